@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from autowb.colorimetry import CONES_FROM_XYZ, XYZ_FROM_SRGB, von_kries
+from autowb.colour.colorimetry import CONES_FROM_XYZ, XYZ_FROM_SRGB, von_kries
 from autowb.estimators.correlation import BINS, STEPS_PER_NAT, TABLES_FILE, Tables, chromaticity_bins
 from autowb.estimators.smoothing import gaussian, smoothed
 from tools.experiments.spectra import OBSERVER, WAVELENGTHS, cie_light, everyday_surfaces, natural_light

@@ -6,7 +6,7 @@ import numpy as np
 import skimage.data
 from PIL import Image, ImageDraw, ImageFont
 
-from autowb.curves import SRGB_CURVE
+from autowb.colour.curves import SRGB_CURVE
 
 SAMPLE_CREDIT = "Photo: Rachel Michetti, CC0, from scikit-image. The cast is simulated."
 _SENSOR_TO_SRGB = np.array([[1.7, -0.6, -0.1], [-0.2, 1.6, -0.4], [0, -0.5, 1.5]])  # a typical camera's

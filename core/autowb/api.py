@@ -5,16 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from .compose import compose
+from .colour.pixels import check_mask, check_pixels
+from .colour.space import Space, chosen_space
+from .colour.temperature import temperature_and_tint
 from .correction import Correction
 from .declaration import Finding, Method
 from .errors import Error
 from .estimators import METHODS
-from .limits import mean_gains
-from .pixels import check_mask, check_pixels
-from .sample import Sample
-from .space import Space, chosen_space
-from .temperature import temperature_and_tint
+from .looking.sample import Sample
+from .shaping.common_options import compose
+from .shaping.limits import mean_gains
 
 DEFAULT_METHOD = "auto"
 

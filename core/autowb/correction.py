@@ -7,12 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from . import stored, strips
-from .curves import LINEAR, SRGB_CURVE
+from . import correction_format
+from .applying import pieces
+from .applying.formula import Formula
+from .colour.curves import LINEAR, SRGB_CURVE
+from .colour.pixels import check_pixels
+from .colour.space import Space, chosen_space
 from .errors import Error
-from .formula import Formula
-from .pixels import check_pixels
-from .space import Space, chosen_space
 
 
 @dataclass(frozen=True)
@@ -67,7 +68,7 @@ class Correction:
         if self.is_identity:
             out[...] = pixels
         else:
-            strips.correct(self.formula, space, pixels, out, threads)
+            pieces.correct(self.formula, space, pixels, out, threads)
         return out
 
     def _space_for(self, space: Space | None, linear: bool | None) -> Space:
@@ -79,19 +80,19 @@ class Correction:
 
     def to_dict(self) -> dict[str, Any]:
         """The stored form; see docs/correction-format.md."""
-        return stored.write(vars(self))
+        return correction_format.write(vars(self))
 
     def to_json(self, indent: int | None = 2) -> str:
         return json.dumps(self.to_dict(), indent=indent)
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> "Correction":
-        return cls(**stored.read(data))
+        return cls(**correction_format.read(data))
 
     @classmethod
     def from_json(cls, text: str | bytes) -> "Correction":
         try:
             data = json.loads(text.lstrip("\ufeff") if isinstance(text, str) else text)
         except (ValueError, TypeError, RecursionError) as error:
-            raise Error(f"the correction is not valid JSON ({error}); {stored.CURE}") from None
+            raise Error(f"the correction is not valid JSON ({error}); {correction_format.CURE}") from None
         return cls.from_dict(data)

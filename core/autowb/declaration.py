@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .curves import Curve
+from .colour.curves import Curve
 from .errors import Error
 from .options import COMMON, Option
 

@@ -9,8 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import autowb
-from autowb.space import chosen_space
-from autowb.transform import Transform
+from autowb.applying.float_path import Transform
+from autowb.colour.space import chosen_space
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=150, database=None)
 settings.load_profile("seeded")

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import autowb
-from autowb.scoring import mean_difference
+from autowb.colour.differences import mean_difference
 
 COMPARE = "python-fu-awb-compare"
 

@@ -3,9 +3,9 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from autowb.curves import SRGB_CURVE
+from autowb.colour.curves import SRGB_CURVE
+from autowb.colour.differences import angular_error
 from autowb.estimators.ycbcr import chroma
-from autowb.scoring import angular_error
 
 from . import camera
 from .page import save_plot, table

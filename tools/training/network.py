@@ -4,8 +4,8 @@ import numpy as np
 import torch
 from torch import Tensor, nn
 
-from autowb.curves import SRGB_CURVE, TONE_TOE
-from autowb.highlights import KNEE, nearness
+from autowb.applying.highlights import KNEE, nearness
+from autowb.colour.curves import SRGB_CURVE, TONE_TOE
 from autowb.learned.features import BLOWN, FEATURE_COUNT
 from autowb.learned.network import CONTRAST_RANGE, SHOULDER_RANGE
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from .. import Error, estimate
 from ..batch import Outcome, Settings
-from ..scoring import summarize
+from ..colour.differences import summarize
 from . import console, method_flags
 from .arguments import UsageError, add_inputs, settings_from
 from .inputs import Source, find_inputs

@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..curves import LINEAR, SRGB_CURVE
+from ..colour.curves import LINEAR, SRGB_CURVE
+from ..colour.pixels import to_planes, to_stored
+from ..colour.space import SRGB, Space
 from ..errors import Error
-from ..pixels import to_planes, to_stored
-from ..space import SRGB, Space
 
 _LARGEST_UINT32 = 2**32 - 1
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from ..colour.pixels import full_scale, to_planes, to_stored
 from ..correction import Correction
-from ..pixels import full_scale, to_planes, to_stored
-from ..sampling import centres
+from ..looking.grid import centres
 from .layout import Layout
 
 _PICK_RADIUS = 2

@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 
 from ..api import estimate_from, methods
-from ..colorimetry import frozen
+from ..applying.formula import Formula
+from ..colour.colorimetry import frozen
+from ..colour.curves import LINEAR, SRGB_CURVE
 from ..correction import Correction
-from ..curves import LINEAR, SRGB_CURVE
-from ..formula import Formula
-from ..nearest import nearest_matrix
-from ..sample import Sample
-from ..sampling import centres
+from ..looking.grid import centres
+from ..looking.sample import Sample
+from ..shaping.matrix_fit import nearest_matrix
 from .layout import Layout, space_of
 from .preview import Preview
 

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ..curves import SRGB_CURVE, Tone
+from ..colour.curves import SRGB_CURVE, Tone
 from ..declaration import Finding, method
 from ..learned import network
 from ..learned.features import BLACK, BLOWN, pixel_features
-from ..learned.look import is_black_and_white, is_flat_graphic, neighbouring_pairs
-from ..sample import Sample
+from ..learned.thumbnail import is_black_and_white, is_flat_graphic, neighbouring_pairs
+from ..looking.sample import Sample
 
 # The share of a cast that is taken out, by its size. A mild one may be the scene's own colour.
 _CAST_SIZES = (0.01, 0.05, 0.45, 0.6)

@@ -3,9 +3,9 @@
 import numpy as np
 
 from ..declaration import Finding, method
-from ..limits import proper_gains
+from ..looking.sample import Sample
 from ..options import number
-from ..sample import Sample
+from ..shaping.limits import proper_gains
 from .ranking import mean_of
 from .white_ratio import RATIO_HIGH, RATIO_LOW, check_ratios
 from .ycbcr import chroma, luma

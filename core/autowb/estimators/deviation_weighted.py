@@ -3,8 +3,8 @@
 import numpy as np
 
 from ..declaration import Finding, method
+from ..looking.sample import Sample
 from ..options import whole
-from ..sample import Sample
 from .blocks import COLUMNS, ROWS, Blocks
 from .ycbcr import luma
 

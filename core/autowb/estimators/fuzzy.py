@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ..curves import SRGB_CURVE
+from ..colour.curves import SRGB_CURVE
 from ..declaration import Finding, method
 from ..errors import Error
-from ..limits import proper_gains
+from ..looking.sample import Sample
 from ..options import number, whole
-from ..sample import Sample
+from ..shaping.limits import proper_gains
 from .blocks import Blocks
 from .white_ratio import RATIO_HIGH, RATIO_LOW, check_ratios
 from .ycbcr import chroma, luma

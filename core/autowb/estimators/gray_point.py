@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ..curves import LINEAR, SRGB_CURVE
+from ..colour.curves import LINEAR, SRGB_CURVE
 from ..declaration import Finding, method
 from ..errors import Error
+from ..looking.sample import Sample
 from ..options import Option
-from ..sample import Sample
 
 
 @method(

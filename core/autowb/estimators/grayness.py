@@ -3,8 +3,8 @@
 import numpy as np
 
 from ..declaration import Finding, method
+from ..looking.sample import Sample
 from ..options import number
-from ..sample import Sample
 from .ranking import highest, mean_of
 from .smoothing import smoothed
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from ..declaration import Finding, method
+from ..looking.sample import Sample
 from ..options import number, whole
-from ..sample import Sample
 from .smoothing import gaussian, smoothed
 
 _POWER = number("power", "Power", "1 is the plain mean; higher favours the largest values.", 6, 1, 50)

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..adaptation import opponent_matrix, opponent_responses
+from ..colour.adaptation import opponent_matrix, opponent_responses
 from ..declaration import Finding, method
+from ..looking.sample import Sample
 from ..options import choice, number
-from ..sample import Sample
 from .correlation import likeliest_light
 from .ranking import highest, mean_of
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from ..declaration import Finding, method
-from ..limits import proper_gains
-from ..sample import Sample
+from ..looking.sample import Sample
+from ..shaping.limits import proper_gains
 from .ranking import percentile_of
 from .retinex import PERCENTILE
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from ..declaration import Finding, method
+from ..looking.sample import Sample
 from ..options import choice, number
-from ..sample import Sample
 from .ranking import highest, mean_of, percentile_of
 from .ycbcr import luma
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from ..declaration import Finding, method
+from ..looking.sample import Sample
 from ..options import number
-from ..sample import Sample
 from .ranking import percentile_of
 
 _NO_RANGE = 1e-4  # of the brightest channel

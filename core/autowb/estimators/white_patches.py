@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..curves import SRGB_CURVE
+from ..colour.curves import SRGB_CURVE
 from ..declaration import Finding, method
+from ..looking.sample import Sample
 from ..options import number
-from ..sample import Sample
 from .blocks import COLUMNS, ROWS, Blocks
 from .ranking import highest, mean_of, percentile_of
 from .ycbcr import chroma, luma

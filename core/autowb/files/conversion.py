@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..curves import SRGB_CURVE
+from ..colour.curves import SRGB_CURVE
+from ..colour.pixels import full_scale, to_stored
 from ..errors import Error
-from ..pixels import full_scale, to_stored
 from . import exif
 from .formats import Format
 from .picture import Picture, Pixels

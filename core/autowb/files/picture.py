@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import SRGB, Space
-from ..pixels import full_scale
+from ..colour.pixels import full_scale
 
 Pixels = NDArray[Any]
 

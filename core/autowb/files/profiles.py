@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import imagecodecs
 import numpy as np
 
-from ..curves import SRGB_CURVE
+from ..colour.curves import SRGB_CURVE
 from ..errors import Error
 from .picture import Picture
 from .refusals import HDR

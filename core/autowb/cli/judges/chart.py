@@ -7,10 +7,10 @@ import numpy as np
 from PIL import Image, ImageDraw
 
 from ... import Correction, Error
+from ...colour.differences import angular_error
+from ...colour.pixels import full_scale
 from ...files import Picture
 from ...files.picture import Pixels
-from ...pixels import full_scale
-from ...scoring import angular_error
 from ..arguments import UsageError
 from ..matching import ByName
 from ..tables import read_table

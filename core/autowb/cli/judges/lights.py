@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from ... import Correction, Error
+from ...colour.differences import angular_error
 from ...files import Picture
-from ...scoring import angular_error
 from ..matching import ByName
 from ..tables import read_table
 from .trial import Trial

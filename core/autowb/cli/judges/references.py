@@ -7,8 +7,8 @@ import numpy as np
 
 from ... import Correction, Error
 from ...batch import Settings
+from ...colour.differences import mean_difference
 from ...files import Picture
-from ...scoring import mean_difference
 from ..inputs import find_inputs
 from ..matching import ByName
 from .trial import Trial

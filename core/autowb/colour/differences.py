@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .errors import Error
+from ..errors import Error
 
 __all__ = ["Summary", "angular_error", "ciede2000", "lab_from_linear_srgb", "mean_difference", "summarize"]
 

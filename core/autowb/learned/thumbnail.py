@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..colorimetry import mix
-from ..curves import SRGB_CURVE
-from ..sample import Sample, grown
-from ..sampling import centres, grid_shape
+from ..colour.colorimetry import mix
+from ..colour.curves import SRGB_CURVE
+from ..looking.grid import centres, grid_shape
+from ..looking.sample import Sample, grown
 from .features import BLOWN
 
 _CELLS = 64 * 64

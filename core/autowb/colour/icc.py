@@ -7,9 +7,9 @@ import struct
 
 import numpy as np
 
+from ..errors import Error
 from .colorimetry import frozen
 from .curves import LINEAR, SRGB_CURVE, Curve, Power, Table
-from .errors import Error
 
 _STEPS = np.linspace(0, 1, 1024)
 _PARAMETER_COUNTS = (1, 3, 4, 5, 7)

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from .colorimetry import IDENTITY, frozen, is_diagonal
-from .curves import SRGB_CURVE, Curve
-from .formula import Formula
-from .sample import Sample
-from .transform import Transform
+from ..applying.float_path import Transform
+from ..applying.formula import Formula
+from ..colour.colorimetry import IDENTITY, frozen, is_diagonal
+from ..colour.curves import SRGB_CURVE, Curve
+from ..looking.sample import Sample
 
 ANY_GAIN = 1e4  # stands in for the infinite gain that an empty channel asks for
 _LARGEST_BRIGHTENING = 256

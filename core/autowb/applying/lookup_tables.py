@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .colorimetry import mix
-from .curves import LINEAR
+from ..colour.colorimetry import mix
+from ..colour.curves import LINEAR
+from ..colour.pixels import full_scale, to_stored
+from .float_path import Transform
 from .highlights import WholeNumberProtection, protect
-from .pixels import full_scale, to_stored
-from .transform import Transform
 
 Kernel = Callable[[np.ndarray, np.ndarray], None]
 

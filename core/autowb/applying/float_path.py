@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from ..colour.colorimetry import is_diagonal, mix
+from ..colour.curves import LINEAR, SRGB_CURVE
+from ..colour.pixels import to_planes, to_stored
+from ..colour.space import Space, same_primaries
 from . import highlights
-from .colorimetry import is_diagonal, mix
-from .curves import LINEAR, SRGB_CURVE
 from .formula import Formula
-from .pixels import to_planes, to_stored
-from .space import Space, same_primaries
 
 
 class Transform:

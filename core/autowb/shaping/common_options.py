@@ -6,17 +6,17 @@ from typing import Any
 
 import numpy as np
 
+from ..applying.float_path import Transform
+from ..applying.formula import Formula
+from ..applying.highlights import KNEE
+from ..colour.adaptation import adaptation_matrix
+from ..colour.colorimetry import IDENTITY, frozen
+from ..colour.curves import LINEAR
+from ..colour.space import Space
+from ..colour.temperature import shifted_white
+from ..declaration import Finding
+from ..looking.sample import BLOWN, Sample
 from . import limits
-from .adaptation import adaptation_matrix
-from .colorimetry import IDENTITY, frozen
-from .curves import LINEAR
-from .declaration import Finding
-from .formula import Formula
-from .highlights import KNEE
-from .sample import BLOWN, Sample
-from .space import Space
-from .temperature import shifted_white
-from .transform import Transform
 
 MID_GRAY = 0.18
 _BRIGHTNESS_PIXELS = 8192

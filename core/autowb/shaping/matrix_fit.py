@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from .formula import Formula
-from .sample import Sample
-from .transform import Transform
+from ..applying.float_path import Transform
+from ..applying.formula import Formula
+from ..looking.sample import Sample
 
 _PIXELS = 8192
 

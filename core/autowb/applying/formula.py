@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .colorimetry import IDENTITY, Matrix, mix
-from .curves import LINEAR, Curve
+from ..colour.colorimetry import IDENTITY, Matrix, mix
+from ..colour.curves import LINEAR, Curve
 
 
 @dataclass(frozen=True)

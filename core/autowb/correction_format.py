@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from .colorimetry import Matrix, frozen
-from .curves import LINEAR, SRGB_CURVE, Curve, Power, Table, Tone
+from .applying.formula import Formula
+from .colour.colorimetry import Matrix, frozen
+from .colour.curves import LINEAR, SRGB_CURVE, Curve, Power, Table, Tone
+from .colour.space import Space
 from .errors import Error
-from .formula import Formula
-from .space import Space
 
 FORMAT, VERSION = "autowb-correction", 1
 CURE = "estimate it again from the photo"

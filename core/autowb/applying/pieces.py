@@ -7,10 +7,10 @@ from functools import lru_cache
 
 import numpy as np
 
+from ..colour.space import Space
+from .float_path import Transform
 from .formula import Formula
-from .space import Space
-from .tables import GROUP, Kernel, kernel_for
-from .transform import Transform
+from .lookup_tables import GROUP, Kernel, kernel_for
 
 _PIECE_PIXELS = 1 << 17
 _MOST_THREADS = 8  # beyond this, memory and the interpreter's lock set the pace

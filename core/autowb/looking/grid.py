@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .errors import Error
+from ..errors import Error
 
 SAMPLE_PIXELS = 100_000
 _FEW_VISIBLE = 2000

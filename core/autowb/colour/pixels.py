@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from .errors import Error
+from ..errors import Error
 
 
 def check_pixels(pixels: Any) -> np.ndarray:

@@ -9,11 +9,11 @@ from functools import cached_property
 
 import numpy as np
 
-from .curves import LINEAR, SRGB_CURVE, Curve
-from .errors import Error
-from .pixels import to_planes
-from .sampling import take_grid
-from .space import Space
+from ..colour.curves import LINEAR, SRGB_CURVE, Curve
+from ..colour.pixels import to_planes
+from ..colour.space import Space
+from ..errors import Error
+from .grid import take_grid
 
 # In linear light: sRGB codes 254, 240 and 2, each with half a code to spare.
 BLOWN, _NEAR_WHITE, _BLACK = 0.9866, 0.867, 0.00076

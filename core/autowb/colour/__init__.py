@@ -1,0 +1,1 @@
+"""What any imaging library has: pixel arrays, curves, spaces, profiles, temperature and differences."""
