@@ -11,9 +11,9 @@ def main() -> None:
     if "-run" in sys.argv:
         engine.start_early()  # NumPy then loads while GIMP's own modules do
 
-    from awb_gimp import plug_in
+    from awb_gimp.procedures import registration
 
-    plug_in.main()
+    registration.main()
 
 
 try:

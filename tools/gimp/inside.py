@@ -77,7 +77,7 @@ def preview_seconds(layer: Gimp.Layer, strengths: list[float]) -> list[float]:
     """Times the requests that the dialog makes for each new strength, at its largest preview."""
     sys.path.append(os.path.join(Gimp.directory(), "plug-ins", "auto-white-balance"))
     from awb_gimp.engine import Engine
-    from awb_gimp.subject import Subject
+    from awb_gimp.layers.source import Subject
 
     with Engine() as engine:
         subject = Subject(layer, "ignore")

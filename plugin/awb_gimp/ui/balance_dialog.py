@@ -3,12 +3,12 @@
 from typing import Any
 
 from .. import arguments, catalog
-from ..balance import curves_notice
-from ..compare import needs_gray
 from ..engine import Engine
+from ..layers.balance import curves_notice
+from ..layers.compare import needs_gray
+from ..layers.source import Subject, check_unlocked
 from ..libraries import Gimp, GLib
 from ..problem import EngineLost, Problem
-from ..subject import Subject, check_unlocked
 from . import toolkit
 from .controls import choice_widget
 from .gallery import THUMBNAIL, Gallery

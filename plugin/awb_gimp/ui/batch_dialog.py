@@ -1,6 +1,6 @@
 """Chooses the folders and the method for a batch."""
 
-from ..batch import DEFAULT_FOLDER
+from ..folders.batch import DEFAULT_FOLDER
 from ..libraries import Gimp, Gio
 from . import toolkit
 from .controls import bind

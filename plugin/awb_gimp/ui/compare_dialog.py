@@ -1,9 +1,9 @@
 """Chooses the methods to compare, and says how much memory their layers need."""
 
 from .. import arguments, catalog
-from ..compare import memory_needed, memory_warning, needs_gray
+from ..layers.compare import memory_needed, memory_warning, needs_gray
+from ..layers.source import Subject
 from ..libraries import Gimp, GLib
-from ..subject import Subject
 from . import toolkit
 from .controls import bind, choice_widget
 from .toolkit import Gtk, column, labelled, paragraph, row

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from .libraries import Gimp
-from .subject import Subject, unlock
+from ..libraries import Gimp
+from .source import Subject, unlock
 
 _MIXER_LIMIT = 2  # GEGL's channel mixer drops larger gains with only a warning
 

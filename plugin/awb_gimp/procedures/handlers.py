@@ -5,11 +5,11 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
-from . import catalog, engine
-from .balance import balance
-from .compare import chosen_methods, compare, memory_warning
-from .libraries import Gimp, GLib, GObject
-from .problem import Problem
+from .. import catalog, engine
+from ..layers.balance import balance
+from ..layers.compare import chosen_methods, compare, memory_warning
+from ..libraries import Gimp, GLib, GObject
+from ..problem import Problem
 
 
 class Cancelled(Exception):
@@ -50,7 +50,7 @@ def run_balance(
     _check_layers(image, layers)
     with engine.start() as running:
         if mode == Gimp.RunMode.INTERACTIVE:
-            from .ui import balance_dialog
+            from ..ui import balance_dialog
 
             if not balance_dialog.ask(procedure, config, running, layers, own_method):
                 raise Cancelled
@@ -71,7 +71,7 @@ def run_compare(
 ) -> None:
     _check_layers(image, layers)
     if mode == Gimp.RunMode.INTERACTIVE:
-        from .ui import compare_dialog
+        from ..ui import compare_dialog
 
         if not compare_dialog.ask(procedure, config, layers):
             raise Cancelled
@@ -86,10 +86,10 @@ def run_compare(
 
 @_with_status
 def run_batch(procedure: Gimp.Procedure, config: Gimp.ProcedureConfig, _data: None) -> list[Any]:
-    from .batch import Batch
+    from ..folders.batch import Batch
 
     if config.get_property("run-mode") == Gimp.RunMode.INTERACTIVE:
-        from .ui import batch_dialog
+        from ..ui import batch_dialog
 
         if not batch_dialog.ask(procedure, config):
             raise Cancelled

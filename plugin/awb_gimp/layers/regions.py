@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from .libraries import Gegl, Gimp
+from ..libraries import Gegl, Gimp
 
 
 class Region(NamedTuple):

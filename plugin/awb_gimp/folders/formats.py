@@ -3,9 +3,9 @@
 from pathlib import Path
 from typing import Any
 
+from ..libraries import Gimp, Gio
+from ..problem import Problem
 from . import headers
-from .libraries import Gimp, Gio
-from .problem import Problem
 
 _EXPORTERS = {
     ".jpg": "jpeg",

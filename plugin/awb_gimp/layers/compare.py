@@ -3,13 +3,14 @@
 import contextlib
 import os
 
-from . import catalog, edits
-from .catalog import Method
-from .engine import Engine
-from .libraries import Gegl, Gimp, GLib
+from .. import catalog
+from ..catalog import Method
+from ..engine import Engine
+from ..libraries import Gegl, Gimp, GLib
+from ..problem import Problem
+from . import edits
 from .painting import paint
-from .problem import Problem
-from .subject import Subject
+from .source import Subject
 
 GROUP_NAME = "White balance compared"
 

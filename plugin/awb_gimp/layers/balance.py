@@ -2,12 +2,13 @@
 
 from typing import Any
 
-from . import arguments, edits
-from .catalog import Method
-from .engine import Engine
-from .libraries import Gimp
+from .. import arguments
+from ..catalog import Method
+from ..engine import Engine
+from ..libraries import Gimp
+from . import edits
 from .painting import paint
-from .subject import Subject, check_unlocked
+from .source import Subject, check_unlocked
 
 SLOT = "balance"
 

@@ -2,8 +2,9 @@
 
 import sys
 
-from . import arguments, catalog, runs
-from .libraries import Gegl, Gimp
+from .. import arguments, catalog
+from ..libraries import Gegl, Gimp
+from . import handlers
 
 MAIN, COMPARE, BATCH = "python-fu-auto-white-balance", "python-fu-awb-compare", "python-fu-awb-batch"
 METHOD_PREFIX = "python-fu-awb-"
@@ -25,7 +26,7 @@ class AutoWhiteBalance(Gimp.PlugIn):
         return procedure
 
     def _main(self, name: str) -> Gimp.Procedure:
-        procedure = self._on_layers(name, runs.run_balance, None)
+        procedure = self._on_layers(name, handlers.run_balance, None)
         _list(
             procedure, "_Auto White Balance…", "Remove a colour cast, with a preview and a choice of methods"
         )
@@ -37,7 +38,7 @@ class AutoWhiteBalance(Gimp.PlugIn):
 
     def _one_method(self, name: str) -> Gimp.Procedure:
         method = catalog.methods()[name.removeprefix(METHOD_PREFIX)]
-        procedure = self._on_layers(name, runs.run_balance, method.id)
+        procedure = self._on_layers(name, handlers.run_balance, method.id)
         _list(procedure, f"{method.label}…", method.help, section="/[Methods]")
         merged = catalog.merged_options()
         arguments.add_output(procedure)
@@ -52,7 +53,7 @@ class AutoWhiteBalance(Gimp.PlugIn):
         return procedure
 
     def _compare(self, name: str) -> Gimp.Procedure:
-        procedure = self._on_layers(name, runs.run_compare, None)
+        procedure = self._on_layers(name, handlers.run_compare, None)
         _list(procedure, "_Compare on Layers…", "Put each chosen white balance method's result on a layer")
         procedure.add_string_argument(
             "methods", "Methods", "Ids with commas; empty for all.", "", arguments.FLAGS
@@ -61,7 +62,7 @@ class AutoWhiteBalance(Gimp.PlugIn):
         return procedure
 
     def _batch(self, name: str) -> Gimp.Procedure:
-        procedure = Gimp.Procedure.new(self, name, Gimp.PDBProcType.PLUGIN, runs.run_batch, None)
+        procedure = Gimp.Procedure.new(self, name, Gimp.PDBProcType.PLUGIN, handlers.run_batch, None)
         procedure.set_sensitivity_mask(Gimp.ProcedureSensitivityMask.ALWAYS)
         _list(procedure, "_Folder Batch…", "White-balance every picture in a folder")
         flags, modes = arguments.FLAGS, Gimp.RunMode

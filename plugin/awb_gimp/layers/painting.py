@@ -3,10 +3,10 @@
 from collections import deque
 from collections.abc import Callable
 
-from .engine import Engine
-from .libraries import Gegl, Gimp
+from ..engine import Engine
+from ..libraries import Gegl, Gimp
 from .regions import Region, read, read_selection
-from .subject import Subject
+from .source import Subject
 
 _BLOCK_BYTES = 2 << 20
 _AHEAD = 3  # requests on their way; this bounds the memory of both processes

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from .engine import Engine
-from .libraries import Babl, Gimp
-from .problem import EngineLost, Problem
+from ..engine import Engine
+from ..libraries import Babl, Gimp
+from ..problem import EngineLost, Problem
 from .regions import Region, read, read_selection
 
 _DTYPES = {

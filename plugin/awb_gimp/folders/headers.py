@@ -4,7 +4,7 @@ import mmap
 import struct
 from pathlib import Path
 
-from .problem import Problem
+from ..problem import Problem
 
 LAYERED = (".xcf", ".psd", ".ora")
 _FLAT = ".jpg .jpeg .png .tif .tiff .webp .heic .heif .avif .jxl .jp2 .bmp .tga .gif .ppm .pnm .exr .hdr"

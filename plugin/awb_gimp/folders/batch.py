@@ -6,13 +6,15 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from . import arguments, catalog, edits, formats, headers
-from .engine import Engine
-from .libraries import Babl, Gimp, GLib
-from .painting import paint
-from .problem import EngineLost, Problem
+from .. import arguments, catalog
+from ..engine import Engine
+from ..layers import edits
+from ..layers.painting import paint
+from ..layers.source import Subject
+from ..libraries import Babl, Gimp, GLib
+from ..problem import EngineLost, Problem
+from . import formats, headers
 from .safe_writing import publish
-from .subject import Subject
 
 DEFAULT_FOLDER = "balanced"
 _SLOT = "batch"

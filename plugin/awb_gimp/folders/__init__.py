@@ -1,0 +1,1 @@
+"""The folder batch: loading, exporting and safe writing."""

@@ -1,0 +1,1 @@
+"""Work on an open image: reading layers, painting results, filters and undo."""

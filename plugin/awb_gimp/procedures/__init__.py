@@ -1,0 +1,1 @@
+"""What GIMP calls: each procedure's registration, and the function that runs it."""
