@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 import autowb
 from autowb.colour.temperature import temperature_and_tint
 from autowb.estimators.correlation import load_tables
-from tests.methods.pictures import LUMINANCE, WARM, degrees, noise, photo
+from tests.core.pictures import LUMINANCE, WARM, degrees, noise, photo
 from tools import correlation_tables
 from tools.experiments.spectra import colour
 

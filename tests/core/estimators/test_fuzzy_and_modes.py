@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 
 import autowb
 from autowb.estimators.fuzzy import has_white_ratio, is_like_a_neighbour, is_well_exposed
-from tests.methods.pictures import LUMA, WARM, decode, degrees, gains, photo, picture
+from tests.core.pictures import LUMA, WARM, decode, degrees, gains, photo, picture
 
 
 def test_exposure_membership():

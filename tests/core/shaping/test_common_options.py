@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import autowb
-from tests.methods.pictures import (
+from tests.core.pictures import (
     LUMINANCE,
     METHODS,
     PUBLISHED,

@@ -5,7 +5,7 @@ import subprocess
 import sys
 
 import autowb
-from tests.methods.pictures import METHODS, PUBLISHED, WARM, balance, photo
+from tests.core.pictures import METHODS, PUBLISHED, WARM, balance, photo
 from tools import reference
 
 

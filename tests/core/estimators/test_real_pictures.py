@@ -10,7 +10,7 @@ from PIL import Image
 from scipy import ndimage
 
 import autowb
-from tests.methods.pictures import (
+from tests.core.pictures import (
     METHODS,
     WARM,
     balance,

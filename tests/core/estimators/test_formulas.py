@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 from scipy import ndimage
 
 import autowb
-from tests.methods.pictures import (
+from tests.core.pictures import (
     LUMA,
     LUMINANCE,
     WARM,

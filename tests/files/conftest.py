@@ -1,0 +1,1 @@
+from tests.cli.conftest import autowb, balance, refused  # noqa: F401
