@@ -1,4 +1,7 @@
-"""Where GIMP 3 runs: on this system if it has one, else in a Debian 13 root folder built for it."""
+"""Where GIMP 3 runs: on this system if it has one, else in a Debian root folder built for it.
+
+AUTOWB_GIMP=3.0 or 3.2 asks for that version.
+"""
 
 import os
 import platform
@@ -18,6 +21,7 @@ _PACKAGES = (
     "xvfb xauth xdotool openbox fonts-dejavu-core adwaita-icon-theme"
 )
 _ENGINE_ENVIRONMENT = "opt/engine"
+_SUITES = {"3.0": "trixie", "3.2": "forky"}  # the Debian release that has each GIMP
 _READY = "autowb-ready-1"
 
 
@@ -53,39 +57,54 @@ class System:
         return ["unshare", "--mount", "env", "PATH=/usr/sbin:/usr/bin:/sbin:/bin", "sh", "-c", script]
 
 
-def find_system() -> System:
-    if _has_gimp_3():
+def find_system(version: str | None = None) -> System:
+    version = version or os.environ.get("AUTOWB_GIMP")
+    if version and version not in _SUITES:
+        raise NoGimp(f"there is no test GIMP {version}; set AUTOWB_GIMP to {' or '.join(_SUITES)}")
+    installed = _installed_version()
+    if installed and version in (None, "", installed):
         return System(None)
+    version = version or "3.0"
     cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
-    root = cache / "autowb" / "gimp-root"
+    root = cache / "autowb" / f"gimp-{version}"
     if sys.platform != "linux" or os.geteuid() != 0 or not shutil.which("apt-get"):
         raise NoGimp("GIMP 3 is not on the PATH, and building a test GIMP needs root on Debian or Ubuntu")
     try:
         _run("unshare", "--mount", "true")
         if not (root / _READY).exists():
-            _build(root)
+            _build(root, version)
     except (OSError, subprocess.CalledProcessError) as error:
         detail = (getattr(error, "output", None) or str(error)).strip().splitlines()[-1]
         raise NoGimp(f"the test GIMP could not be built ({detail})") from error
     return System(root)
 
 
-def _has_gimp_3() -> bool:
+def _installed_version() -> str | None:
     try:
-        return bool(re.search(r"\b3\.\d+\.\d+", _run("gimp-console", "--version")))
+        found = re.search(r"\b(3\.\d+)\.\d+", _run("gimp-console", "--version"))
     except (OSError, subprocess.CalledProcessError):
-        return False
+        return None
+    return found[1] if found else None
 
 
-def _build(root: Path) -> None:
-    print(f"Building a test GIMP 3 in {root} (about 1 GB; only once)…", file=sys.stderr, flush=True)
+def _hosts_apt_options() -> list[str]:
+    """mmdebstrap does not inherit whether the host accepts a mirror's index that is past its date."""
+    answer = _run("apt-config", "shell", "value", "Acquire::Check-Valid-Until").strip()
+    values = shlex.split(answer.removeprefix("value="))
+    return [f'--aptopt=Acquire::Check-Valid-Until "{value}"' for value in values]
+
+
+def _build(root: Path, version: str) -> None:
+    print(f"Building a test GIMP {version} in {root} (about 1 GB; only once)…", file=sys.stderr, flush=True)
     if not shutil.which("mmdebstrap"):
         _run("apt-get", "update")
         _run("apt-get", "install", "-y", "mmdebstrap", "debian-archive-keyring")
     if root.exists():
         _run("rm", "-rf", "--one-file-system", root)  # an interrupted build
     root.parent.mkdir(parents=True, exist_ok=True)
-    _run("mmdebstrap", "--variant=apt", f"--include={_PACKAGES}", "trixie", root)
+    _run(
+        "mmdebstrap", "--variant=apt", f"--include={_PACKAGES}", *_hosts_apt_options(), _SUITES[version], root
+    )
     _run("chroot", root, "/usr/bin/localedef", "-i", "de_DE", "-f", "UTF-8", "de_DE.UTF-8")
     _run("chroot", root, "/usr/bin/python3", "-m", "venv", "--without-pip", f"/{_ENGINE_ENVIRONMENT}")
     packages = next((root / _ENGINE_ENVIRONMENT).glob("lib/python3.*/site-packages"))
