@@ -13,6 +13,7 @@ lint: .venv/dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	PYTHONPATH=core:plugin $(BIN)/lint-imports --no-cache
 
 bench: .venv/dev
 	$(BIN)/python -m tools.bench

@@ -15,7 +15,7 @@ from .options import COMMON, Option
 class Finding:
     """A method's answer, in the sample's domain: `gains`, a `matrix` or `levels`. None: no change.
 
-    The options that every method takes are applied afterwards, by `compose`.
+    The options that every method takes are applied afterwards, in `shaping/`.
     """
 
     gains: np.ndarray | None = None

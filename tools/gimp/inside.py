@@ -77,12 +77,12 @@ def preview_seconds(layer: Gimp.Layer, strengths: list[float]) -> list[float]:
     """Times the requests that the dialog makes for each new strength, at its largest preview."""
     sys.path.append(os.path.join(Gimp.directory(), "plug-ins", "auto-white-balance"))
     from awb_gimp.engine import Engine
-    from awb_gimp.layers.source import Subject
+    from awb_gimp.layers.source import SourceLayer
 
     with Engine() as engine:
-        subject = Subject(layer, "ignore")
-        subject.measure(engine)
-        subject.keep_previews(engine, {"large": (840, 560)}, with_filters=False)
+        source = SourceLayer(layer, "ignore")
+        source.measure(engine)
+        source.keep_previews(engine, {"large": (840, 560)}, with_filters=False)
 
         def refresh(strength: float) -> None:
             engine.ask("estimate", slot="preview", method="auto", options={"strength": strength})

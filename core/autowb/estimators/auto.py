@@ -6,7 +6,8 @@ from ..colour.curves import SRGB_CURVE, Tone
 from ..declaration import Finding, method
 from ..learned import network
 from ..learned.features import BLACK, BLOWN, pixel_features
-from ..learned.thumbnail import is_black_and_white, is_flat_graphic, neighbouring_pairs
+from ..learned.thumbnail import neighbouring_pairs
+from ..looking.non_photos import is_black_and_white, is_flat_graphic
 from ..looking.sample import Sample
 
 # The share of a cast that is taken out, by its size. A mild one may be the scene's own colour.

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from ..colour.gains import proper_gains
 from ..declaration import Finding, method
 from ..looking.sample import Sample
 from ..options import number
-from ..shaping.limits import proper_gains
 from .ranking import mean_of
 from .white_ratio import RATIO_HIGH, RATIO_LOW, check_ratios
 from .ycbcr import chroma, luma

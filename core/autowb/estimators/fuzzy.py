@@ -3,11 +3,11 @@
 import numpy as np
 
 from ..colour.curves import SRGB_CURVE
+from ..colour.gains import proper_gains
 from ..declaration import Finding, method
 from ..errors import Error
 from ..looking.sample import Sample
 from ..options import number, whole
-from ..shaping.limits import proper_gains
 from .blocks import Blocks
 from .white_ratio import RATIO_HIGH, RATIO_LOW, check_ratios
 from .ycbcr import chroma, luma

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from ..colour.gains import proper_gains
 from ..declaration import Finding, method
 from ..looking.sample import Sample
-from ..shaping.limits import proper_gains
 from .ranking import percentile_of
 from .retinex import PERCENTILE
 

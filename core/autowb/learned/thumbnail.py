@@ -1,15 +1,14 @@
-"""How `auto` looks at a sample: the pixels for the network, and signs that it is no colour photo."""
+"""The thumbnail that the network sees of a sample."""
 
 import numpy as np
 
 from ..colour.colorimetry import mix
 from ..colour.curves import SRGB_CURVE
-from ..looking.grid import centres, grid_shape
+from ..looking.grid import grid_shape
 from ..looking.sample import Sample, grown
 from .features import BLOWN
 
 _CELLS = 64 * 64
-_RULE_PIXELS = 8192
 
 
 def neighbouring_pairs(sample: Sample) -> tuple[np.ndarray, np.ndarray]:
@@ -43,39 +42,3 @@ def _thumbnail(sample: Sample) -> tuple[np.ndarray, np.ndarray]:
     counts = summed(sound)
     means = np.where(counts > 0, summed(roots * sound) / np.maximum(counts, 1), 1)
     return SRGB_CURVE.encode(np.square(means)), summed(sample.visible) > 0
-
-
-def is_black_and_white(sample: Sample) -> bool:
-    """True for a black-and-white picture, allowing for the rounding of a JPEG."""
-    codes = 255 * SRGB_CURVE.encode(_some_pixels(sample) / sample.white)
-    return bool(np.mean(np.ptp(codes, axis=0) > 2.5) < 0.005)
-
-
-def is_flat_graphic(sample: Sample) -> bool:
-    """True for screenshots and drawings: a few exact colours cover most of the picture.
-
-    A photo of a plain wall has few colours too, but noise and shading put others right beside them.
-    Blown white and black do not count.
-    """
-    codes = np.rint(255 * SRGB_CURVE.encode(_some_pixels(sample))).clip(0, 1023)
-    colours, counts = np.unique(np.array([1 << 20, 1 << 10, 1]) @ codes.astype(int), return_counts=True)
-    channels = colours >> np.array([[20], [10], [0]]) & 1023
-    counts *= (channels.min(axis=0) < 254) & (channels.max(axis=0) > 8)
-    commonest = np.argsort(counts, kind="stable")[-8:]
-    beside = np.abs(channels[:, commonest, None] - channels[:, None]).max(axis=0) <= 2
-    exact = counts[commonest] >= 0.7 * (beside @ counts)
-    return bool(counts[commonest] @ exact >= 0.5 * counts.sum())
-
-
-def _spread(visible: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
-    """Rows and columns of about `count` visible cells."""
-    height, width = visible.shape
-    shape = grid_shape(height, width, round(count * visible.size / np.count_nonzero(visible)))
-    rows, columns = np.meshgrid(centres(height, shape[0]), centres(width, shape[1]), indexing="ij")
-    seen = visible[rows, columns]
-    return (rows[seen], columns[seen]) if seen.any() else (np.nonzero(visible)[0], np.nonzero(visible)[1])
-
-
-def _some_pixels(sample: Sample) -> np.ndarray:
-    rows, columns = _spread(sample.visible, _RULE_PIXELS)
-    return sample.linear_grid[:, rows, columns]

@@ -12,6 +12,7 @@ from ..applying.highlights import KNEE
 from ..colour.adaptation import adaptation_matrix
 from ..colour.colorimetry import IDENTITY, frozen
 from ..colour.curves import LINEAR
+from ..colour.gains import ANY_GAIN, proper_gains
 from ..colour.space import Space
 from ..colour.temperature import shifted_white
 from ..declaration import Finding
@@ -26,7 +27,7 @@ def compose(finding: Finding, sample: Sample, settings: Mapping[str, Any]) -> tu
     """The formula, and the light that was found."""
     formula = _as_found(finding, sample)
     light = _light(formula, sample) if finding.light is None else finding.light
-    light = limits.bounded_light(light, limits.ANY_GAIN)
+    light = limits.bounded_light(light, ANY_GAIN)
     if settings["adaptation"] != "rgb" and not formula.is_identity:
         formula = _adapted(formula, light, sample, settings["adaptation"], settings["max_gain"])
     formula = limits.bounded(formula, sample, settings["max_gain"])
@@ -51,7 +52,7 @@ def _as_found(finding: Finding, sample: Sample) -> Formula:
     if finding.levels is not None:
         return replace(formula, levels=frozen(finding.levels))
     if finding.gains is not None:
-        return replace(formula, matrix=frozen(np.diag(limits.proper_gains(finding.gains))))
+        return replace(formula, matrix=frozen(np.diag(proper_gains(finding.gains))))
     return formula if finding.matrix is None else replace(formula, matrix=frozen(finding.matrix))
 
 

@@ -8,16 +8,11 @@ from ..applying.float_path import Transform
 from ..applying.formula import Formula
 from ..colour.colorimetry import IDENTITY, frozen, is_diagonal
 from ..colour.curves import SRGB_CURVE, Curve
+from ..colour.gains import ANY_GAIN
 from ..looking.sample import Sample
 
-ANY_GAIN = 1e4  # stands in for the infinite gain that an empty channel asks for
 _LARGEST_BRIGHTENING = 256
 _NO_LEVELS = np.array([0.0, 1.0, 0.0])
-
-
-def proper_gains(gains: np.ndarray) -> np.ndarray:
-    """Finite and positive, whatever a division by an empty channel made of them."""
-    return np.nan_to_num(np.asarray(gains, float), nan=1.0).clip(1 / ANY_GAIN, ANY_GAIN)
 
 
 def bounded_light(light: np.ndarray, max_gain: float) -> np.ndarray:

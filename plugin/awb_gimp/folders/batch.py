@@ -10,7 +10,7 @@ from .. import arguments, catalog
 from ..engine import Engine
 from ..layers import edits
 from ..layers.painting import paint
-from ..layers.source import Subject
+from ..layers.source import SourceLayer
 from ..libraries import Babl, Gimp, GLib
 from ..problem import EngineLost, Problem
 from . import formats, headers
@@ -122,7 +122,7 @@ class Batch:
                     view.convert_rgb()
                 view.insert_layer(Gimp.Layer.new_from_visible(view, view, "visible"), None, 0)
             layer = view.get_layers()[0]
-            Subject(layer, "ignore").measure(self.engine)
+            SourceLayer(layer, "ignore").measure(self.engine)
             options = arguments.options_of(self.config, self.method, layer)
             found, _ = self.engine.ask("estimate", slot=_SLOT, method=self.method.id, options=options)
             self._changes = not found["is_identity"]
@@ -142,10 +142,10 @@ class Batch:
             return True
         with edits.selection_set_aside(image, needed=True):
             for layer in _pixel_layers(image.get_layers()):
-                subject = Subject(layer, "ignore")
-                subject.describe(self.engine)
-                paint(self.engine, subject, {_SLOT: layer.get_buffer}, progress=lambda _: None)
-                layer.update(*subject.whole)
+                source = SourceLayer(layer, "ignore")
+                source.describe(self.engine)
+                paint(self.engine, source, {_SLOT: layer.get_buffer}, progress=lambda _: None)
+                layer.update(*source.whole)
         return True
 
     def _correct_palette(self, image: Gimp.Image) -> None:

@@ -8,7 +8,7 @@ from ..engine import Engine
 from ..libraries import Gimp
 from . import edits
 from .painting import paint
-from .source import Subject, check_unlocked
+from .source import SourceLayer, check_unlocked
 
 SLOT = "balance"
 
@@ -22,23 +22,23 @@ def balance(
 ) -> list[str]:
     """Returns what the user should be told."""
     output = config.get_property("output")
-    subjects = [Subject(layer, config.get_property("selection")) for layer in layers]
+    sources = [SourceLayer(layer, config.get_property("selection")) for layer in layers]
     if output != "new-layer":
         for layer in layers:
             check_unlocked(layer)
     Gimp.progress_init(f"White balance: {method.label}")
-    shadows: list[Subject] = []
+    shadows: list[SourceLayer] = []
     copies: list[tuple[Gimp.Layer, Gimp.Layer]] = []
     filters: list[tuple[Gimp.Layer, Any]] = []
     try:
-        for index, subject in enumerate(subjects):
-            layer = subject.layer
+        for index, source in enumerate(sources):
+            layer = source.layer
 
             def progress(share: float, done: int = index) -> None:
-                Gimp.progress_update((done + share) / len(subjects))
+                Gimp.progress_update((done + share) / len(sources))
 
             options = arguments.options_of(config, method, layer)
-            subject.measure(engine, with_filters=output == "filter")
+            source.measure(engine, with_filters=output == "filter")
             found, _ = engine.ask(
                 "estimate", slot=SLOT, method=method.id, options=options, as_matrix=output == "filter"
             )
@@ -47,21 +47,21 @@ def balance(
             elif output != "replace":
                 copy = edits.loose_copy(layer, method.label)
                 copies.append((copy, layer))
-                paint(engine, subject, {SLOT: copy.get_buffer}, progress, blend_selection=subject.limited)
+                paint(engine, source, {SLOT: copy.get_buffer}, progress, blend_selection=source.limited)
             elif not found["is_identity"]:
-                shadows.append(subject)
-                paint(engine, subject, {SLOT: layer.get_shadow_buffer}, progress)
+                shadows.append(source)
+                paint(engine, source, {SLOT: layer.get_shadow_buffer}, progress)
     except BaseException:
-        for subject in shadows:
-            subject.layer.free_shadow()
+        for source in shadows:
+            source.layer.free_shadow()
         for copy, _ in copies:
             copy.delete()
         raise
-    image = subjects[0].image
+    image = sources[0].image
     with edits.one_undo_step(image):
-        with edits.selection_set_aside(image, needed=bool(shadows or filters) and not subjects[0].limited):
-            for subject in shadows:
-                edits.merge_shadow(subject)
+        with edits.selection_set_aside(image, needed=bool(shadows or filters) and not sources[0].limited):
+            for source in shadows:
+                edits.merge_shadow(source)
             for layer, matrix in filters:
                 edits.append_filter(layer, f"White Balance: {method.label}", matrix)
         for copy, layer in copies:

@@ -10,7 +10,7 @@ from ..libraries import Gegl, Gimp, GLib
 from ..problem import Problem
 from . import edits
 from .painting import paint
-from .source import Subject
+from .source import SourceLayer
 
 GROUP_NAME = "White balance compared"
 
@@ -48,26 +48,26 @@ def memory_warning(layers: list[Gimp.Layer], count: int) -> str | None:
 
 
 def compare(engine: Engine, layers: list[Gimp.Layer], methods: list[Method], selection: str) -> None:
-    subjects = [Subject(layer, selection) for layer in layers]
+    sources = [SourceLayer(layer, selection) for layer in layers]
     Gimp.progress_init("Comparing white balance methods")
     results: list[dict[str, Gimp.Layer]] = []
     try:
-        for index, subject in enumerate(subjects):
+        for index, source in enumerate(sources):
 
             def progress(share: float, done: int = index) -> None:
-                Gimp.progress_update((done + share) / len(subjects))
+                Gimp.progress_update((done + share) / len(sources))
 
-            subject.measure(engine)
+            source.measure(engine)
             for method in methods:
                 engine.ask("estimate", slot=method.id, method=method.id, options={})
-            results.append({method.id: edits.loose_copy(subject.layer, method.label) for method in methods})
+            results.append({method.id: edits.loose_copy(source.layer, method.label) for method in methods})
             buffers = {slot: copy.get_buffer for slot, copy in results[-1].items()}
-            paint(engine, subject, buffers, progress, blend_selection=subject.limited)
+            paint(engine, source, buffers, progress, blend_selection=source.limited)
     except BaseException:
         for copy in (copy for copies in results for copy in copies.values()):
             copy.delete()
         raise
-    image = subjects[0].image
+    image = sources[0].image
     with edits.one_undo_step(image):
         for layer, copies in zip(layers, results, strict=True):
             group = Gimp.GroupLayer.new(image, GROUP_NAME)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from ..libraries import Gimp
-from .source import Subject, unlock
+from .source import SourceLayer, unlock
 
 _MIXER_LIMIT = 2  # GEGL's channel mixer drops larger gains with only a warning
 
@@ -37,10 +37,10 @@ def selection_set_aside(image: Gimp.Image, needed: bool) -> Iterator[None]:
         Gimp.context_pop()
 
 
-def merge_shadow(subject: Subject) -> None:
-    subject.layer.merge_shadow(True)
-    subject.layer.free_shadow()
-    subject.layer.update(*subject.changed)
+def merge_shadow(source: SourceLayer) -> None:
+    source.layer.merge_shadow(True)
+    source.layer.free_shadow()
+    source.layer.update(*source.changed)
 
 
 def loose_copy(layer: Gimp.Layer, name: str) -> Gimp.Layer:

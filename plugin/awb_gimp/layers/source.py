@@ -21,7 +21,7 @@ _READ_WHOLE = 1_000_000  # up to here, reading everything is as quick as asking 
 _FEW_VISIBLE = 5000
 
 
-class Subject:
+class SourceLayer:
     def __init__(self, layer: Gimp.Layer, selection: str) -> None:
         """`selection` is `limit`, `measure` or `ignore`. Raises `Problem` if the layer cannot serve."""
         _check(layer)

@@ -6,7 +6,7 @@ from .. import arguments, catalog
 from ..engine import Engine
 from ..layers.balance import curves_notice
 from ..layers.compare import needs_gray
-from ..layers.source import Subject, check_unlocked
+from ..layers.source import SourceLayer, check_unlocked
 from ..libraries import Gimp, GLib
 from ..problem import EngineLost, Problem
 from . import toolkit
@@ -30,7 +30,7 @@ def ask(
     own_method: str | None,
 ) -> bool:
     for layer in layers:
-        Subject(layer, "ignore")  # what no setting can mend is said at once
+        SourceLayer(layer, "ignore")  # what no setting can mend is said at once
     dialog = toolkit.new_dialog(procedure, config, "Auto White Balance")
     content = _Content(dialog, config, engine, layers)
     if own_method:
@@ -137,9 +137,9 @@ class _Content:
         self._measured = None
         self._unpainted.clear()
         try:
-            self._subject, missed = Subject(self._layers[0], selection), None
+            self._subject, missed = SourceLayer(self._layers[0], selection), None
         except Problem as problem:  # show the picture all the same
-            self._subject, missed = Subject(self._layers[0], "ignore"), problem
+            self._subject, missed = SourceLayer(self._layers[0], "ignore"), problem
         self._subject.describe(self._engine)
         self._subject.keep_previews(self._engine, self._shapes, wanted[1])
         self._view.show(before=self._picture("large", None))

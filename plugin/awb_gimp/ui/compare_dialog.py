@@ -2,7 +2,7 @@
 
 from .. import arguments, catalog
 from ..layers.compare import memory_needed, memory_warning, needs_gray
-from ..layers.source import Subject
+from ..layers.source import SourceLayer
 from ..libraries import Gimp, GLib
 from . import toolkit
 from .controls import bind, choice_widget
@@ -13,7 +13,7 @@ _NONE = "none"  # an empty list would mean every method
 
 def ask(procedure: Gimp.Procedure, config: Gimp.ProcedureConfig, layers: list[Gimp.Layer]) -> bool:
     for layer in layers:
-        Subject(layer, "ignore")  # what no setting can mend is said at once
+        SourceLayer(layer, "ignore")  # what no setting can mend is said at once
     dialog = toolkit.new_dialog(procedure, config, "Compare White Balance on Layers")
     has_selection = not Gimp.Selection.is_empty(layers[0].get_image())
     offered = [each for each in catalog.methods().values() if has_selection or not needs_gray(each)]

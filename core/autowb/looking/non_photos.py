@@ -1,0 +1,65 @@
+"""Signs that a picture is no colour photo, and so has no cast to remove."""
+
+import numpy as np
+
+from ..colour.curves import SRGB_CURVE
+from .grid import centres, grid_shape
+from .sample import Sample
+
+_PIXELS_LOOKED_AT = 8192
+
+# Codes are 8-bit sRGB values.
+_JPEG_ROUNDING = 2.5  # codes between the channels of a gray pixel
+_MOST_COLOURED_SHARE = 0.005  # of a black-and-white picture
+
+_CODE_BITS = 10  # leaves room for floats above white
+_BLACK_CODE, _BLOWN_CODE = 8, 254
+_FLAT_COLOURS = 8  # how many colours a graphic's areas may have
+_NOISE_CODES = 2  # colours this close to a common one are its noise or shading
+_LEAST_PURITY = 0.7  # the share that a flat colour has among those so close to it
+_LEAST_FLAT_SHARE = 0.5  # of the picture
+
+
+def is_black_and_white(sample: Sample) -> bool:
+    """True for a black-and-white picture, allowing for the rounding of a JPEG."""
+    codes = 255 * SRGB_CURVE.encode(_some_pixels(sample) / sample.white)
+    coloured = np.ptp(codes, axis=0) > _JPEG_ROUNDING
+    return bool(coloured.mean() < _MOST_COLOURED_SHARE)
+
+
+def is_flat_graphic(sample: Sample) -> bool:
+    """True for screenshots and drawings: a few exact colours cover most of the picture.
+
+    A photo of a plain wall has few colours too, but noise and shading put others right beside them.
+    Blown white and black do not count.
+    """
+    colours, counts = _distinct_colours(_some_pixels(sample))
+    counts *= (colours.min(axis=0) < _BLOWN_CODE) & (colours.max(axis=0) > _BLACK_CODE)
+    commonest = np.argsort(counts, kind="stable")[-_FLAT_COLOURS:]
+    distances = np.abs(colours[:, commonest, None] - colours[:, None]).max(axis=0)
+    counts_with_noise = (distances <= _NOISE_CODES) @ counts
+    is_flat = counts[commonest] >= _LEAST_PURITY * counts_with_noise
+    return bool(counts[commonest] @ is_flat >= _LEAST_FLAT_SHARE * counts.sum())
+
+
+def _distinct_colours(light: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Their codes, shaped (3, N), and how often each occurs."""
+    largest = (1 << _CODE_BITS) - 1
+    codes = np.rint(255 * SRGB_CURVE.encode(light)).clip(0, largest).astype(int)
+    # One number for each colour sorts far faster than three.
+    shifts = _CODE_BITS * np.array([[2], [1], [0]])
+    packed, counts = np.unique((codes << shifts).sum(axis=0), return_counts=True)
+    return (packed >> shifts) & largest, counts
+
+
+def _some_pixels(sample: Sample) -> np.ndarray:
+    """Visible pixels in linear light, spread evenly over the picture."""
+    visible = sample.visible
+    height, width = visible.shape
+    cells = round(_PIXELS_LOOKED_AT * visible.size / np.count_nonzero(visible))
+    shape = grid_shape(height, width, cells)
+    rows, columns = np.meshgrid(centres(height, shape[0]), centres(width, shape[1]), indexing="ij")
+    seen = visible[rows, columns]
+    if not seen.any():
+        return sample.linear_grid[:, visible]
+    return sample.linear_grid[:, rows[seen], columns[seen]]
