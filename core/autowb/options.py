@@ -1,6 +1,6 @@
 """How an option is declared and checked, and the options that every method takes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Real
 from typing import Any, Literal
 
@@ -20,6 +20,7 @@ class Option:
     maximum: float | None = None
     choices: tuple[str, ...] = ()
     expert: bool = False  # folded away in the dialog
+    since: int = 1  # the release that added it to its method; GIMP's positional arguments go by this
 
     def check(self, value: Any) -> Any:
         """The value in this option's own type, or `Error`."""
@@ -63,6 +64,11 @@ def switch(name: str, label: str, help: str, default: bool, expert: bool = False
 def choice(name: str, label: str, help: str, *choices: str, expert: bool = False) -> Option:
     """The first choice is the default."""
     return Option(name, label, help, "choice", choices[0], choices=choices, expert=expert)
+
+
+def added_in(release: int, option: Option) -> Option:
+    """An option that a released method gains. It goes after all the method's earlier arguments."""
+    return replace(option, since=release)
 
 
 def _check_color(name: str, value: Any) -> tuple[float, ...]:

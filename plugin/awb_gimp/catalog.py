@@ -22,6 +22,7 @@ class Option(NamedTuple):
     maximum: float
     choices: list[str]
     expert: bool
+    since: int
 
     @property
     def argument(self) -> str:
@@ -35,6 +36,11 @@ class Method(NamedTuple):
     unused: list[str]
     own: list[str]
     options: list[Option]
+
+    @property
+    def arguments(self) -> list[Option]:
+        """Its options in the order in which scripts pass them: later releases' go last."""
+        return sorted(self.options, key=lambda option: option.since)
 
     @property
     def used_options(self) -> list[Option]:
@@ -53,13 +59,13 @@ def methods() -> dict[str, Method]:
 
 @cache
 def merged_options() -> dict[str, Option]:
-    """One option for each name, wide enough for every method that has it."""
+    """One option for each name, wide enough for every method that has it, in the order of the arguments."""
     users: dict[str, list[tuple[Method, Option]]] = {}
-    for method in methods().values():
-        for option in method.options:
-            users.setdefault(option.name, [])
-            if option.name not in method.unused:
-                users[option.name].append((method, option))
+    declared = [(method, option) for method in methods().values() for option in method.options]
+    for method, option in sorted(declared, key=lambda pair: pair[1].since):
+        users.setdefault(option.name, [])
+        if option.name not in method.unused:
+            users[option.name].append((method, option))
     return {name: _merged(pairs) for name, pairs in users.items()}
 
 

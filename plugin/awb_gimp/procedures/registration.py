@@ -43,7 +43,7 @@ class AutoWhiteBalance(Gimp.PlugIn):
         merged = catalog.merged_options()
         arguments.add_output(procedure)
         arguments.add_selection(procedure)
-        arguments.add_options(procedure, (catalog.widened(option) for option in method.options))
+        arguments.add_options(procedure, (catalog.widened(option) for option in method.arguments))
         # Its dialog can go on to any other method, and Filters → Repeat must then follow.
         arguments.add_method(procedure, method.id, hidden=True)
         own = {option.name for option in method.options}
