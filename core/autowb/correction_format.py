@@ -46,11 +46,11 @@ def read(data: Any) -> dict[str, Any]:
     """The fields of a `Correction`, each checked."""
     if not isinstance(data, Mapping) or data.get("format") != FORMAT:
         raise Error(f'this is not a saved correction (it lacks "format": "{FORMAT}"); {CURE}')
-    version = _field(data, "version", int)
-    if version > VERSION:
-        raise Error(f"the correction has format version {version}, newer than {VERSION}; upgrade autowb")
-    if version < 1 or isinstance(version, bool):
+    version = _field(data, "version", int | float)  # some JSON writers make 1.0 of 1
+    if isinstance(version, bool) or version % 1 != 0 or version < 1:
         raise _damaged("version")
+    if version > VERSION:
+        raise Error(f"the correction has format version {int(version)}, newer than {VERSION}; upgrade autowb")
     formula, picture = _field(data, "formula", Mapping), _field(data, "picture", Mapping)
     details = _field(data, "details", Mapping)
     if not all(isinstance(value, str | int | float) for value in details.values()):
