@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from . import correction_format
-from .applying import pieces
+from .applying import cube, pieces
 from .applying.formula import Formula
 from .colour.curves import LINEAR, SRGB_CURVE
 from .colour.pixels import check_pixels
@@ -84,6 +84,14 @@ class Correction:
 
     def to_json(self, indent: int | None = 2) -> str:
         return json.dumps(self.to_dict(), indent=indent)
+
+    def to_cube(self, size: int = cube.USUAL_SIZE, *, space: Space | None = None) -> str:
+        """The text of a .cube table, for video editors.
+
+        It takes and gives encoded values in `space`: by default the measured picture's, with sRGB's
+        curve if that picture held linear light.
+        """
+        return cube.cube_text(self.formula, self._space_for(space, False), size, f"autowb {self.method}")
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> "Correction":
