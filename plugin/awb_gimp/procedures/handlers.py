@@ -1,44 +1,14 @@
 """What happens when GIMP runs a procedure: perhaps a dialog, the work, and the right status."""
 
-import functools
-import sys
-from collections.abc import Callable
-from typing import Any
-
 from .. import catalog, engine
 from ..layers.balance import balance
 from ..layers.compare import chosen_methods, compare, memory_warning
-from ..libraries import Gimp, GLib, GObject
+from ..libraries import Gimp
 from ..problem import Problem
+from .status import Cancelled, with_status
 
 
-class Cancelled(Exception):
-    """The user closed the dialog."""
-
-
-def _with_status(run: Callable[..., list[Any] | None]) -> Callable[..., Gimp.ValueArray]:
-    @functools.wraps(run)
-    def guarded(procedure: Gimp.Procedure, *rest: Any) -> Gimp.ValueArray:
-        try:
-            results = run(procedure, *rest) or []
-        except Cancelled:
-            return procedure.new_return_values(Gimp.PDBStatusType.CANCEL, None)
-        except Problem as problem:
-            return procedure.new_return_values(Gimp.PDBStatusType.EXECUTION_ERROR, GLib.Error(str(problem)))
-        except Exception as fault:
-            sys.excepthook(type(fault), fault, fault.__traceback__)
-            message = f"Auto White Balance met a fault of its own ({fault!r}). Please report it."
-            return procedure.new_return_values(Gimp.PDBStatusType.EXECUTION_ERROR, GLib.Error(message))
-        values = procedure.new_return_values(Gimp.PDBStatusType.SUCCESS, None)
-        values.truncate(1)
-        for result in results:
-            values.append(GObject.Value(type(result), result))
-        return values
-
-    return guarded
-
-
-@_with_status
+@with_status
 def run_balance(
     procedure: Gimp.Procedure,
     mode: Gimp.RunMode,
@@ -60,7 +30,7 @@ def run_balance(
             Gimp.message(notice)
 
 
-@_with_status
+@with_status
 def run_compare(
     procedure: Gimp.Procedure,
     mode: Gimp.RunMode,
@@ -82,23 +52,6 @@ def run_compare(
         Gimp.message(warning)
     with engine.start() as running:
         compare(running, layers, methods, selection)
-
-
-@_with_status
-def run_batch(procedure: Gimp.Procedure, config: Gimp.ProcedureConfig, _data: None) -> list[Any]:
-    from ..folders.batch import Batch
-
-    if config.get_property("run-mode") == Gimp.RunMode.INTERACTIVE:
-        from ..ui import batch_dialog
-
-        if not batch_dialog.ask(procedure, config):
-            raise Cancelled
-    with engine.start() as running:
-        tally = Batch(running, config).run()
-    if tally.failures and not tally.written and not tally.existing:
-        raise Problem(tally.report())
-    Gimp.message(tally.report())
-    return [tally.written, len(tally.failures), tally.report()]
 
 
 def _check_layers(image: Gimp.Image, layers: list[Gimp.Layer]) -> None:

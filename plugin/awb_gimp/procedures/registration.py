@@ -4,11 +4,11 @@ import sys
 
 from .. import arguments, catalog
 from ..libraries import Gegl, Gimp
-from . import handlers
+from . import folder_batch, handlers
+from .menu import add_entry
 
-MAIN, COMPARE, BATCH = "python-fu-auto-white-balance", "python-fu-awb-compare", "python-fu-awb-batch"
+MAIN, COMPARE = "python-fu-auto-white-balance", "python-fu-awb-compare"
 METHOD_PREFIX = "python-fu-awb-"
-MENU = "<Image>/Filters/Colors/Auto White Balance"
 
 
 class AutoWhiteBalance(Gimp.PlugIn):
@@ -16,18 +16,22 @@ class AutoWhiteBalance(Gimp.PlugIn):
         return False
 
     def do_query_procedures(self) -> list[str]:
-        return [MAIN, COMPARE, BATCH, *(METHOD_PREFIX + id for id in catalog.methods())]
+        return [MAIN, COMPARE, folder_batch.NAME, *(METHOD_PREFIX + id for id in catalog.methods())]
 
     def do_create_procedure(self, name: str) -> Gimp.Procedure:
         Gegl.init(None)  # colour arguments need it
-        create = {MAIN: self._main, COMPARE: self._compare, BATCH: self._batch}.get(name, self._one_method)
+        create = {
+            MAIN: self._main,
+            COMPARE: self._compare,
+            folder_batch.NAME: lambda _: folder_batch.create(self),
+        }.get(name, self._one_method)
         procedure = create(name)
         procedure.set_attribution("The autowb authors", "GPL-3.0-or-later", "2026")
         return procedure
 
     def _main(self, name: str) -> Gimp.Procedure:
         procedure = self._on_layers(name, handlers.run_balance, None)
-        _list(
+        add_entry(
             procedure, "_Auto White Balance…", "Remove a colour cast, with a preview and a choice of methods"
         )
         arguments.add_method(procedure)
@@ -39,7 +43,7 @@ class AutoWhiteBalance(Gimp.PlugIn):
     def _one_method(self, name: str) -> Gimp.Procedure:
         method = catalog.methods()[name.removeprefix(METHOD_PREFIX)]
         procedure = self._on_layers(name, handlers.run_balance, method.id)
-        _list(procedure, f"{method.label}…", method.help, section="/[Methods]")
+        add_entry(procedure, f"{method.label}…", method.help, section="/[Methods]")
         merged = catalog.merged_options()
         arguments.add_output(procedure)
         arguments.add_selection(procedure)
@@ -54,46 +58,13 @@ class AutoWhiteBalance(Gimp.PlugIn):
 
     def _compare(self, name: str) -> Gimp.Procedure:
         procedure = self._on_layers(name, handlers.run_compare, None)
-        _list(procedure, "_Compare on Layers…", "Put each chosen white balance method's result on a layer")
+        add_entry(
+            procedure, "_Compare on Layers…", "Put each chosen white balance method's result on a layer"
+        )
         procedure.add_string_argument(
             "methods", "Methods", "Ids with commas; empty for all.", "", arguments.FLAGS
         )
         arguments.add_selection(procedure)
-        return procedure
-
-    def _batch(self, name: str) -> Gimp.Procedure:
-        procedure = Gimp.Procedure.new(self, name, Gimp.PDBProcType.PLUGIN, handlers.run_batch, None)
-        procedure.set_sensitivity_mask(Gimp.ProcedureSensitivityMask.ALWAYS)
-        _list(procedure, "_Folder Batch…", "White-balance every picture in a folder")
-        flags, modes = arguments.FLAGS, Gimp.RunMode
-        procedure.add_enum_argument(
-            "run-mode", "Run mode", "The run mode.", modes, modes.NONINTERACTIVE, flags
-        )
-        arguments.add_path(procedure, "input-folder", "Pictures in", "The folder to read.")
-        arguments.add_path(
-            procedure,
-            "output-folder",
-            "Save in",
-            "The folder to write; made if missing. By default, “balanced” inside the input folder.",
-        )
-        arguments.add_method(procedure)
-        arguments.add_path(
-            procedure,
-            "same-as",
-            "Same as",
-            "A photo or a saved correction, to give the whole series one correction.",
-        )
-        procedure.add_boolean_argument(
-            "overwrite", "Replace existing files", "Replace files that exist.", False, flags
-        )
-        arguments.add_options(procedure, catalog.merged_options().values())
-        procedure.add_int_return_value(
-            "written", "Written", "How many files were written.", 0, 2**31 - 1, 0, flags
-        )
-        procedure.add_int_return_value("failed", "Failed", "How many files failed.", 0, 2**31 - 1, 0, flags)
-        procedure.add_string_return_value(
-            "report", "Report", "The counts, and the failures by name.", "", flags
-        )
         return procedure
 
     def _on_layers(self, name: str, run: object, method: str | None) -> Gimp.Procedure:
@@ -102,12 +73,6 @@ class AutoWhiteBalance(Gimp.PlugIn):
         mask = Gimp.ProcedureSensitivityMask
         procedure.set_sensitivity_mask(mask.DRAWABLE | mask.DRAWABLES)
         return procedure
-
-
-def _list(procedure: Gimp.Procedure, label: str, help: str, section: str = "/[Dialogs]") -> None:
-    procedure.set_menu_label(label)
-    procedure.add_menu_path(MENU + section)
-    procedure.set_documentation(help, help, procedure.get_name())
 
 
 def main() -> None:
