@@ -67,7 +67,7 @@ def add_options(procedure: Gimp.Procedure, options: Iterable[Option], hidden: bo
 def value_of(config: Gimp.ProcedureConfig, option: Option) -> Any:
     """The value that a method's option has, with "the method's own default" filled in."""
     value = config.get_property(option.argument)
-    stand_in = catalog.merged_options()[option.name].default
+    stand_in = catalog.merged_options()[option.argument].default
     if option.kind != "color" and value == stand_in and stand_in in (catalog.OWN_NUMBER, catalog.OWN_CHOICE):
         return option.default
     return value

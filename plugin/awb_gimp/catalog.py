@@ -10,6 +10,7 @@ from .engine import FOLDER
 DECLARATIONS_FILE = "methods.json"
 # Where methods differ on an option's default, these values mean "the chosen method's own".
 OWN_NUMBER, OWN_CHOICE = -1, "default"
+GRAY_POINT = "gray-point"
 
 
 class Option(NamedTuple):
@@ -23,10 +24,7 @@ class Option(NamedTuple):
     choices: list[str]
     expert: bool
     since: int
-
-    @property
-    def argument(self) -> str:
-        return self.name.replace("_", "-")
+    argument: str  # its name in GIMP's procedures
 
 
 class Method(NamedTuple):
@@ -43,6 +41,11 @@ class Method(NamedTuple):
         return sorted(self.options, key=lambda option: option.since)
 
     @property
+    def needs_gray(self) -> bool:
+        """True if it must be told what is gray. Others may be told."""
+        return self.id == GRAY_POINT
+
+    @property
     def used_options(self) -> list[Option]:
         return [option for option in self.options if option.name not in self.unused]
 
@@ -51,21 +54,32 @@ class Method(NamedTuple):
 def methods() -> dict[str, Method]:
     with open(os.path.join(FOLDER, DECLARATIONS_FILE), encoding="utf-8") as file:
         declared = json.load(file)
-    return {
-        each["id"]: Method(**{**each, "options": [Option(**option) for option in each["options"]]})
-        for each in declared
-    }
+    return {each["id"]: _method(each) for each in declared}
+
+
+def _method(declared: dict[str, Any]) -> Method:
+    options = [
+        Option(**option, argument=_argument(declared["id"], option["name"])) for option in declared["options"]
+    ]
+    return Method(**{**declared, "options": options})
+
+
+def _argument(method: str, option: str) -> str:
+    # Scripts and saved settings hold a `color` whatever their method, and only Gray Point may heed it.
+    if option == "color" and method != GRAY_POINT:
+        return "neutral-color"
+    return option.replace("_", "-")
 
 
 @cache
 def merged_options() -> dict[str, Option]:
-    """One option for each name, wide enough for every method that has it, in the order of the arguments."""
+    """One option for each argument, in their order, wide enough for every method that has it."""
     users: dict[str, list[tuple[Method, Option]]] = {}
     declared = [(method, option) for method in methods().values() for option in method.options]
     for method, option in sorted(declared, key=lambda pair: pair[1].since):
-        users.setdefault(option.name, [])
+        users.setdefault(option.argument, [])
         if option.name not in method.unused:
-            users[option.name].append((method, option))
+            users[option.argument].append((method, option))
     return {name: _merged(pairs) for name, pairs in users.items()}
 
 
@@ -89,5 +103,5 @@ def _merged(pairs: list[tuple[Method, Option]]) -> Option:
 
 def widened(option: Option) -> Option:
     """A method's option with its own default, but with room for the values of other methods."""
-    merged = merged_options()[option.name]
+    merged = merged_options()[option.argument]
     return option._replace(minimum=merged.minimum, maximum=merged.maximum, choices=merged.choices)

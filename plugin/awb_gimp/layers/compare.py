@@ -15,18 +15,13 @@ from .source import SourceLayer
 GROUP_NAME = "White balance compared"
 
 
-def needs_gray(method: Method) -> bool:
-    """True for a method that must be told what is gray."""
-    return any(option.kind == "color" for option in method.options)
-
-
 def chosen_methods(ids: str, has_selection: bool) -> list[Method]:
     known = catalog.methods()
     names = dict.fromkeys(ids.replace(",", " ").split())
     if unknown := [name for name in names if name not in known]:
         raise Problem(f"There is no method “{unknown[0]}”. The methods are {', '.join(known)}.")
     return [known[name] for name in names] or [
-        each for each in known.values() if has_selection or not needs_gray(each)
+        each for each in known.values() if has_selection or not each.needs_gray
     ]
 
 

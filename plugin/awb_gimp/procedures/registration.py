@@ -50,9 +50,9 @@ class AutoWhiteBalance(Gimp.PlugIn):
         arguments.add_options(procedure, (catalog.widened(option) for option in method.arguments))
         # Its dialog can go on to any other method, and Filters → Repeat must then follow.
         arguments.add_method(procedure, method.id, hidden=True)
-        own = {option.name for option in method.options}
+        own = {option.argument for option in method.options}
         arguments.add_options(
-            procedure, (each for each in merged.values() if each.name not in own), hidden=True
+            procedure, (each for each in merged.values() if each.argument not in own), hidden=True
         )
         return procedure
 

@@ -5,7 +5,6 @@ from typing import Any
 from .. import arguments, catalog
 from ..engine import Engine
 from ..layers.balance import curves_notice
-from ..layers.compare import needs_gray
 from ..layers.source import SourceLayer, check_unlocked
 from ..libraries import Gimp, GLib
 from ..problem import EngineLost, Problem
@@ -101,7 +100,7 @@ class _Content:
         try:
             self._measure()
             options = arguments.options_of(self._config, method, self._layers[0])
-            if needs_gray(method) and options["color"] is None and not self._subject.selected:
+            if method.needs_gray and options["color"] is None and not self._subject.selected:
                 raise Problem("Click something gray or white in the preview.")
             found, _ = self._engine.ask(
                 "estimate", slot="preview", method=method.id, options=options, as_matrix=output == "filter"
@@ -156,7 +155,7 @@ class _Content:
         if self._unpainted and not self.lost:
             id = self._unpainted.pop(0)
             try:
-                available = not needs_gray(catalog.methods()[id]) or self._subject.selected
+                available = not catalog.methods()[id].needs_gray or self._subject.selected
                 if available:
                     self._engine.ask("estimate", slot="gallery", method=id, options={})
                 self._gallery.show(id, self._picture("small", "gallery" if available else None), available)

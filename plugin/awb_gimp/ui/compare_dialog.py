@@ -1,7 +1,7 @@
 """Chooses the methods to compare, and says how much memory their layers need."""
 
 from .. import arguments, catalog
-from ..layers.compare import memory_needed, memory_warning, needs_gray
+from ..layers.compare import memory_needed, memory_warning
 from ..layers.source import SourceLayer
 from ..libraries import Gimp, GLib
 from . import toolkit
@@ -16,7 +16,7 @@ def ask(procedure: Gimp.Procedure, config: Gimp.ProcedureConfig, layers: list[Gi
         SourceLayer(layer, "ignore")  # what no setting can mend is said at once
     dialog = toolkit.new_dialog(procedure, config, "Compare White Balance on Layers")
     has_selection = not Gimp.Selection.is_empty(layers[0].get_image())
-    offered = [each for each in catalog.methods().values() if has_selection or not needs_gray(each)]
+    offered = [each for each in catalog.methods().values() if has_selection or not each.needs_gray]
 
     def chosen() -> list[str]:
         ids = (config.get_property("methods") or "").replace(",", " ").split()

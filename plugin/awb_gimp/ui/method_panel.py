@@ -43,7 +43,7 @@ class MethodPanel:
         self._remembered[old.id] = {each.name: arguments.value_of(config, each) for each in old.used_options}
         with config.freeze_notify():
             for option in new.used_options:
-                merged = catalog.merged_options()[option.name]
+                merged = catalog.merged_options()[option.argument]
                 if merged.default != option.default or (option.name in new.own and option.name in old.own):
                     value = self._remembered.get(id, {}).get(option.name, option.default)
                     config.set_property(option.argument, value)
