@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .colour.pixels import check_mask, check_pixels
+from .colour.pixels import check_mask, check_pixels, warn_of_unscaled_floats
 from .colour.space import Space, chosen_space
 from .colour.temperature import temperature_and_tint
 from .correction import Correction
@@ -46,6 +46,7 @@ def estimate(
     check_options(method, options)
     pixels = check_pixels(pixels)
     mask = None if mask is None else check_mask(mask, pixels)
+    warn_of_unscaled_floats(pixels, chosen_space(space, linear).curve)
     sample = Sample.of(pixels, mask, chosen_space(space, linear))
     return estimate_from(sample, method, options, chosen_space(space, False), bool(linear))
 

@@ -11,7 +11,7 @@ from . import correction_format
 from .applying import cube, pieces
 from .applying.formula import Formula
 from .colour.curves import LINEAR, SRGB_CURVE
-from .colour.pixels import check_pixels
+from .colour.pixels import check_pixels, warn_of_unscaled_floats
 from .colour.space import Space, chosen_space
 from .errors import Error
 
@@ -65,6 +65,7 @@ class Correction:
         elif np.may_share_memory(pixels, out) and pixels.__array_interface__ != out.__array_interface__:
             pixels = pixels.copy()
         space = self._space_for(space, linear)
+        warn_of_unscaled_floats(pixels, space.curve)
         if self.is_identity:
             out[...] = pixels
         else:

@@ -61,3 +61,11 @@ def test_a_tone_curve():
 def test_a_newer_version_asks_for_an_upgrade():
     with pytest.raises(autowb.Error, match="upgrade autowb"):
         autowb.Correction.from_dict({**version_1(), "version": 2})
+
+
+def test_json_has_one_kind_of_number():
+    assert autowb.Correction.from_dict({**version_1(), "version": 1.0}) == autowb.Correction.from_dict(
+        version_1()
+    )
+    with pytest.raises(autowb.Error, match="version"):
+        autowb.Correction.from_dict({**version_1(), "version": 1.5})

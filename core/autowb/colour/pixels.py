@@ -1,10 +1,16 @@
 """Checks on the arrays that callers pass, and conversion to and from planar floats."""
 
+import warnings
 from typing import Any
 
 import numpy as np
 
 from ..errors import Error
+from .curves import LINEAR, Curve
+
+_GLANCE = 24  # pixels along each side
+# Encoded, this is over a hundred times white. No real picture is so bright over a tenth of its area.
+_ABSURDLY_BRIGHT = 8
 
 
 def check_pixels(pixels: Any) -> np.ndarray:
@@ -19,6 +25,22 @@ def check_pixels(pixels: Any) -> np.ndarray:
     if pixels.dtype.str[1:] not in ("u1", "u2", "f2", "f4", "f8"):
         raise Error(f"pixels must be uint8, uint16 or float (0 to 1), but received {pixels.dtype}")
     return np.asarray(pixels)
+
+
+def warn_of_unscaled_floats(pixels: np.ndarray, curve: Curve) -> None:
+    """It only warns, since gains on such numbers are still nearly right. Linear light has no top."""
+    if pixels.dtype.kind != "f" or curve == LINEAR:
+        return
+    glance = pixels[:: pixels.shape[0] // _GLANCE + 1, :: pixels.shape[1] // _GLANCE + 1, :3]
+    brightest = glance.max(axis=2)
+    brightest = brightest[np.isfinite(brightest)]
+    if 10 * np.count_nonzero(brightest > _ABSURDLY_BRIGHT) > brightest.size:
+        white = 255 if float(brightest.max()) < 1024 else 65535
+        warnings.warn(
+            f"these floats seem to run to {white}, but white must be 1; divide them by {white}, "
+            "or say that they hold linear light",
+            stacklevel=3,
+        )
 
 
 def check_mask(mask: Any, pixels: np.ndarray) -> np.ndarray:
