@@ -2,22 +2,26 @@
 
 import os
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor, Future
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
-from . import Correction, Error, check_options, estimate
+import numpy as np
+
+from . import Correction, Error, check_options, estimate, series
 from .files import DEFAULT_MAX_MEGAPIXELS, FORMATS, Picture, copy_file, read_picture, write_picture
 from .files.atomic import check_free
 from .files.exif import edit_thumbnail
+from .looking.sample import Sample
 
 __all__ = ["Job", "Outcome", "Settings", "balance_file", "balance_files", "run_each"]
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")
+Region = tuple[int, int, int, int]  # left, top, width and height in the upright picture
 
 
 @dataclass(frozen=True)
@@ -27,6 +31,7 @@ class Job:
     source: Path
     target: Path
     format: str | None = None
+    correction: Correction | None = None  # for this file alone, in place of the settings' own
 
 
 @dataclass(frozen=True)
@@ -41,6 +46,11 @@ class Settings:
     max_megapixels: float = DEFAULT_MAX_MEGAPIXELS
     linear: bool = False
     threads: int | None = None
+    region: Region | None = None  # the part that is measured
+    smooth: int = 1  # the jobs are the frames of a series, and corrections are smoothed over this many
+    skip_existing: bool = False
+    keep_dates: bool = False
+    allow_loss: bool = False  # an original may be replaced by a file that lacks a part of it
 
     def read(self, path: Path) -> Picture:
         return read_picture(path, max_megapixels=self.max_megapixels, linear=self.linear)
@@ -49,7 +59,24 @@ class Settings:
         if self.correction is not None:
             return self.correction
         # Upright, so that methods which cut the picture into blocks see what they see in GIMP.
-        return estimate(picture.upright, self.method, space=picture.space, **self.options)
+        return estimate(
+            picture.upright, self.method, self.mask_for(picture), space=picture.space, **self.options
+        )
+
+    def mask_for(self, picture: Picture) -> np.ndarray | None:
+        if self.region is None:
+            return None
+        left, top, width, height = self.region
+        rows, columns = picture.upright.shape[:2]
+        mask = np.zeros((rows, columns), bool)
+        inside = mask[max(top, 0) : max(top + height, 0), max(left, 0) : max(left + width, 0)]
+        if not inside.size:
+            raise Error(
+                f"the region {left},{top},{width},{height} lies outside the picture of {columns}x{rows}; "
+                "give X,Y,W,H in pixels from its top left"
+            )
+        inside[...] = True
+        return mask
 
 
 @dataclass(frozen=True)
@@ -72,22 +99,49 @@ def balance_files(
     """Yield an outcome for each job, in order. A file that fails does not stop the others.
 
     Workers get paths and return corrections; no pixels travel. At most `queued` jobs are handed to
-    the executor at a time.
+    the executor at a time. With `settings.smooth`, every file is measured before the first is written.
     """
     settings = settings or Settings()
     check_options(settings.method, dict(settings.options))
+    series.check_span(settings.smooth)
     jobs = list(jobs)
     targets: set[str] = set()
     for job in jobs:
         if (target := os.path.normcase(os.path.realpath(job.target))) in targets:
             raise Error(f"two jobs would write {job.target}; give each a target of its own")
         targets.add(target)
-    return run_each(partial(balance_file, settings=settings), jobs, executor, queued=queued)
+    run = partial(run_each, executor=executor, queued=queued)
+    return run(partial(balance_file, settings=settings), smoothed_jobs(jobs, settings, run))
+
+
+def smoothed_jobs(
+    jobs: Sequence[Job], settings: Settings, run: Callable[..., Iterable[Outcome[Job, Any]]]
+) -> list[Job]:
+    """The jobs, each with its correction if the settings ask for smoothing. `run` is like `run_each`."""
+    if settings.smooth == 1 or settings.correction is not None:
+        return list(jobs)
+    # A file that fails here fails again in its turn, and is reported then.
+    frames = [outcome.value for outcome in run(partial(_measure_frame, settings=settings), jobs)]
+    steady = series.smoothed(frames, settings.smooth)
+    return [replace(job, correction=job.correction or each) for job, each in zip(jobs, steady, strict=True)]
+
+
+def _measure_frame(job: Job, settings: Settings) -> tuple[series.Frame | None, list[str]]:
+    picture = settings.read(Path(job.source))
+    if picture.is_gray:
+        return None, []
+    return series.Frame.of(
+        settings.correction_for(picture), Sample.of(picture.upright, None, picture.space)
+    ), []
 
 
 def balance_file(job: Job, settings: Settings) -> tuple[Correction | None, list[str]]:
-    """Balance one file. Returns the correction (none for a gray picture) and notes for the user."""
+    """Balance one file. Returns the correction (none if gray or skipped) and notes for the user."""
     source, target = Path(job.source), Path(job.target)
+    if settings.skip_existing and os.path.isfile(target):
+        return None, [f"skipped: {target} exists already"]
+    if job.correction is not None:
+        settings = replace(settings, correction=job.correction)
     check_free(target, settings.overwrite)
     picture = settings.read(source)
     format = FORMATS[job.format or picture.format]

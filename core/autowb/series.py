@@ -27,7 +27,7 @@ class Frame:
     """What smoothing needs to know of a picture. It is small, and can travel between processes."""
 
     correction: Correction
-    tiles: np.ndarray  # (3, N): the logarithm of each tile's colour, with the exposure taken out
+    tiles: np.ndarray  # (3, N): the logarithm of each tile's colour
 
     @classmethod
     def of(cls, correction: Correction, sample: Sample) -> "Frame":
@@ -36,7 +36,7 @@ class Frame:
         rows, columns = (np.arange(_TILES) * length // _TILES for length in grid.shape[1:])
         sums = np.add.reduceat(np.add.reduceat(grid, rows, axis=1), columns, axis=2)
         tiles = np.log(sums.reshape(3, -1) * (_TILES**2 / grid[0].size) + _DARKEST)
-        return cls(correction, (tiles - np.median(tiles[1])).astype(np.float32))
+        return cls(correction, tiles.astype(np.float32))
 
 
 def check_span(span: Any) -> int:
@@ -73,7 +73,9 @@ def _cuts(frames: list[Frame]) -> list[int]:
 
 def _change(first: Frame, second: Frame) -> float:
     """By the median tile, so that a thing which covers less than half of the frame does not count."""
-    return float(np.median(np.abs(first.tiles - second.tiles).max(axis=0)))
+    change = first.tiles - second.tiles
+    exposure = np.median(change[1])
+    return float(np.median(np.abs(change - exposure).max(axis=0)))
 
 
 def _smoothed_shot(corrections: list[Correction], span: int) -> list[Correction]:

@@ -71,4 +71,5 @@ def add_reading(parser: argparse.ArgumentParser) -> None:
 
 
 def settings_from(arguments: argparse.Namespace, **others: Any) -> Settings:
-    return Settings(max_megapixels=arguments.max_megapixels, linear=arguments.linear, **others)
+    region = getattr(arguments, "region", None)
+    return Settings(max_megapixels=arguments.max_megapixels, linear=arguments.linear, region=region, **others)

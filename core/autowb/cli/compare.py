@@ -10,6 +10,7 @@ from ..files.atomic import check_free
 from . import console, method_flags
 from .arguments import UsageError, add_reading, settings_from, whole_number
 from .inputs import find_inputs
+from .region import add_region
 from .sheet import Tile, lay_out, shrink
 
 SUMMARY = "make a labelled contact sheet of the methods"
@@ -37,6 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="the longer side of each tile in pixels (default: %(default)s)",
     )
     parser.add_argument("--overwrite", action="store_true", help="replace the sheet if it exists")
+    add_region(parser)
     add_reading(parser)
     method_flags.add_several_methods(parser)
 
@@ -51,8 +53,10 @@ def run(arguments: argparse.Namespace) -> int:
     source = sources[0].path
     target = _target(source, arguments.output)
     check_free(target, arguments.overwrite)
+    settings = settings_from(arguments)
     try:
-        picture = settings_from(arguments).read(source)
+        picture = settings.read(source)
+        mask = settings.mask_for(picture)
         if picture.is_gray:
             raise Error("it is a gray picture, which no method changes; choose a colour photo")
     except Error as error:
@@ -64,7 +68,7 @@ def run(arguments: argparse.Namespace) -> int:
     tiles = [Tile("original", "untouched", space.to_display(small))]
     for method, options in chosen.items():
         try:
-            correction = estimate(picture.upright, method, space=space, **options)
+            correction = estimate(picture.upright, method, mask, space=space, **options)
         except Error as error:
             console.failure(source, f"{method}: {error}")
             continue

@@ -2,6 +2,7 @@
 
 import io
 import logging
+import os
 import sys
 import warnings
 from collections.abc import Sequence
@@ -12,7 +13,10 @@ from tqdm import tqdm
 def prepare() -> None:
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # Not every name fits the terminal's encoding.
+            # Windows would write to a file or a pipe in a code page that lacks most of the world's letters.
+            needs_utf8 = os.name == "nt" and not stream.isatty() and "PYTHONIOENCODING" not in os.environ
+            stream.reconfigure(encoding="utf-8" if needs_utf8 else None, errors="backslashreplace")
+    warnings.formatwarning = lambda message, *_: f"autowb: note: {message}\n"  # type: ignore[assignment]
     # The readers put what matters into our own words.
     warnings.filterwarnings("ignore", module=r"PIL\.|tifffile")
     for library in "tifffile", "imagecodecs":

@@ -2,14 +2,16 @@
 
 import glob
 import os
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import takewhile
 from pathlib import Path
 
 from .. import Error
 from ..files import format_for_suffix, identify
+from ..files.refusals import CAMERA_RAW
 from . import console
+from .left_alone import is_housekeeping, is_raw
 
 
 @dataclass(frozen=True)
@@ -47,8 +49,8 @@ def find_inputs(names: list[str], recursive: bool, avoid: Path | None = None) ->
                     name, "no pictures in this folder" + "; -r looks into subfolders" * (not recursive)
                 )
         elif _is_pattern(name) and not os.path.lexists(path):
-            root = Path(*takewhile(lambda part: not _is_pattern(part), path.parts))
-            sources = _pictures_among(_matches(path, recursive, avoid, inputs), root)
+            root = _literal_start(path)
+            sources = _pictures_among(_matches(root, path.relative_to(root), recursive, avoid, inputs), root)
             if not sources:
                 inputs.fail(name, "no picture matches this pattern; check the folder and the suffix")
         else:
@@ -69,9 +71,36 @@ def _is_pattern(name: str) -> bool:
     return any(sign in name for sign in "*?[")
 
 
-def _matches(pattern: Path, recursive: bool, avoid: Path | None, inputs: Inputs) -> Iterator[Path]:
-    for match in map(Path, sorted(glob.glob(str(pattern), recursive=True))):
-        if avoid and "**" in pattern.parts and _lies_in(match, avoid) and not _lies_in(pattern, avoid):
+def _literal_start(pattern: Path) -> Path:
+    """The folders before the pattern proper. One that exists is meant as it is, even if named `[2026]`."""
+    start = Path()
+    for part in pattern.parts[:-1]:
+        if _is_pattern(part) and not os.path.isdir(start / part):
+            break
+        start /= part
+    return start
+
+
+def _in_counting_order(name: str) -> tuple[list[str | int], str]:
+    """A sort key that puts frame2 before frame10."""
+    pieces = re.split(r"(\d+)", name)
+    return [int(piece) if at % 2 else piece for at, piece in enumerate(pieces)], name
+
+
+def _matches(
+    root: Path, pattern: Path, recursive: bool, avoid: Path | None, inputs: Inputs
+) -> Iterator[Path]:
+    brackets_as_written = glob.glob(str(pattern).replace("[", "[[]"), root_dir=root, recursive=True)
+    names = brackets_as_written or glob.glob(str(pattern), root_dir=root, recursive=True)
+    for name in sorted(names, key=_in_counting_order):
+        match = root / name
+        if avoid and "**" in pattern.parts and _lies_in(match, avoid) and not _lies_in(root, avoid):
+            continue
+        folders = Path(name).parts if os.path.isdir(match) else Path(name).parts[:-1]
+        if any(
+            is_housekeeping(each) and not each.startswith(".") and each not in pattern.parts
+            for each in folders
+        ):
             continue
         if not os.path.isdir(match):
             yield match
@@ -89,9 +118,11 @@ def _walk(folder: Path, recursive: bool, avoid: Path | None, inputs: Inputs) -> 
 
     avoided = identity(avoid) if avoid else None
     for parent, folders, files in os.walk(folder, onerror=report):
-        visible = sorted(name for name in folders if recursive and not name.startswith("."))
-        folders[:] = [name for name in visible if identity(Path(parent, name)) != avoided]
-        yield from (Path(parent, name) for name in sorted(files) if not name.startswith("."))
+        ours = [name for name in folders if recursive and not is_housekeeping(name)]
+        ours.sort(key=_in_counting_order)
+        folders[:] = [name for name in ours if identity(Path(parent, name)) != avoided]
+        files.sort(key=_in_counting_order)
+        yield from (Path(parent, name) for name in files if not name.startswith("."))
 
 
 def _pictures_among(paths: Iterator[Path], root: Path) -> list[Source]:
@@ -100,6 +131,8 @@ def _pictures_among(paths: Iterator[Path], root: Path) -> list[Source]:
     skipped: dict[str, list[Path]] = {}
     for path in paths:
         try:
+            if is_raw(path):
+                raise Error(CAMERA_RAW)
             if format_for_suffix(path) is None:
                 identify(path)
         except Error as error:

@@ -3,7 +3,7 @@
 import os
 import signal
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from typing import Any
@@ -33,12 +33,8 @@ def process(
 ) -> int:
     """Do `work` on every item, print the notes and failures, and return how many failed."""
     failures = 0
-    hidden = None if len(items) > 1 else True  # None hides the bar unless there is a terminal.
-    with (
-        _threads(worker_count(jobs, len(items))) as executor,
-        tqdm(total=len(items), unit="file", leave=False, disable=hidden) as bar,
-    ):
-        for outcome in run_each(work, items, executor):
+    with _with_progress(work, items, jobs) as outcomes:
+        for outcome in outcomes:
             if outcome.error is None:
                 on_success(outcome)
             else:
@@ -46,8 +42,29 @@ def process(
                 failures += 1
             for message in outcome.notes:
                 console.note(name(outcome.item), message)
-            bar.update()
     return failures
+
+
+def quietly(
+    work: Callable[[Item], tuple[Value, list[str]]], items: Sequence[Item], *, jobs: int | None, title: str
+) -> list[Outcome[Item, Value]]:
+    """Do `work` on every item, and print only the progress bar."""
+    with _with_progress(work, items, jobs, title) as outcomes:
+        return list(outcomes)
+
+
+@contextmanager
+def _with_progress(
+    work: Callable[[Item], tuple[Value, list[str]]], items: Sequence[Item], jobs: int | None, title: str = ""
+) -> Iterator[Iterable[Outcome[Item, Value]]]:
+    hidden = None if len(items) > 1 else True  # None hides the bar unless there is a terminal.
+    with (
+        _threads(worker_count(jobs, len(items))) as executor,
+        tqdm(
+            run_each(work, items, executor), title, len(items), leave=False, unit="file", disable=hidden
+        ) as bar,
+    ):
+        yield bar
 
 
 @contextmanager

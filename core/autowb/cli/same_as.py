@@ -12,7 +12,7 @@ from .estimate import estimate_file
 from .text_files import read_text
 
 
-def load_correction(path: Path, settings: Settings, has_method_flags: bool) -> Correction:
+def load_correction(path: Path, settings: Settings, says_how_to_measure: bool) -> Correction:
     try:
         if (text := _saved_text(path)) is None:
             correction, notes = estimate_file(path, settings)
@@ -24,9 +24,9 @@ def load_correction(path: Path, settings: Settings, has_method_flags: bool) -> C
         saved = _parse(text)
     except Error as error:
         raise Error(f"--same-as {path}: {error}") from error
-    if has_method_flags:
+    if says_how_to_measure:
         raise UsageError(
-            "a saved correction is complete; give the method and its options to `autowb estimate`"
+            "a saved correction is complete; give the method, its options and the region to `autowb estimate`"
         )
     return saved
 

@@ -1,0 +1,35 @@
+"""What lies among photos in real folders, and is not ours to balance."""
+
+from pathlib import PurePath
+
+# By name, since many raw files start as a TIFF does, and hold a small preview that would open.
+RAW_SUFFIXES = frozenset(
+    (
+        *(".3fr", ".ari", ".arq", ".arw", ".bay", ".cr2", ".cr3", ".crw", ".dcr", ".dcs", ".dng", ".eip"),
+        *(".erf", ".fff", ".gpr", ".iiq", ".k25", ".kdc", ".mdc", ".mef", ".mos", ".mrw", ".nef", ".nrw"),
+        *(".orf", ".ori", ".pef", ".raf", ".raw", ".rw2", ".rwl", ".sr2", ".srf", ".srw", ".x3f"),
+    )
+)
+# The thumbnails, snapshots and waste bins of NAS boxes and of operating systems, and catalogues' caches.
+HOUSEKEEPING_FOLDERS = frozenset(
+    (
+        *("@eadir", "@tmp", "@sharesnap", "#recycle", "#snapshot"),  # Synology
+        *("@recycle", "@recently-snapshot", "@__thumb", "@transcode"),  # QNAP
+        *("~snapshot", "network trash folder", "temporary items"),
+        *("$recycle.bin", "recycler", "system volume information", "__macosx", "lost+found"),
+        *("captureone", "ipod photo cache"),
+    )
+)
+CATALOGUE_SUFFIXES = (
+    *(".lrdata", ".lrcat-data", ".lrlibrary", ".cocatalog"),  # Lightroom, Capture One
+    *(".photoslibrary", ".photolibrary", ".migratedphotolibrary", ".aplibrary"),  # Apple
+)
+
+
+def is_raw(path: PurePath) -> bool:
+    return path.suffix.lower() in RAW_SUFFIXES
+
+
+def is_housekeeping(folder_name: str) -> bool:
+    name = folder_name.lower()
+    return name.startswith(".") or name in HOUSEKEEPING_FOLDERS or name.endswith(CATALOGUE_SUFFIXES)
