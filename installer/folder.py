@@ -11,11 +11,12 @@ from awb_gimp.engine import SETTINGS_FILE, Engine
 from awb_gimp.problem import Problem
 
 from . import PROJECT, Refusal, pythons
+from .translations import compile_catalogues
 
 NAME = "auto-white-balance"
 _SCRIPT = f"{NAME}.py"
 _OWN = (
-    *(_SCRIPT, "awb_gimp", "engine", pythons.PRIVATE, pythons.FLATPAK_NUMPY),
+    *(_SCRIPT, "awb_gimp", "engine", "locale", pythons.PRIVATE, pythons.FLATPAK_NUMPY),
     *(SETTINGS_FILE, DECLARATIONS_FILE, "start-up-error.log", "__pycache__"),
 )
 
@@ -69,6 +70,7 @@ def _copy_code(staging: Path) -> None:
         (PROJECT / "core/autowb", staging / "engine/autowb"),
     ):
         shutil.copytree(source, target, ignore=leave_out, copy_function=shutil.copyfile)
+    compile_catalogues(staging)
     for folder in (staging, *(each for each in staging.rglob("*") if each.is_dir()), staging / _SCRIPT):
         folder.chmod(0o755)
 

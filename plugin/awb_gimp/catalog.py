@@ -6,11 +6,14 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from .engine import FOLDER
+from .language import _
 
 DECLARATIONS_FILE = "methods.json"
 # Where methods differ on an option's default, these values mean "the chosen method's own".
 OWN_NUMBER, OWN_CHOICE = -1, "default"
-GRAY_POINT = "gray-point"
+AUTO, GRAY_POINT, MIXED_LIGHT = "auto", "gray-point", "mixed-light"
+JOBS = ("faded", "underwater", MIXED_LIGHT)  # for the casts that one light cannot explain
+_CHOICE_LABELS = {"rgb": "RGB gains", "cat16": "CAT16", "linear": "Linear light", "encoded": "Encoded values"}
 
 
 class Option(NamedTuple):
@@ -59,9 +62,19 @@ def methods() -> dict[str, Method]:
 
 def _method(declared: dict[str, Any]) -> Method:
     options = [
-        Option(**option, argument=_argument(declared["id"], option["name"])) for option in declared["options"]
+        Option(**_translated(option), argument=_argument(declared["id"], option["name"]))
+        for option in declared["options"]
     ]
-    return Method(**{**declared, "options": options})
+    return Method(**{**_translated(declared), "options": options})
+
+
+def _translated(declared: dict[str, Any]) -> dict[str, Any]:
+    return {**declared, "label": _(declared["label"]), "help": _(declared["help"])}
+
+
+def choice_label(choice: str) -> str:
+    """In English. The template takes these from the declarations."""
+    return _CHOICE_LABELS.get(choice, choice.replace("-", " ").capitalize())
 
 
 def _argument(method: str, option: str) -> str:
@@ -84,10 +97,11 @@ def merged_options() -> dict[str, Option]:
 
 
 def _merged(pairs: list[tuple[Method, Option]]) -> Option:
-    options = [option for _, option in pairs]
+    options = [option for _user, option in pairs]
     merged = options[0]._replace(choices=list(dict.fromkeys(c for option in options for c in option.choices)))
     if merged.name in pairs[0][0].own:
-        merged = merged._replace(help=f"{merged.help} For {', '.join(method.id for method, _ in pairs)}.")
+        users = _("For {methods}.").format(methods=", ".join(method.id for method, _option in pairs))
+        merged = merged._replace(help=f"{merged.help} {users}")
     is_number = merged.kind in ("float", "int")
     if is_number:
         minimum, maximum = min(each.minimum for each in options), max(each.maximum for each in options)
@@ -95,7 +109,8 @@ def _merged(pairs: list[tuple[Method, Option]]) -> Option:
     if all(option.default == merged.default for option in options):
         return merged
     own = OWN_NUMBER if is_number else OWN_CHOICE
-    merged = merged._replace(default=own, help=f"{merged.help} {own!r} takes the method's own default.")
+    meaning = _("{value} takes the method's own default.").format(value=repr(own))
+    merged = merged._replace(default=own, help=f"{merged.help} {meaning}")
     if is_number:
         return merged._replace(minimum=OWN_NUMBER)
     return merged._replace(choices=[OWN_CHOICE, *merged.choices])

@@ -1,11 +1,85 @@
-"""Texts in the user's language."""
+"""Texts in the language that GIMP speaks. Needs no `gi`, so the installer can import it."""
 
 import gettext
+import os
+import re
+import sys
+from functools import cache
 
-_catalog = gettext.NullTranslations()
-_, ngettext = _catalog.gettext, _catalog.ngettext
+DOMAIN = "auto-white-balance"
+LOCALE_FOLDER = "locale"
+PLACEHOLDER = re.compile(r"\{(\w+)\}")
+
+_PLUG_IN = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
+# GIMP puts the language of its preferences into the first of these.
+_VARIABLES = ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG")
+
+
+def _(text: str) -> str:
+    return _translations().gettext(text) if text else text  # the empty text stands for the file's header
+
+
+def ngettext(singular: str, plural: str, count: int) -> str:
+    return _translations().ngettext(singular, plural, count)
 
 
 def from_engine(text: str) -> str:
-    """A note or an error of the core, which speaks English."""
-    return _(text)
+    """A note or an error of the core, which speaks English and has filled in its placeholders."""
+    if _(text) != text:
+        return _(text)
+    for message in _messages_with_placeholders():
+        if found := re.fullmatch(_pattern(message), text, re.DOTALL):
+            values = zip(PLACEHOLDER.findall(message), found.groups(), strict=True)
+            # One value may be a whole clause; a single word is an id or a number, and stays.
+            return _(message).format_map(
+                {name: from_engine(value) if " " in value else value for name, value in values}
+            )
+    return text
+
+
+def wanted_languages() -> list[str]:
+    """In order of preference, up to English, which needs no catalogue."""
+    chosen = next((os.environ[name].split(":") for name in _VARIABLES if os.environ.get(name)), None)
+    languages = []
+    for language in chosen or _system_languages():
+        if language.startswith("en"):
+            break
+        languages.append(language.replace("-", "_"))
+    return languages
+
+
+@cache
+def _translations() -> gettext.NullTranslations:
+    try:
+        return gettext.translation(DOMAIN, os.path.join(_PLUG_IN, LOCALE_FOLDER), wanted_languages())
+    except OSError:  # no catalogue for this language
+        return gettext.NullTranslations()
+
+
+def _messages_with_placeholders() -> list[str]:
+    """The most particular first. gettext has no public list of a catalogue's messages."""
+    messages = getattr(_translations(), "_catalog", {})
+    found = [each for each in messages if isinstance(each, str) and PLACEHOLDER.search(each)]
+    return sorted(found, key=lambda each: -len(PLACEHOLDER.sub("", each)))
+
+
+def _pattern(message: str) -> str:
+    return "(.+?)".join(map(re.escape, PLACEHOLDER.split(message)[::2]))
+
+
+def _system_languages() -> list[str]:
+    """Windows and macOS keep the user's language outside the environment."""
+    if sys.platform == "win32":
+        import ctypes
+        import locale
+
+        return [locale.windows_locale.get(ctypes.windll.kernel32.GetUserDefaultUILanguage(), "en")]
+    if sys.platform == "darwin":
+        import plistlib
+
+        try:
+            with open(os.path.expanduser("~/Library/Preferences/.GlobalPreferences.plist"), "rb") as file:
+                return list(plistlib.load(file)["AppleLanguages"])
+        except (OSError, ValueError, KeyError):
+            return []
+    return []
