@@ -1,6 +1,8 @@
 """Read and write picture files at full depth, with their profile and metadata."""
 
+from .dates import Dates, file_dates
 from .formats import FORMATS, Format, format_for_suffix, identify
+from .losses import WouldLose
 from .picture import Picture
 from .reading import DEFAULT_MAX_MEGAPIXELS, read_picture
 from .writing import copy_file, write_picture
@@ -8,9 +10,12 @@ from .writing import copy_file, write_picture
 __all__ = [
     "DEFAULT_MAX_MEGAPIXELS",
     "FORMATS",
+    "Dates",
     "Format",
     "Picture",
+    "WouldLose",
     "copy_file",
+    "file_dates",
     "format_for_suffix",
     "identify",
     "read_picture",

@@ -4,12 +4,20 @@ import errno
 import os
 import secrets
 import shutil
+import stat
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
 from ..errors import Error
+from .dates import Dates, set_dates
+
+# Windows' "access denied", "sharing violation" and "lock violation": all come from replacing an open file.
+_IN_USE = (5, 32, 33)
+# Virus scanners and the search index open each new file for a moment.
+_WAITS = (0.05, 0.2, 0.75)
 
 
 def check_free(target: Path, overwrite: bool) -> None:
@@ -20,7 +28,7 @@ def check_free(target: Path, overwrite: bool) -> None:
 
 
 @contextmanager
-def atomic_file(target: Path, *, overwrite: bool) -> Iterator[BinaryIO]:
+def atomic_file(target: Path, *, overwrite: bool, dates: Dates | None = None) -> Iterator[BinaryIO]:
     """A hidden file beside `target`, which takes that name only if the block ends well."""
     check_free(target, overwrite)
     final = Path(os.path.realpath(target))
@@ -31,10 +39,10 @@ def atomic_file(target: Path, *, overwrite: bool) -> Iterator[BinaryIO]:
             yield file
             file.flush()
             os.fsync(file.fileno())
+        if dates:
+            set_dates(partial, dates)
         if overwrite:
-            with suppress(OSError):
-                shutil.copymode(final, partial)
-            partial.replace(final)
+            _replace(partial, final)
         else:
             _claim(partial, final)
     except OSError as error:
@@ -45,6 +53,36 @@ def atomic_file(target: Path, *, overwrite: bool) -> Iterator[BinaryIO]:
     finally:
         with suppress(OSError):
             partial.unlink()
+
+
+def _replace(partial: Path, final: Path) -> None:
+    """The new file gets the old one's permissions, read-only included."""
+    if os.name != "nt" or not final.exists():
+        with suppress(OSError):
+            shutil.copymode(final, partial)
+        partial.replace(final)
+        return
+    # Windows neither replaces nor deletes a read-only file, so that mark is lifted meanwhile.
+    mode = final.stat().st_mode
+    final.chmod(mode | stat.S_IWRITE)
+    try:
+        _replace_when_closed(partial, final)
+    finally:
+        with suppress(OSError):
+            final.chmod(mode)
+
+
+def _replace_when_closed(partial: Path, final: Path) -> None:
+    for wait in (0, *_WAITS):
+        time.sleep(wait)
+        try:
+            partial.replace(final)
+        except OSError as error:
+            if getattr(error, "winerror", None) not in _IN_USE:
+                raise
+        else:
+            return
+    raise Error(f"{final} is open in another program, or not yours to change; close it there and try again")
 
 
 def _claim(partial: Path, final: Path) -> None:

@@ -1,5 +1,6 @@
 """A picture in memory, with all that must survive the way back to a file."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -8,6 +9,7 @@ from numpy.typing import NDArray
 
 from .. import SRGB, Space
 from ..colour.pixels import full_scale
+from ..containers.turning import turned
 
 Pixels = NDArray[Any]
 
@@ -33,6 +35,13 @@ class Picture:
     # Remarks for the user: on how the pixels were understood, and on what a rewritten file will lack.
     notes: list[str] = field(default_factory=list)
     rewrite_notes: list[str] = field(default_factory=list)
+    # What was done to the colours. The writer does it to thumbnails and previews too, giving them upright.
+    retouch: Callable[[Pixels], Pixels] | None = None
+    # IPTC's records, and the other resources that Photoshop stores with them.
+    iptc: bytes | None = None
+    photoshop: bytes | None = None
+    # The primaries and transfer curve by their numbers in ITU-T H.273, where the file names them so.
+    code_points: tuple[int, int] | None = None
 
     @property
     def is_gray(self) -> bool:
@@ -45,10 +54,7 @@ class Picture:
     @property
     def upright(self) -> Pixels:
         """A view of the pixels, turned and mirrored as a viewer shows them."""
-        turned = self.pixels.swapaxes(0, 1) if self.orientation > 4 else self.pixels
-        down = -1 if self.orientation in (3, 4, 7, 8) else 1
-        across = -1 if self.orientation in (2, 3, 6, 7) else 1
-        return turned[::down, ::across]
+        return turned(self.pixels, self.orientation)
 
 
 def with_channel_axis(pixels: Pixels) -> Pixels:

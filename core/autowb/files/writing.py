@@ -1,12 +1,16 @@
 """From a `Picture` to a file, whole or not at all."""
 
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 from ..errors import Error
+from . import exif
 from .atomic import atomic_file
 from .conversion import convert
+from .dates import Dates
 from .formats import FORMATS, Format
+from .losses import refuse_losses
 from .picture import Picture
 
 
@@ -17,25 +21,38 @@ def write_picture(
     *,
     quality: int | None = None,
     overwrite: bool = False,
+    allow_loss: bool = True,
+    dates: Dates | None = None,
 ) -> list[str]:
-    """Write in `format`, or else the picture's own. Returns a note for each thing that was not kept."""
+    """Write in `format`, or else the picture's own. Returns a note for each thing that was not kept.
+
+    Without `allow_loss`, a write that would drop something raises `WouldLose` and leaves `path` as it is.
+    """
     format = format or FORMATS[picture.format]
     codec = format.codec()
+    picture = replace(picture, rewrite_notes=list(picture.rewrite_notes))
+    if picture.retouch:
+        exif.edit_thumbnail(picture, picture.retouch)
     notes: list[str] = []
     if format.id != picture.format:
         picture, notes = convert(picture, format)
-    with atomic_file(path, overwrite=overwrite) as file:
+    notes = picture.rewrite_notes + notes
+    if not allow_loss:
+        refuse_losses(notes)
+    with atomic_file(path, overwrite=overwrite, dates=dates) as file:
         try:
             notes += codec.write(file, picture, quality)
-        except (OSError, MemoryError):
+        except (OSError, MemoryError, Error):
             raise
         except Exception as error:  # As with decoders, there is no common kind.
             detail = " ".join(str(error).split())[:100]
             raise Error(f"it cannot be saved as {format.label} ({detail}); try another --format") from error
-    return list(dict.fromkeys(picture.rewrite_notes + notes))
+        if not allow_loss:
+            refuse_losses(notes)
+    return [str(note) for note in dict.fromkeys(notes)]
 
 
-def copy_file(source: Path, path: Path, *, overwrite: bool = False) -> None:
+def copy_file(source: Path, path: Path, *, overwrite: bool = False, dates: Dates | None = None) -> None:
     # The original closes first: Windows cannot replace an open file.
-    with atomic_file(path, overwrite=overwrite) as copy, source.open("rb") as original:
+    with atomic_file(path, overwrite=overwrite, dates=dates) as copy, source.open("rb") as original:
         shutil.copyfileobj(original, copy)

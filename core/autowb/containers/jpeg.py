@@ -1,0 +1,119 @@
+"""Carry a JPEG file's metadata and trailer over to new pixels."""
+
+import struct
+
+from . import mpf, names, segments, thumbnail, trailers, xmp
+from .carried import Carried, Retouch, check_same_size
+from .segments import APP0, APP1, APP2, EXIF, EXTENDED_XMP, ISO_GAIN_MAP, MPF, XMP, Jpeg, Segment
+
+_JFIF, _JFIF_THUMBNAIL = b"JFIF\0", b"JFXX\0"
+# Version, unit and resolution. The size of a thumbnail follows.
+_JFIF_FIELDS = len(_JFIF) + 7
+
+
+def riders(jpeg: Jpeg) -> list[str]:
+    """What the trailer holds."""
+    found = trailers.contents(jpeg.trailer)
+    if found == [names.VIDEO] or not found:
+        packet = b"".join(jpeg.contents(APP1, XMP) + jpeg.contents(APP1, EXTENDED_XMP))
+        found += [names.DEPTH_MAP] * (b"photos/dd/1.0/" in packet and bool(jpeg.trailer))
+    rest = bytearray(jpeg.trailer)
+    for member in mpf.members(jpeg):
+        span = slice(member.start, member.start + member.length)
+        if not trailers.contents(jpeg.trailer[span]):
+            found.append(names.PREVIEW if member.is_preview else names.PICTURES)
+        rest[span] = bytes(member.length)
+    if set(found) <= {names.PREVIEW} and not trailers.is_padding(bytes(rest)):
+        found.append(names.OTHER)
+    return list(dict.fromkeys(found))
+
+
+def carry(original: bytes, written: bytes) -> Carried:
+    old, new = segments.split(original), segments.split(written)
+    check_same_size(old.size, new.size)
+    small = thumbnail.read(b"".join(new.contents(APP1, EXIF)[:1]))
+    metadata = [
+        Segment(APP1, EXIF + thumbnail.replaced(segment.body[len(EXIF) :], small, segments.ROOM - len(EXIF)))
+        if segment.has(APP1, EXIF)
+        else segment
+        for segment in old.metadata
+    ]
+    return assemble(metadata, new, old)
+
+
+def assemble(metadata: list[Segment], new: Jpeg, old: Jpeg | None, retouch: Retouch | None = None) -> Carried:
+    """A file of these segments, the pixels of `new` and the trailer of `old`, with every pointer true."""
+    lost = [names.CREDENTIALS] if any(segment.is_credentials for segment in metadata) else []
+    held = mpf.members(old) if old else []
+    has_trailer = old is not None and not trailers.is_padding(old.trailer)
+    kept = [
+        _still_true(segment, lost, has_trailer)
+        for segment in metadata
+        if not (segment.is_credentials or segment.has(APP0, _JFIF_THUMBNAIL))
+        and (held or not segment.has(APP2, MPF))
+        and (has_trailer or not segment.has(APP2, ISO_GAIN_MAP))
+        # A JFIF header would make decoders take RGB for YCbCr.
+        and not (segment.has(APP0, _JFIF) and is_rgb(new))
+    ]
+    data = segments.join(kept + new.coding, new.scans)
+    if old is None or not has_trailer:
+        return Carried(data, lost)
+
+    trailer, notes = _retouched(old.trailer, held, retouch)
+    placed = segments.split(segments.join(kept + new.coding, new.scans[: 2 + segments.ROOM]))
+    placed.trailer_place = len(data)
+    kept = [_repointed(segment, old, placed, held) for segment in kept]
+    trailer = trailers.moved(trailer, old.trailer_place, len(data))
+    return Carried(segments.join(kept + new.coding, new.scans) + trailer, lost, notes)
+
+
+def is_rgb(jpeg: Jpeg) -> bool:
+    """Whether the components are red, green and blue, by libjpeg's rules."""
+    if jpeg.contents(APP0, _JFIF) or jpeg.frame.body[5] != 3:
+        return False
+    adobe = jpeg.contents(segments.APP14, b"Adobe")
+    return adobe[0][6:7] == b"\0" if adobe else jpeg.frame.body[6::3] == b"RGB"
+
+
+def _still_true(segment: Segment, lost: list[str], has_trailer: bool) -> Segment:
+    if segment.has(APP0, _JFIF):
+        return Segment(APP0, segment.body[:_JFIF_FIELDS] + bytes(2))
+    if segment.has(APP1, XMP):
+        packet = segment.body[len(XMP) :]
+        packet = xmp.without_pointers(packet, lost) if has_trailer else xmp.without_trailer(packet)
+        return Segment(APP1, XMP + packet) if len(XMP + packet) <= segments.ROOM else segment
+    return segment
+
+
+def _retouched(trailer: bytes, held: list[mpf.Member], retouch: Retouch | None) -> tuple[bytes, list[str]]:
+    """Each corrected picture is padded to its old length, so that nothing after it moves."""
+    result, notes = bytearray(trailer), []
+    for member in held:
+        span = slice(member.start, member.start + member.length)
+        if trailers.contents(trailer[span]):
+            continue  # A map, which has no colours to correct.
+        if retouch and (member.is_preview or member.is_view) and (new := retouch(trailer[span])):
+            result[span] = new.ljust(member.length, b"\0")
+        else:
+            notes.append(names.STALE_PREVIEW if member.is_preview else names.UNCORRECTED)
+    return bytes(result), list(dict.fromkeys(notes))
+
+
+def _repointed(segment: Segment, old: Jpeg, new: Jpeg, held: list[mpf.Member]) -> Segment:
+    if segment.has(APP2, MPF) and segment.body[len(MPF) :] == old.contents(APP2, MPF)[0]:
+        index = mpf.rewritten(segment.body[len(MPF) :], held, new.place(APP2, MPF) or 0, new.trailer_place)
+        return Segment(APP2, MPF + index)
+    old_base, new_base = old.place(APP1, EXIF), new.place(APP1, EXIF)
+    if not (segment.has(APP1, EXIF) and old_base and new_base):
+        return segment
+    # Many maker notes point to a preview in the trailer, each in a tag of its own. All count from
+    # the EXIF block's start or the file's, so the pointer is known by its value.
+    body = segment.body
+    for start in {old.trailer.find(segments.START), *(member.start for member in held)} - {-1}:
+        for before, after in (old_base, new_base), (0, 0):
+            was, now = old.trailer_place + start - before, new.trailer_place + start - after
+            form = "<I" if body.startswith(b"II", len(EXIF)) else ">I"
+            # Small numbers are too common to be known by value.
+            if was > segments.ROOM and body.count(struct.pack(form, was)) == 1:
+                body = body.replace(struct.pack(form, was), struct.pack(form, now))
+    return Segment(APP1, body)

@@ -1,0 +1,18 @@
+"""What users call the things that ride with a picture. Each fits after "its"."""
+
+VIDEO = "motion video"
+SOUND = "sound recording"
+GAIN_MAP = "HDR gain map"
+DEPTH_MAP = "depth map"
+MATTES = "portrait mattes"
+PREVIEW = "preview"
+PICTURES = "further pictures"
+PAGES = "further pages"
+SEQUENCE = "picture sequence"
+LAYERS = "Photoshop layers"
+CHANNELS = "extra channels"
+CREDENTIALS = "content credentials"
+OTHER = "attached data"
+
+STALE_PREVIEW = "its built-in preview still shows the old colours"
+UNCORRECTED = "only its main picture is corrected; the others in the file are kept as they were"

@@ -1,0 +1,121 @@
+"""A JPEG file as header segments, coded pixels, and the trailer that follows them (ITU-T T.81, annex B)."""
+
+import re
+import struct
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from . import trailers
+
+START, END = b"\xff\xd8", b"\xff\xd9"
+APP0, APP1, APP2, APP11, APP13, APP14, COMMENT = 0xE0, 0xE1, 0xE2, 0xEB, 0xED, 0xEE, 0xFE
+HUFFMAN, SCAN, QUANTISATION, RESTART_INTERVAL = 0xC4, 0xDA, 0xDB, 0xDD
+ROOM = 65533
+
+EXIF = b"Exif\0\0"
+XMP = b"http://ns.adobe.com/xap/1.0/\0"
+EXTENDED_XMP = b"http://ns.adobe.com/xmp/extension/\0"
+ICC = b"ICC_PROFILE\0"
+MPF = b"MPF\0"
+PHOTOSHOP = b"Photoshop 3.0\0"
+ISO_GAIN_MAP = b"urn:iso:std:iso:ts:21496"
+
+_FRAMES = set(range(0xC0, 0xD0)) - {HUFFMAN, 0xC8, 0xCC}
+# Not a stuffed zero, a restart or a filler. Decoders step over stray bytes between segments too.
+_MARKER = re.compile(rb"\xff[\xc0-\xcf\xd8-\xfe]")
+
+
+class Segment(NamedTuple):
+    marker: int
+    body: bytes
+
+    @property
+    def is_metadata(self) -> bool:
+        """False for all that says how the pixels are coded, as Adobe's segment does."""
+        return (APP0 <= self.marker <= 0xEF and not self.has(APP14, b"Adobe")) or self.marker == COMMENT
+
+    @property
+    def is_frame(self) -> bool:
+        return self.marker in _FRAMES
+
+    @property
+    def is_credentials(self) -> bool:
+        return self.has(APP11, b"JP")
+
+    def has(self, marker: int, prefix: bytes) -> bool:
+        return self.marker == marker and self.body.startswith(prefix)
+
+    def pack(self) -> bytes:
+        return struct.pack(">BBH", 0xFF, self.marker, len(self.body) + 2) + self.body
+
+
+@dataclass
+class Jpeg:
+    """`scans` runs from the first scan's header to the end marker, which it leaves out."""
+
+    segments: list[Segment]
+    # Where each segment's body and the trailer lay in the file.
+    places: list[int]
+    scans: bytes
+    scan_headers: list[bytes]
+    has_end: bool
+    trailer: bytes
+    trailer_place: int
+
+    @property
+    def frame(self) -> Segment:
+        return next(segment for segment in self.segments if segment.is_frame)
+
+    @property
+    def size(self) -> tuple[int, int]:
+        height, width = struct.unpack_from(">HH", self.frame.body, 1)
+        return width, height
+
+    @property
+    def coding(self) -> list[Segment]:
+        return [segment for segment in self.segments if not segment.is_metadata]
+
+    @property
+    def metadata(self) -> list[Segment]:
+        return [segment for segment in self.segments if segment.is_metadata]
+
+    def contents(self, marker: int, prefix: bytes) -> list[bytes]:
+        """What follows the prefix, in each segment of a kind."""
+        return [segment.body[len(prefix) :] for segment in self.segments if segment.has(marker, prefix)]
+
+    def place(self, marker: int, prefix: bytes) -> int | None:
+        """Where the first of those contents lay in the file."""
+        pairs = zip(self.segments, self.places, strict=True)
+        return next((place + len(prefix) for segment, place in pairs if segment.has(marker, prefix)), None)
+
+
+def split(data: bytes) -> Jpeg:
+    """Raises `EOFError` if the file ends before its pixels begin."""
+    segments, places, scan_headers = [], [], []
+    position, first_scan, last_scan = len(START), 0, 0
+    while (found := _MARKER.search(data, position)) and found.group() not in (START, END):
+        if first_scan and trailers.find_start(data, last_scan, found.start()) is not None:
+            break
+        body = found.end() + 2
+        position = max(found.end() + int.from_bytes(data[found.end() : body], "big"), body)
+        segment = Segment(found.group()[1], data[body:position])
+        if segment.marker == SCAN:
+            scan_headers.append(segment.body)
+            first_scan, last_scan = first_scan or found.start(), position
+        elif not first_scan:
+            segments.append(segment)
+            places.append(body)
+    if not first_scan or not any(segment.is_frame for segment in segments):
+        raise EOFError("it ends before its pixels begin")
+
+    end = found.start() if found else len(data)
+    # What looks like the end marker may lie in a video that follows pixels which have none.
+    unmarked = trailers.find_start(data, last_scan, end)
+    has_end = unmarked is None and data[end : end + 2] == END
+    end = end if unmarked is None else unmarked
+    after = end + len(END) * has_end
+    return Jpeg(segments, places, data[first_scan:end], scan_headers, has_end, data[after:], after)
+
+
+def join(segments: list[Segment], scans: bytes) -> bytes:
+    return b"".join([START, *(segment.pack() for segment in segments), scans, END])
