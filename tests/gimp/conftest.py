@@ -35,6 +35,23 @@ def gimp(workshop):
         yield session
 
 
+@pytest.fixture(scope="session")
+def has_curves(gimp):
+    """True from GIMP 3.2 on, where a plug-in can add curves as a filter."""
+    return not gimp.Gimp.version().startswith("3.0")
+
+
+@pytest.fixture
+def reopened(gimp, folder):
+    """Saves an image as an XCF, and opens that."""
+
+    def reopen(image):
+        assert gimp.call("gimp-xcf-save", image=image, file=folder / "saved.xcf").status == "success"
+        return gimp.open(folder / "saved.xcf").get_image()
+
+    return reopen
+
+
 @pytest.fixture
 def folder(workshop, tmp_path):
     """An empty folder that GIMP can see."""

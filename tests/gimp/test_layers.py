@@ -196,6 +196,12 @@ def in_group(gimp, layer):
     return group
 
 
+def empty_group(gimp, layer):
+    group = gimp.Gimp.GroupLayer.new(layer.get_image(), "Group")
+    layer.get_image().insert_layer(group, None, 0)
+    return group
+
+
 def lock_group(gimp, layer):
     in_group(gimp, layer).set_lock_content(True)
 
@@ -229,7 +235,7 @@ def clear(gimp, layer):
     [
         (lock, "locked"),
         (lock_group, "locked"),
-        (in_group, "layer group"),
+        (empty_group, "is empty"),
         (gray, "Mode → RGB"),
         (indexed, "Mode → RGB"),
         (miss, "does not touch"),

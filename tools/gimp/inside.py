@@ -1,5 +1,6 @@
 """Helpers that run inside GIMP, where there is no NumPy."""
 
+import importlib
 import os
 import sys
 import time
@@ -73,9 +74,27 @@ def stored_view(image: Gimp.Image) -> tuple[bytes, str, int, int]:
         layer.delete()
 
 
+def plug_in_module(name: str) -> Any:
+    """A module of the installed plug-in, such as "layers.filters"."""
+    folder = os.path.join(Gimp.directory(), "plug-ins", "auto-white-balance")
+    if folder not in sys.path:
+        sys.path.append(folder)
+    return importlib.import_module(f"awb_gimp.{name}")
+
+
+def replace_filter(layer: Gimp.Layer, method: str, strength: float) -> None:
+    """What OK does in a dialog that was opened on our filter."""
+    config = Gimp.get_pdb().lookup_procedure("python-fu-auto-white-balance").create_config()
+    config.set_property("output", "filter")
+    config.set_property("strength", strength)
+    with plug_in_module("engine").start() as engine:
+        declared = plug_in_module("catalog").methods()[method]
+        plug_in_module("layers.balance").balance(engine, [layer], declared, config, replacing=True)
+
+
 def preview_seconds(layer: Gimp.Layer, strengths: list[float]) -> list[float]:
     """Times the requests that the dialog makes for each new strength, at its largest preview."""
-    sys.path.append(os.path.join(Gimp.directory(), "plug-ins", "auto-white-balance"))
+    plug_in_module("engine")
     from awb_gimp.engine import Engine
     from awb_gimp.layers.source import SourceLayer
 

@@ -74,7 +74,7 @@ class Workshop:
             f"import sys; sys.dont_write_bytecode = True; sys.path.append({str(PROJECT)!r});"
             f"from tools.gimp.agent import serve; serve(*{list(map(str, pipes))!r})"
         )
-        program = ["gimp-console", "--no-interface", "--no-data", "--no-fonts"]
+        program = ["gimp-console", "--no-interface", "--no-data"]
         if screen:
             desktop = ["sh", "-c", 'openbox & exec "$@"', "-", "gimp", "--new-instance", "--no-splash"]
             server = f"--server-args=-screen 0 {screen}x24 -nocursor -fbdir {self.folder}"

@@ -18,7 +18,8 @@ DISPLAY_PROGRAMS = ("xvfb-run", "xdotool", "openbox")
 # No NumPy: the plug-in must work in a GIMP whose own Python lacks it.
 _PACKAGES = (
     "gimp gir1.2-gimp-3.0 python3-gi python3-venv locales procps "
-    "xvfb xauth xdotool openbox fonts-dejavu-core adwaita-icon-theme"
+    "xvfb xauth xdotool openbox fonts-dejavu-core adwaita-icon-theme "
+    "libheif-plugin-aomenc libheif-plugin-x265"
 )
 _ENGINE_ENVIRONMENT = "opt/engine"
 _SUITES = {"3.0": "trixie", "3.2": "forky"}  # the Debian release that has each GIMP

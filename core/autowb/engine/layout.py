@@ -8,6 +8,7 @@ from ..colour.curves import LINEAR, SRGB_CURVE
 from ..colour.pixels import to_planes, to_stored
 from ..colour.space import SRGB, Space
 from ..errors import Error
+from ..looking.grid import centres
 
 _LARGEST_UINT32 = 2**32 - 1
 
@@ -45,3 +46,11 @@ def space_of(profile: bytes, encoding: str) -> tuple[Space, str]:
     except Error as error:
         space, note = SRGB, f"{error}, so it is taken as sRGB"
     return replace(space, curve={"linear": LINEAR, "srgb": SRGB_CURVE}.get(encoding, space.curve)), note
+
+
+def mask_for(pixels: np.ndarray, mask: np.ndarray | None) -> np.ndarray | None:
+    """A mask has one row for each row of pixels, but may be wider: hosts need not pick columns."""
+    if mask is None:
+        return None
+    rows = mask.reshape(len(pixels), -1)
+    return rows if rows.shape[1] == pixels.shape[1] else rows[:, centres(rows.shape[1], pixels.shape[1])]

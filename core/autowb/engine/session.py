@@ -10,21 +10,21 @@ from ..applying.formula import Formula
 from ..colour.colorimetry import frozen
 from ..colour.curves import LINEAR, SRGB_CURVE
 from ..correction import Correction
-from ..looking.grid import centres
 from ..looking.sample import Sample
 from ..shaping.matrix_fit import nearest_matrix
-from .layout import Layout, space_of
+from .filter_requests import FilterRequests
+from .layout import Layout, mask_for, space_of
 from .preview import Preview
+from .strip_requests import StripRequests
 
 Reply = tuple[dict[str, Any], list[np.ndarray]]
 
 
-class Session:
+class Session(FilterRequests, StripRequests):
     """One picture at a time, and any number of corrections in named slots."""
 
     _layout: Layout
     _sample: Sample
-    _strip: tuple[np.ndarray, np.ndarray | None]
 
     def __init__(self) -> None:
         self._corrections: dict[str, Correction] = {}
@@ -52,7 +52,7 @@ class Session:
 
     def measure(self, data: np.ndarray, mask: np.ndarray | None = None, *, width: int) -> Reply:
         pixels = self._layout.pixels(data, width)
-        self._sample = Sample.of(pixels, _mask_for(pixels, mask), self._layout.space)
+        self._sample = Sample.of(pixels, mask_for(pixels, mask), self._layout.space)
         return {"visible": int(np.count_nonzero(self._sample.visible))}, []
 
     def estimate(self, slot: str, method: str, options: dict[str, Any], as_matrix: bool = False) -> Reply:
@@ -71,27 +71,14 @@ class Session:
 
     def load(self, text: np.ndarray, slot: str) -> Reply:
         self._corrections[slot] = Correction.from_json(text.tobytes())
-        return _summary(self._corrections[slot]), []
-
-    def apply(
-        self, data: np.ndarray | None = None, mask: np.ndarray | None = None, *, slot: str, width: int
-    ) -> Reply:
-        """Correct one strip. Without data, the last strip serves again."""
-        if data is not None:
-            pixels = self._layout.pixels(data, width)
-            self._strip = pixels, _mask_for(pixels, mask)
-        pixels, mask = self._strip
-        result = self._corrections[slot].apply(pixels, space=self._layout.space, threads=None)
-        if mask is not None:
-            self._layout.blend(pixels, result, mask)
-        return {}, [self._layout.data(result)]
+        return {**_summary(self._corrections[slot]), "stored": True}, []
 
     def keep_previews(
         self, data: np.ndarray, mask: np.ndarray | None = None, *, width: int, shapes: dict[str, list[int]]
     ) -> Reply:
         """Keep a copy of the picture for each name in `shapes`, at its width and height."""
         pixels = self._layout.pixels(data, width)
-        source = Preview(pixels, _mask_for(pixels, mask), self._layout)
+        source = Preview(pixels, mask_for(pixels, mask), self._layout)
         for name, shape in shapes.items():  # largest first, so that each is made from the one before
             source = self._previews[name] = source.resized(*shape)
         return {}, []
@@ -107,11 +94,3 @@ def _summary(correction: Correction) -> dict[str, Any]:
     return {
         name: getattr(correction, name) for name in ("temperature", "tint", "gains", "details", "is_identity")
     }
-
-
-def _mask_for(pixels: np.ndarray, mask: np.ndarray | None) -> np.ndarray | None:
-    """A mask has one row for each row of pixels, but may be wider: hosts need not pick columns."""
-    if mask is None:
-        return None
-    rows = mask.reshape(len(pixels), -1)
-    return rows if rows.shape[1] == pixels.shape[1] else rows[:, centres(rows.shape[1], pixels.shape[1])]

@@ -9,7 +9,7 @@ from pathlib import Path
 from .. import arguments, catalog
 from ..engine import Engine
 from ..layers import edits
-from ..layers.painting import paint
+from ..layers.painting import Target, paint
 from ..layers.source import SourceLayer
 from ..libraries import Babl, Gimp, GLib
 from ..problem import EngineLost, Problem
@@ -144,7 +144,7 @@ class Batch:
             for layer in _pixel_layers(image.get_layers()):
                 source = SourceLayer(layer, "ignore")
                 source.describe(self.engine)
-                paint(self.engine, source, {_SLOT: layer.get_buffer}, progress=lambda _: None)
+                paint(self.engine, source, [Target(_SLOT, layer.get_buffer)], progress=lambda _: None)
                 layer.update(*source.whole)
         return True
 

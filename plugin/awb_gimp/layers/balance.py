@@ -1,70 +1,128 @@
 """Balances the selected layers. The image changes only after all the engine's work is done."""
 
+from collections.abc import Callable
 from typing import Any
 
 from .. import arguments
 from ..catalog import Method
 from ..engine import Engine
+from ..language import _
 from ..libraries import Gimp
-from . import edits
-from .painting import paint
-from .source import SourceLayer, check_unlocked
+from . import edits, filters
+from .kinds import check_unlocked, is_generated
+from .outputs import Filter, NewLayers, Output, SamePixels
+from .painting import progress_of
+from .source import SourceLayer
 
 SLOT = "balance"
 
+Settings = dict[str, Any] | None
+# Puts a measured layer's correction into a slot. Returns the engine's summary, and settings for a filter.
+Prepare = Callable[[SourceLayer, str], tuple[dict[str, Any], Settings]]
+
 
 def curves_notice(method: Method) -> str:
-    return f"{method.label} needs curves, which a filter cannot hold, so the result goes on a new layer."
+    return no_filter_notice(method.label)
+
+
+def no_filter_notice(label: str, varies: bool = False) -> str:
+    if varies:
+        text = _(
+            "{method} varies across the picture, which a filter cannot, so the result goes on new layers."
+        )
+    else:
+        text = _("{method} needs curves that a filter cannot hold here, so the result goes on a new layer.")
+    return text.format(method=label)
 
 
 def balance(
-    engine: Engine, layers: list[Gimp.Layer], method: Method, config: Gimp.ProcedureConfig
+    engine: Engine,
+    layers: list[Gimp.Layer],
+    method: Method,
+    config: Gimp.ProcedureConfig,
+    replacing: bool = False,
 ) -> list[str]:
     """Returns what the user should be told."""
-    output = config.get_property("output")
-    sources = [SourceLayer(layer, config.get_property("selection")) for layer in layers]
-    if output != "new-layer":
-        for layer in layers:
-            check_unlocked(layer)
-    Gimp.progress_init(f"White balance: {method.label}")
-    shadows: list[SourceLayer] = []
-    copies: list[tuple[Gimp.Layer, Gimp.Layer]] = []
-    filters: list[tuple[Gimp.Layer, Any]] = []
+    selection = config.get_property("selection")
+
+    def estimate(source: SourceLayer, slot: str) -> tuple[dict[str, Any], Settings]:
+        options = arguments.options_of(config, method, source.layer)
+        summary = engine.ask("estimate", slot=slot, method=method.id, options=options)[0]
+        return summary, {"method": method.id, "options": options, "selection": selection}
+
+    return deliver(
+        engine, layers, config.get_property("output"), selection, method.label, estimate, replacing
+    )
+
+
+def deliver(
+    engine: Engine,
+    layers: list[Gimp.Layer],
+    output: str,
+    selection: str,
+    label: str,
+    prepare: Prepare,
+    replacing: bool = False,
+) -> list[str]:
+    """Give each layer its correction, as one undo step. Returns what the user should be told.
+
+    With `replacing`, a new filter takes the place of the one that `filters.find` gives.
+    """
+    found = [filters.find(layer) if replacing and output == "filter" else None for layer in layers]
+    old = [each.effects if each else [] for each in found]
+    sources = [SourceLayer(layer, selection, below) for layer, below in zip(layers, old, strict=True)]
+    for source in sources:
+        if output != "new-layer" and output in source.outputs:
+            check_unlocked(source.layer)
+    Gimp.progress_init(_("White balance: {method}").format(method=label))
+    results: list[Output] = []
     try:
         for index, source in enumerate(sources):
-            layer = source.layer
-
-            def progress(share: float, done: int = index) -> None:
-                Gimp.progress_update((done + share) / len(sources))
-
-            options = arguments.options_of(config, method, layer)
-            source.measure(engine, with_filters=output == "filter")
-            found, _ = engine.ask(
-                "estimate", slot=SLOT, method=method.id, options=options, as_matrix=output == "filter"
-            )
-            if found["matrix"]:
-                filters.append((layer, found["matrix"]))
-            elif output != "replace":
-                copy = edits.loose_copy(layer, method.label)
-                copies.append((copy, layer))
-                paint(engine, source, {SLOT: copy.get_buffer}, progress, blend_selection=source.limited)
-            elif not found["is_identity"]:
-                shadows.append(source)
-                paint(engine, source, {SLOT: layer.get_shadow_buffer}, progress)
+            source.measure(engine, sees_filters(source, output))
+            summary, settings = prepare(source, SLOT)
+            if summary.get("stored"):  # it was made for a whole picture, whatever is selected in this one
+                source.mapped = source.whole
+            if output == "filter" and (steps := filters.plan(engine, SLOT)):
+                results.append(Filter(source, label, steps, settings, old[index]))
+            else:
+                results.append(_pixel_output(source, output, label, summary))
+            results[-1].prepare(engine, progress_of(index, len(sources)))
     except BaseException:
-        for source in shadows:
-            source.layer.free_shadow()
-        for copy, _ in copies:
-            copy.delete()
+        for result in results:
+            result.discard()
         raise
-    image = sources[0].image
-    with edits.one_undo_step(image):
-        with edits.selection_set_aside(image, needed=bool(shadows or filters) and not sources[0].limited):
-            for source in shadows:
-                edits.merge_shadow(source)
-            for layer, matrix in filters:
-                edits.append_filter(layer, f"White Balance: {method.label}", matrix)
-        for copy, layer in copies:
-            edits.insert_above(copy, layer)
+    _commit(results)
     Gimp.progress_update(1)
-    return [curves_notice(method)] if copies and output == "filter" else []
+    return list(dict.fromkeys(notice for result in results for notice in result.notices))
+
+
+def sees_filters(source: SourceLayer, output: str) -> bool:
+    """True if the result goes on top of the layer's filters, so that it is measured on what they show."""
+    return output == "filter" or (
+        is_generated(source.layer) and (output != "replace" or source.layer.is_group())
+    )
+
+
+def _pixel_output(source: SourceLayer, output: str, label: str, summary: dict[str, Any]) -> Output:
+    if output == "replace" and output in source.outputs:
+        return Output(source) if summary["is_identity"] else SamePixels(source, SLOT)
+    result = NewLayers(source, {SLOT: label})
+    if output == "filter":
+        result.notices.append(no_filter_notice(label))
+    elif output == "replace":
+        notice = _("The group “{layer}” has no pixels of its own, so the result goes on a new layer.")
+        result.notices.append(notice.format(layer=source.layer.get_name()))
+    return result
+
+
+def _commit(results: list[Output]) -> None:
+    source = results[0].source
+    whole_layers = not source.limited and any(result.follows_selection for result in results)
+    with edits.one_undo_step(source.image):
+        with edits.selection_set_aside(source.image, needed=whole_layers):
+            for result in results:
+                if result.follows_selection:
+                    result.commit()
+        for result in results:
+            if not result.follows_selection:
+                result.commit()

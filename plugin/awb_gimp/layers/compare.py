@@ -6,20 +6,22 @@ import os
 from .. import catalog
 from ..catalog import Method
 from ..engine import Engine
+from ..language import _
 from ..libraries import Gegl, Gimp, GLib
 from ..problem import Problem
 from . import edits
-from .painting import paint
+from .balance import sees_filters
+from .outputs import NewLayers
+from .painting import progress_of
 from .source import SourceLayer
-
-GROUP_NAME = "White balance compared"
 
 
 def chosen_methods(ids: str, has_selection: bool) -> list[Method]:
     known = catalog.methods()
     names = dict.fromkeys(ids.replace(",", " ").split())
     if unknown := [name for name in names if name not in known]:
-        raise Problem(f"There is no method “{unknown[0]}”. The methods are {', '.join(known)}.")
+        message = _("There is no method “{method}”. The methods are {methods}.")
+        raise Problem(message.format(method=unknown[0], methods=", ".join(known)))
     return [known[name] for name in names] or [
         each for each in known.values() if has_selection or not each.needs_gray
     ]
@@ -35,40 +37,41 @@ def memory_warning(layers: list[Gimp.Layer], count: int) -> str | None:
         room = min(room, os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
     if needed + memory_needed(layers, 2) <= room:  # the original and the view of it are there already
         return None
-    return (
-        f"{count * len(layers)} new layers need {GLib.format_size(needed)}, and GIMP may use "
-        f"{GLib.format_size(room)} of memory in all. It will swap to disk and slow down. "
-        "Choose fewer methods, or compare on a smaller copy."
+    warning = _(
+        "{count} new layers need {needed}, and GIMP may use {room} of memory in all. "
+        "It will swap to disk and slow down. Choose fewer methods, or compare on a smaller copy."
+    )
+    return warning.format(
+        count=count * len(layers), needed=GLib.format_size(needed), room=GLib.format_size(room)
     )
 
 
+class _Comparison(NewLayers):
+    def commit(self) -> None:
+        image = self.source.image
+        group = Gimp.GroupLayer.new(image, _("White balance compared"))
+        edits.insert_above(group, self.layer)
+        for position, copy in enumerate(self.copies):
+            copy.set_visible(position == 0)  # any eye then shows one method against the original
+            image.insert_layer(copy, group, position)
+        image.set_selected_layers(self.copies[:1])
+
+
 def compare(engine: Engine, layers: list[Gimp.Layer], methods: list[Method], selection: str) -> None:
-    sources = [SourceLayer(layer, selection) for layer in layers]
-    Gimp.progress_init("Comparing white balance methods")
-    results: list[dict[str, Gimp.Layer]] = []
+    names = {method.id: method.label for method in methods}
+    results = [_Comparison(SourceLayer(layer, selection), names) for layer in layers]
+    Gimp.progress_init(_("Comparing white balance methods"))
     try:
-        for index, source in enumerate(sources):
-
-            def progress(share: float, done: int = index) -> None:
-                Gimp.progress_update((done + share) / len(sources))
-
-            source.measure(engine)
+        for index, result in enumerate(results):
+            result.source.measure(engine, sees_filters(result.source, "new-layer"))
             for method in methods:
                 engine.ask("estimate", slot=method.id, method=method.id, options={})
-            results.append({method.id: edits.loose_copy(source.layer, method.label) for method in methods})
-            buffers = {slot: copy.get_buffer for slot, copy in results[-1].items()}
-            paint(engine, source, buffers, progress, blend_selection=source.limited)
+            result.prepare(engine, progress_of(index, len(results)))
     except BaseException:
-        for copy in (copy for copies in results for copy in copies.values()):
-            copy.delete()
+        for result in results:
+            result.discard()
         raise
-    image = sources[0].image
-    with edits.one_undo_step(image):
-        for layer, copies in zip(layers, results, strict=True):
-            group = Gimp.GroupLayer.new(image, GROUP_NAME)
-            edits.insert_above(group, layer)
-            for position, copy in enumerate(copies.values()):
-                copy.set_visible(position == 0)  # any eye then shows one method against the original
-                image.insert_layer(copy, group, position)
-            image.set_selected_layers([group.get_children()[0]])
+    with edits.one_undo_step(layers[0].get_image()):
+        for result in results:
+            result.commit()
     Gimp.progress_update(1)

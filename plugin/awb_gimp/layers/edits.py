@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from ..libraries import Gimp
-from .source import SourceLayer, unlock
-
-_MIXER_LIMIT = 2  # GEGL's channel mixer drops larger gains with only a warning
+from .kinds import is_generated, needs_rasterizing, unlock
+from .scratch import plain_copy
+from .source import SourceLayer
 
 
 @contextmanager
@@ -38,14 +38,16 @@ def selection_set_aside(image: Gimp.Image, needed: bool) -> Iterator[None]:
 
 
 def merge_shadow(source: SourceLayer) -> None:
+    if needs_rasterizing(source.layer):
+        source.layer.rasterize()
     source.layer.merge_shadow(True)
     source.layer.free_shadow()
     source.layer.update(*source.changed)
 
 
 def loose_copy(layer: Gimp.Layer, name: str) -> Gimp.Layer:
-    """A copy with the same place, mask and mode, which is not yet part of the image."""
-    copy = layer.copy()
+    """A layer of pixels with the same place, mask and mode, which is not yet part of the image."""
+    copy = plain_copy(layer) if is_generated(layer) else layer.copy()
     unlock(copy)
     copy.set_name(name)
     return copy
@@ -54,18 +56,3 @@ def loose_copy(layer: Gimp.Layer, name: str) -> Gimp.Layer:
 def insert_above(new: Gimp.Layer, old: Gimp.Layer) -> None:
     image = old.get_image()
     image.insert_layer(new, old.get_parent(), image.get_item_position(old))
-
-
-def append_filter(layer: Gimp.Drawable, name: str, matrix: list[list[float]]) -> None:
-    """The channel mixer has sliders to edit; the SVG matrix takes any numbers."""
-    if all(abs(gain) <= _MIXER_LIMIT for row in matrix for gain in row):
-        effect = Gimp.DrawableFilter.new(layer, "gegl:channel-mixer", name)
-        for output, row in zip("rgb", matrix, strict=True):
-            for source, gain in zip("rgb", row, strict=True):
-                effect.get_config().set_property(f"{output}{source}-gain", gain)
-    else:
-        effect = Gimp.DrawableFilter.new(layer, "gegl:svg-matrix", name)
-        rows = [[*row, 0.0, 0.0] for row in matrix] + [[0.0, 0.0, 0.0, 1.0, 0.0]]
-        effect.get_config().set_property("values", " ".join(f"{gain:.7f}" for row in rows for gain in row))
-    effect.update()
-    layer.append_filter(effect)

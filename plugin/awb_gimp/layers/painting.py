@@ -2,48 +2,60 @@
 
 from collections import deque
 from collections.abc import Callable
+from typing import NamedTuple
 
 from ..engine import Engine
 from ..libraries import Gegl, Gimp
-from .regions import Region, read, read_selection
+from .regions import BLOCK_BYTES, Region, read, read_selection, write
 from .source import SourceLayer
 
-_BLOCK_BYTES = 2 << 20
 _AHEAD = 3  # requests on their way; this bounds the memory of both processes
 
 Progress = Callable[[float], object]
 
 
+class Target(NamedTuple):
+    """Where the result of the correction in an engine's slot goes."""
+
+    slot: str
+    buffer: Callable[[], Gegl.Buffer]  # a new one each time, so that written tiles do not pile up here
+    request: str = "apply"
+    format_name: str | None = None  # of the answer, if it is not the source's
+
+
 def paint(
     engine: Engine,
     source: SourceLayer,
-    targets: dict[str, Callable[[], Gegl.Buffer]],
-    progress: Progress = Gimp.progress_update,
+    targets: list[Target],
+    progress: Progress,
     blend_selection: bool = False,
-    region: Region | None = None,
+    pixels: Gimp.Layer | None = None,
 ) -> None:
-    """Read the source once, and write the correction in each engine slot to that slot's buffer."""
-    layer = source.layer
-    blocks = list((region or source.changed).blocks(_BLOCK_BYTES // layer.get_bpp()))
-    waiting: deque[tuple[str, Region]] = deque()
+    """Read the source once, or its rendering `pixels`, and write each target."""
+    blocks = list(source.changed.blocks(BLOCK_BYTES // source.layer.get_bpp()))
+    waiting: deque[tuple[Target, Region]] = deque()
 
     def write_oldest() -> None:
-        slot, block = waiting.popleft()
+        target, block = waiting.popleft()
         _, (data,) = engine.receive()
-        buffer = targets[slot]()  # a new buffer each time, so that written tiles do not pile up here
-        buffer.set(block.rectangle, source.format_name, data)
-        buffer.flush()
+        write(target.buffer(), block, target.format_name or source.format_name, data)
 
     for done, block in enumerate(blocks):
-        parts = [read(layer, block, source.format_name)]
+        parts = [read(pixels or source.layer, block, source.format_name)]
         if blend_selection:
-            parts.append(read_selection(layer, block))
-        for slot in targets:
-            engine.send("apply", *parts, slot=slot, width=block.width)
+            parts.append(read_selection(source.layer, block))
+        window = block.window_in(source.mapped)
+        for target in targets:
+            engine.send(target.request, *parts, slot=target.slot, width=block.width, window=window)
             parts = []
-            waiting.append((slot, block))
+            waiting.append((target, block))
             if len(waiting) >= _AHEAD:
                 write_oldest()
         progress(done / len(blocks))
     while waiting:
         write_oldest()
+
+
+def progress_of(index: int, count: int) -> Progress:
+    """Shows the share that is done of one layer among `count`."""
+    return lambda share: Gimp.progress_update((index + share) / count)

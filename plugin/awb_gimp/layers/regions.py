@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 from ..libraries import Gegl, Gimp
 
+BLOCK_BYTES = 2 << 20
+
 
 class Region(NamedTuple):
     """In the layer's own coordinates."""
@@ -21,6 +23,10 @@ class Region(NamedTuple):
     @property
     def rectangle(self) -> Gegl.Rectangle:
         return Gegl.Rectangle.new(*self)
+
+    def window_in(self, picture: "Region") -> list[int]:
+        """Where it lies, as `Correction.apply` takes it."""
+        return [self.x - picture.x, self.y - picture.y, picture.width, picture.height]
 
     def blocks(self, pixels: int) -> Iterator["Region"]:
         """Pieces of about `pixels` that follow GIMP's tiles, so that no tile travels twice."""
@@ -41,6 +47,11 @@ def read(layer: Gimp.Drawable, region: Region, format_name: str) -> bytes:
     # A buffer keeps every tile that it has fetched, so each read gets a new one.
     data: bytes = layer.get_buffer().get(region.rectangle, 1.0, format_name, Gegl.AbyssPolicy.NONE)
     return data
+
+
+def write(buffer: Gegl.Buffer, region: Region, format_name: str, data: bytes) -> None:
+    buffer.set(region.rectangle, format_name, data)
+    buffer.flush()
 
 
 def read_selection(layer: Gimp.Drawable, region: Region, rows: Iterable[int] | None = None) -> bytes:

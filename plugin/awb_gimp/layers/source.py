@@ -1,12 +1,17 @@
 """One layer as the engine sees it: its pixel format, its sample and its previews."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Sequence
+from itertools import takewhile
 
 from ..engine import Engine
+from ..language import _
 from ..libraries import Babl, Gimp
 from ..problem import EngineLost, Problem
+from .filters import applied_filters
+from .kinds import check_has_colour, is_generated, is_pass_through
+from .kinds import check_unlocked as check_unlocked
 from .regions import Region, read, read_selection
+from .scratch import scratch_copy
 
 _DTYPES = {
     "u8": "uint8",
@@ -22,23 +27,33 @@ _FEW_VISIBLE = 5000
 
 
 class SourceLayer:
-    def __init__(self, layer: Gimp.Layer, selection: str) -> None:
-        """`selection` is `limit`, `measure` or `ignore`. Raises `Problem` if the layer cannot serve."""
-        _check(layer)
+    def __init__(self, layer: Gimp.Layer, selection: str, below: Sequence[Gimp.DrawableFilter] = ()) -> None:
+        """`selection` is `limit`, `measure` or `ignore`. Raises `Problem` if the layer cannot serve.
+
+        The filters `below`, and any that apply after them, are never measured.
+        """
+        check_has_colour(layer)
         self.layer, self.image = layer, layer.get_image()
+        self._unmeasured = {effect.get_id() for effect in below}
         self.format_name = Babl.get_name(layer.get_format())
         self.channels = 4 if layer.has_alpha() else 3
+        if self.channels == 3 and is_generated(layer):  # as GIMP renders it
+            self.format_name, self.channels = self.format_name.replace(" ", "A ", 1), 4
+        self.outputs = ("new-layer", "filter") if layer.is_group() else ("replace", "new-layer", "filter")
         self.selected = selection != "ignore" and not Gimp.Selection.is_empty(self.image)
         self.limited = self.selected and selection == "limit"
         self.measured = self.whole = Region.of(layer)
         if self.selected:
             meets, *bounds = layer.mask_intersect()
             if not meets:
-                raise Problem(
-                    f"The selection does not touch the layer “{layer.get_name()}”. "
+                message = _(
+                    "The selection does not touch the layer “{layer}”. "
                     "Select a part of that layer, or choose Select → None."
                 )
+                raise Problem(message.format(layer=layer.get_name()))
             self.measured = Region(*bounds)
+        # A correction that varies across the picture is laid over this part of the layer.
+        self.mapped = self.whole
         self.changed = self.measured if self.limited else self.whole
 
     def describe(self, engine: Engine) -> None:
@@ -55,8 +70,9 @@ class SourceLayer:
     def measure(self, engine: Engine, with_filters: bool = False) -> None:
         """Give the engine its sample. `with_filters` measures what the layer's filters show."""
         region = self.measured
-        parts, width = self._thinned(region, _SAMPLE_PIXELS, self.selected, with_filters)
+        parts, width = self.thinned(region, _SAMPLE_PIXELS, self.selected, with_filters)
         self.describe(engine)
+        self.mapped = region
         may_miss = self.channels == 4 and width < region.width
         try:
             if engine.ask("measure", *parts, width=width)[0]["visible"] >= _FEW_VISIBLE or not may_miss:
@@ -65,15 +81,16 @@ class SourceLayer:
             if isinstance(problem, EngineLost) or not may_miss:
                 raise
         # A small cut-out on a large layer falls between the samples: go where its pixels are.
-        parts, width = self._thinned(self._opaque_part(region), _READ_WHOLE, self.selected, with_filters)
+        self.mapped = self._opaque_part(region)
+        parts, width = self.thinned(self.mapped, _READ_WHOLE, self.selected, with_filters)
         engine.ask("measure", *parts, width=width)
 
     def keep_previews(self, engine: Engine, shapes: dict[str, tuple[int, int]], with_filters: bool) -> None:
         largest = max(width * height for width, height in shapes.values())
-        parts, width = self._thinned(self.whole, 4 * largest, self.limited, with_filters)
+        parts, width = self.thinned(self.whole, 4 * largest, self.limited, with_filters)
         engine.ask("keep_previews", *parts, width=width, shapes=shapes)
 
-    def _thinned(
+    def thinned(
         self, region: Region, pixels: int, masked: bool, with_filters: bool
     ) -> tuple[list[bytes], int]:
         """About `pixels` single pixels on a grid, perhaps the selection's rows too, and the grid's width."""
@@ -81,78 +98,25 @@ class SourceLayer:
         if width * height > max(pixels, _READ_WHOLE):
             height = min(max(round((pixels * height / width) ** 0.5), 1), height, pixels)
             width = min(pixels // height, width)
-        with_filters = with_filters and bool(self.layer.get_filters())
-        if (width, height) == region[2:] and not with_filters:
+        effects = self._measured_filters() if with_filters else []
+        if (width, height) == region[2:] and not effects and not is_pass_through(self.layer):
             data = read(self.layer, region, self.format_name)
         else:
             # GIMP thins its own copy far faster than the whole layer could travel here.
-            with self._scratch_copy(region, with_filters) as copy:
+            with scratch_copy(self.layer, region, effects) as copy:
                 copy.scale(width, height, False)
                 data = read(copy, Region(0, 0, width, height), self.format_name)
         rows = ((2 * row + 1) * region.height // (2 * height) for row in range(height))
         return [data, read_selection(self.layer, region, rows)] if masked else [data], width
 
+    def _measured_filters(self) -> list[Gimp.DrawableFilter]:
+        return list(
+            takewhile(lambda each: each.get_id() not in self._unmeasured, applied_filters(self.layer))
+        )
+
     def _opaque_part(self, region: Region) -> Region:
-        with self._scratch_copy(region, with_filters=False) as copy:
+        with scratch_copy(self.layer, region, []) as copy:
             scratch = copy.get_image()
             scratch.select_item(Gimp.ChannelOps.REPLACE, copy)
-            _, found, left, top, right, bottom = Gimp.Selection.bounds(scratch)
+            found, left, top, right, bottom = Gimp.Selection.bounds(scratch)[1:]
         return Region(region.x + left, region.y + top, right - left, bottom - top) if found else region
-
-    @contextmanager
-    def _scratch_copy(self, region: Region, with_filters: bool) -> Iterator[Gimp.Layer]:
-        """`region` as a layer of a hidden image. It shares the original's tiles, so it costs little."""
-        scratch = Gimp.Image.new_with_precision(
-            *region[2:], Gimp.ImageBaseType.RGB, self.image.get_precision()
-        )
-        Gimp.context_push()
-        try:
-            Gimp.context_set_interpolation(Gimp.InterpolationType.NONE)
-            Gimp.context_set_feather(False)
-            scratch.undo_disable()
-            if profile := self.image.get_color_profile():
-                scratch.set_color_profile(profile)
-            copy = Gimp.Layer.new_from_drawable(self.layer, scratch)
-            unlock(copy)
-            scratch.insert_layer(copy, None, 0)
-            if copy.get_mask():
-                copy.remove_mask(Gimp.MaskApplyMode.DISCARD)
-            if with_filters:
-                copy.merge_filters()
-            for each in copy.get_filters():
-                each.delete()
-            if region != self.whole:
-                copy.resize(region.width, region.height, -region.x, -region.y)
-            copy.set_offsets(0, 0)
-            yield copy
-        finally:
-            Gimp.context_pop()
-            scratch.delete()
-
-
-def unlock(layer: Gimp.Layer) -> None:
-    layer.set_lock_content(False)
-    layer.set_lock_position(False)
-    layer.set_lock_visibility(False)
-
-
-def check_unlocked(layer: Gimp.Drawable) -> None:
-    item: Gimp.Drawable | None = layer
-    while item is not None:  # a group's lock holds for all that is in it
-        if item.get_lock_content():
-            raise Problem(
-                f"The pixels of “{item.get_name()}” are locked. "
-                "Unlock them in the Layers dialog, or send the output to a new layer."
-            )
-        item = item.get_parent()
-
-
-def _check(layer: Gimp.Drawable) -> None:
-    name = layer.get_name()
-    if not layer.is_layer():
-        raise Problem(f"“{name}” is a mask or a channel, which has no colour. Click a layer's own thumbnail.")
-    if not layer.is_rgb():
-        kind = "gray" if layer.is_gray() else "indexed"
-        raise Problem(f"White balance needs an RGB image, and this one is {kind}. Choose Image → Mode → RGB.")
-    if layer.is_group():
-        raise Problem(f"“{name}” is a layer group. Select the layers inside it, or merge the group.")

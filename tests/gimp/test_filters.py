@@ -1,0 +1,121 @@
+"""The editable filter: at any gain, with curves, in both GIMPs, and found again."""
+
+import colour
+import numpy as np
+import pytest
+
+import autowb
+from autowb.colour.differences import mean_difference
+
+decode, encode = colour.models.eotf_sRGB, colour.models.eotf_inverse_sRGB
+MIXER, EXPOSURE, CURVES = "gegl:channel-mixer", "gegl:exposure", "gimp:curves"
+
+
+def operations(layer):
+    return [effect.get_operation_name() for effect in layer.get_filters()][::-1]
+
+
+def distance(gimp, image, wanted):
+    return np.abs(gimp.view(image).astype(int) - wanted)
+
+
+@pytest.mark.parametrize(("strength", "chain"), [(0.4, [MIXER]), (1, [MIXER, EXPOSURE])])
+def test_a_filter_can_be_switched_off_and_survives_an_xcf(gimp, orange, reopened, strength, chain):
+    options = {"method": "gray-world", "strength": strength, "adaptation": "bradford"}
+    layer = gimp.layer(orange)
+    gimp.balance(layer, output="filter", **options)
+    image = reopened(layer.get_image())
+    (loaded,) = image.get_layers()
+    assert operations(loaded) == chain
+    assert distance(gimp, image, autowb.balance(orange, protect_highlights=False, **options)).max() <= 1
+    for effect in loaded.get_filters():
+        effect.set_visible(False)
+    loaded.update(0, 0, loaded.get_width(), loaded.get_height())
+    assert np.array_equal(gimp.view(image), orange)
+
+
+def test_a_strong_filter_leaves_no_halo_along_a_feathered_selection(gimp):
+    layer = gimp.layer(np.full((60, 60, 3), (190, 150, 70), np.uint8))
+    image = layer.get_image()
+    image.select_rectangle(gimp.Gimp.ChannelOps.REPLACE, 15, 15, 30, 30)
+    gimp.Gimp.Selection.feather(image, 12)
+    gimp.balance(layer, method="gray-world", output="filter")
+    shown = gimp.view(image)
+    assert shown[30, 30].tolist() == [150, 150, 150] and shown[0, 0].tolist() == [190, 150, 70]
+    assert (shown[..., 1] == 150).all() and (np.diff(shown[30, :30, 2].astype(int)) >= 0).all()
+
+
+@pytest.mark.parametrize("wide", [False, True])
+def test_autos_filter_is_near_its_full_correction(gimp, orange, has_curves, adobe_rgb, wide):
+    layer = gimp.layer(orange, profile=adobe_rgb if wide else None)
+    gimp.balance(layer, output="filter")
+    assert (CURVES in operations(layer)) == has_curves and np.array_equal(gimp.pixels(layer), orange)
+    space = autowb.Space.from_icc(adobe_rgb) if wide else autowb.Space()
+    corrected = autowb.balance(orange, space=space, protect_highlights=False)
+    shown, full, untouched = map(space.to_linear_srgb, (gimp.view(layer.get_image()), corrected, orange))
+    most = (1 if wide else 0.2) if has_curves else mean_difference(untouched, full) / 5
+    assert mean_difference(shown, full) < most
+
+
+@pytest.mark.parametrize("repeat", [1, 5])
+def test_a_second_filter_measures_what_the_first_one_shows(gimp, orange, repeat):
+    layer = gimp.layer((orange // 4 * 3).repeat(repeat, 0).repeat(repeat, 1))
+    gimp.balance(layer, method="gray-world", output="filter")
+    once = gimp.view(layer.get_image())
+    gimp.balance(layer, method="gray-world", output="filter")
+    assert distance(gimp, layer.get_image(), once).max() <= 2
+
+
+@pytest.mark.parametrize("method", ["gray-world-retinex", "stretch"])
+def test_curves_are_a_filter_where_gimp_allows_and_else_a_layer(gimp, orange, reopened, has_curves, method):
+    layer = gimp.layer(orange)
+    assert gimp.balance(layer, method=method, output="filter").status == "success"
+    image = reopened(layer.get_image())
+    if has_curves:
+        assert operations(layer) == [CURVES] and len(image.get_layers()) == 1
+        assert distance(gimp, image, autowb.balance(orange, method, protect_highlights=False)).max() <= 1
+    else:
+        assert operations(layer) == [] and "needs curves" in gimp.log.read_text()
+        assert np.array_equal(gimp.pixels(image.get_layers()[0]), autowb.balance(orange, method))
+
+
+def test_curves_that_would_clip_light_beyond_white_become_a_layer(gimp, orange):
+    layer = gimp.layer((4 * decode(orange / 255)).astype(np.float32), trc="LINEAR")
+    gimp.balance(layer, method="gray-world-retinex", output="filter")
+    assert operations(layer) == [] and gimp.pixels(layer.get_image().get_layers()[0]).max() > 2
+
+
+def test_filters_are_right_in_a_decimal_comma_locale(workshop, orange):
+    with workshop.gimp(language="de_DE.UTF-8") as german:
+        if workshop.system.root:
+            german.module("locale").setlocale(german.module("locale").LC_ALL, "")
+            assert german.module("locale").str(0.5) == "0,5"
+        for strength in (0.4, 1):
+            layer = german.layer(orange)
+            german.balance(layer, method="gray-world", output="filter", strength=strength)
+            wanted = autowb.balance(orange, "gray-world", strength=strength, protect_highlights=False)
+            assert distance(german, layer.get_image(), wanted).max() <= 1
+
+
+def test_our_filter_is_found_after_saving_and_replaced(gimp, orange, reopened):
+    layer = gimp.layer(orange)
+    gimp.balance(layer, method="retinex", output="filter", percentile=90)
+    (layer,) = reopened(layer.get_image()).get_layers()
+    effects, settings = gimp.inside.plug_in_module("layers.filters").find(layer)
+    assert len(effects) == len(layer.get_filters())
+    assert settings.get("method") == "retinex" and settings.get("options").get("percentile") == 90
+
+    gimp.inside.replace_filter(layer, "gray-world", strength=0.4)
+    assert operations(layer) == [MIXER]
+    wanted = autowb.balance(orange, "gray-world", strength=0.4, protect_highlights=False)
+    assert distance(gimp, layer.get_image(), wanted).max() <= 1
+
+
+def test_a_limited_filter_is_found_only_while_its_selection_stands(gimp, orange):
+    find = gimp.inside.plug_in_module("layers.filters").find
+    layer = gimp.layer(orange)
+    layer.get_image().select_rectangle(gimp.Gimp.ChannelOps.REPLACE, 10, 10, 90, 90)
+    gimp.balance(layer, method="gray-world", output="filter")
+    assert find(layer) is not None
+    layer.get_image().select_rectangle(gimp.Gimp.ChannelOps.REPLACE, 100, 10, 90, 90)
+    assert find(layer) is None
