@@ -53,22 +53,37 @@ class Transform:
         light = self.formula.curve.decode(working)
         return mix(self._detour[1], light) if self._detour else light
 
+    def mixed(self, working: np.ndarray) -> np.ndarray:
+        return mix(self.matrix, working)
+
     def on_light(self, light: np.ndarray) -> np.ndarray:
         """Linear light in the picture's primaries, with no clipping and no highlight care."""
-        return self.to_light(mix(self.matrix, self.from_light(light)))
+        return self.to_light(self.mixed(self.from_light(light)))
+
+    def on_values(self, values: np.ndarray) -> np.ndarray:
+        """The picture's own values, with no clipping and no highlight care."""
+        return self.after(self.mixed(self.before(values)))
 
     def __call__(self, source: np.ndarray, target: np.ndarray) -> None:
         """Correct N×3 or N×4 pixels into `target`."""
         values = to_planes(source)
-        result = self.after(mix(self.matrix, self.before(values)))
-        np.maximum(result, np.minimum(values, 0), out=result)
-        if self.knee is not None and (bright := np.flatnonzero(values.max(axis=0) > self.stored_knee)).size:
-            old, new = (self.blend_curve.encode(each.take(bright, axis=1)) for each in (values, result))
-            result[:, bright] = self.blend_curve.decode(highlights.protect(old, new, self.knee))
-        stored = to_stored(result, source.dtype)
-        for channel in range(3):
-            target[:, channel] = stored[channel]
+        result = self.on_values(values)
+        lowest, brightest = values.min(), values.max(axis=0)
+        # No value is made negative, or more so than it was.
+        result.clip(0 if lowest >= 0 else np.minimum(values, 0), np.inf, out=result)
+        if self.knee is not None:
+            self._protect(values, result, np.flatnonzero(brightest > self.stored_knee), self.knee)
+        for channel, plane in enumerate(to_stored(result, source.dtype)):
+            target[:, channel] = plane
         target[:, 3:] = source[:, 3:]
-        if source.dtype.kind == "f" and not np.isfinite(result.sum() + values.sum()):
+        if source.dtype.kind == "f" and not np.isfinite([lowest, brightest.max(), result.max()]).all():
             broken = ~(np.isfinite(result) & np.isfinite(values)).all(axis=0)
             target[broken] = source[broken]
+
+    def _protect(self, values: np.ndarray, result: np.ndarray, bright: np.ndarray, knee: float) -> None:
+        if not bright.size:
+            return
+        old, new = (self.blend_curve.encode(each.take(bright, axis=1)) for each in (values, result))
+        protected = self.blend_curve.decode(highlights.protect(old, new, knee))
+        for plane, kept in zip(result, protected, strict=True):
+            plane[bright] = kept

@@ -3,14 +3,13 @@
 import os
 import threading
 from collections.abc import Iterator
-from functools import lru_cache
 
 import numpy as np
 
 from ..colour.space import Space
-from .float_path import Transform
 from .formula import Formula
-from .lookup_tables import GROUP, Kernel, kernel_for
+from .kernels import kernel_for
+from .lookup_tables import GROUP, Kernel
 
 _PIECE_PIXELS = 1 << 17
 _MOST_THREADS = 8  # beyond this, memory and the interpreter's lock set the pace
@@ -21,7 +20,7 @@ np.empty(16 << 20, np.uint8)
 
 
 def correct(formula: Formula, space: Space, pixels: np.ndarray, out: np.ndarray, threads: int | None) -> None:
-    kernel = _kernel(formula, space, pixels.dtype.newbyteorder("="), pixels.shape[2])
+    kernel = kernel_for(formula, space, pixels)
     in_place = np.may_share_memory(pixels, out)
     if pixels.flags.c_contiguous and out.flags.c_contiguous:
         pixels, out = (each.reshape(1, -1, each.shape[2]) for each in (pixels, out))
@@ -46,12 +45,6 @@ def correct(formula: Formula, space: Space, pixels: np.ndarray, out: np.ndarray,
         helper.join()
     if failures:
         raise failures[0]
-
-
-@lru_cache(maxsize=24)  # room for every method, when they take turns on one picture
-def _kernel(formula: Formula, space: Space, dtype: np.dtype, channels: int) -> Kernel:
-    with np.errstate(all="ignore"):
-        return kernel_for(Transform(formula, space), dtype, channels)
 
 
 def _correct_piece(kernel: Kernel, source: np.ndarray, target: np.ndarray, in_place: bool) -> None:

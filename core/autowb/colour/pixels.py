@@ -34,8 +34,10 @@ def warn_of_unscaled_floats(pixels: np.ndarray, curve: Curve) -> None:
     glance = pixels[:: pixels.shape[0] // _GLANCE + 1, :: pixels.shape[1] // _GLANCE + 1, :3]
     brightest = glance.max(axis=2)
     brightest = brightest[np.isfinite(brightest)]
-    if 10 * np.count_nonzero(brightest > _ABSURDLY_BRIGHT) > brightest.size:
-        white = 255 if float(brightest.max()) < 1024 else 65535
+    if 10 * np.count_nonzero(brightest > _ABSURDLY_BRIGHT) <= brightest.size:
+        return
+    # Sharpening and resizing overshoot a little.
+    if white := next((each for each in (255, 65535) if float(brightest.max()) < 1.5 * each), None):
         warnings.warn(
             f"these floats seem to run to {white}, but white must be 1; divide them by {white}, "
             "or say that they hold linear light",
@@ -70,5 +72,6 @@ def to_stored(values: np.ndarray, dtype: np.dtype) -> np.ndarray:
     """Values with white at 1, rounded and clipped as far as `dtype` needs."""
     if dtype.kind == "f":
         limit = float(np.finfo(dtype).max)
-        return (values.clip(-limit, limit) if dtype.itemsize < values.itemsize else values).astype(dtype)
+        in_range = values.clip(-limit, limit) if dtype.itemsize < values.itemsize else values
+        return in_range.astype(dtype, copy=False)
     return np.rint(values.clip(0, 1) * full_scale(dtype)).astype(dtype)

@@ -116,6 +116,39 @@ def test_fast_paths_match_the_plain_path_to_one_code(pixels, request):
     assert np.abs(fix.apply(pixels).reshape(source.shape) - np.rint(plain.clip(0, 1) * white)).max() <= 1
 
 
+@given(pictures(("f4",)), requests(), st.sampled_from([1, 1e-4, 3]))
+def test_single_precision_matches_double(pixels, request, exposure):
+    fix = autowb.estimate(pixels, **request)
+    pixels = pixels * np.float32(exposure)
+    space = chosen_space(request["space"], request["linear"])
+    # In linear light, as a pure gamma curve magnifies any rounding at black without bound.
+    single, double = (space.to_linear_srgb(fix.apply(each)) for each in (pixels, pixels.astype(float)))
+    assert np.abs(single - double).max() <= 1e-4 * max(np.abs(double).max(), 0.01)
+
+
+@pytest.mark.parametrize("method", ["auto", "gray-world"])
+def test_odd_floats_disturb_no_neighbour(orange, method):
+    pixels = orange[:8, :8] / np.float32(255)
+    fix = autowb.estimate(orange, method)
+    odd = pixels.copy()
+    odd[0, :5, 0] = np.nan, np.inf, -0.25, 1000, -0.0
+    result = fix.apply(odd)
+    assert np.array_equal(result[1:], fix.apply(pixels)[1:])
+    assert np.array_equal(result[0, :2], odd[0, :2], equal_nan=True)
+    assert result[0, 2:5] == pytest.approx(fix.apply(odd.astype(float))[0, 2:5], rel=1e-4, abs=1e-5)
+
+
+@pytest.mark.parametrize("channels", [3, 4])
+def test_remembered_colours_are_never_mixed_up(orange, channels):
+    pixels = np.random.default_rng(0).integers(0, 256, (700, 600, channels), np.uint8)
+    fix = autowb.estimate(orange, "gray-world", adaptation="bradford")
+    plain = np.empty((700 * 600, channels))
+    Transform(fix.formula, autowb.SRGB)(pixels.reshape(plain.shape) / 255, plain)
+    first = fix.apply(pixels)
+    assert np.abs(first.reshape(plain.shape) - np.rint(255 * plain.clip(0, 1))).max() <= 1
+    assert np.array_equal(fix.apply(pixels[::-1])[::-1], first)
+
+
 @pytest.mark.parametrize("dtype", ["u1", "u2", "f4"])
 @pytest.mark.parametrize("method", ["auto", "gray-world"])
 def test_threads_and_working_in_place_change_nothing(orange, method, dtype):

@@ -1,0 +1,89 @@
+"""The fast path for single-precision floats: curves as short straight lines, looked up by a float's bits.
+
+The leading bits of a float count through 1,024 steps in each octave. On steps so short a line is as
+near to the curve as single precision itself, and takes a third of the time of a logarithm and a power.
+"""
+
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+
+from ..colour.curves import LINEAR, SRGB_CURVE, Curve
+from .float_path import Transform
+
+Function = Callable[[np.ndarray], np.ndarray]
+
+_BITS_WITHIN_STEP = 13
+_BOTTOM, _TOP = 2.0**-32, 2.0**6  # one line runs from 0 to the bottom; the top is far above white
+_FIRST, _LAST = (np.array([_BOTTOM, _TOP], np.float32).view(np.int32) >> _BITS_WITHIN_STEP).tolist()
+
+
+class Interpolated:
+    """Stands for a `function` that treats each of three planes alone."""
+
+    def __init__(self, function: Function) -> None:
+        self._function = function
+        knots = (
+            (np.arange(_FIRST, _LAST + 1, dtype=np.int32) << _BITS_WITHIN_STEP).view(np.float32).astype(float)
+        )
+        knots[0] = 0
+        results = function(np.tile(knots, (3, 1)))
+        if (results == results[0]).all():
+            results = results[:1]
+        slopes = (np.diff(results) / np.diff(knots)).astype(np.float32)
+        bases = (results[:, :-1] - slopes * knots[:-1]).astype(np.float32)
+        # Both numbers of a line make one word, so that one look-up fetches them.
+        lines = np.stack([bases, slopes], axis=-1).view(np.uint64)[..., 0]
+        self._lines = np.broadcast_to(lines, (3, lines.shape[1]))
+
+    def __call__(self, values: np.ndarray) -> np.ndarray:
+        result = np.empty_like(values)
+        for plane, lines, out in zip(values, self._lines, result, strict=True):
+            steps = plane.view(np.int32) >> _BITS_WITHIN_STEP
+            steps -= _FIRST
+            line = lines.take(steps, mode="clip").view(np.float32)
+            np.multiply(line[1::2], plane, out=out)
+            out += line[::2]
+        if not (values.min() >= 0 and values.max() < _TOP):
+            outside = np.flatnonzero(~((values >= 0) & (values < _TOP)).all(axis=0))
+            result[:, outside] = self._function(values.take(outside, axis=1))
+        return result
+
+
+class _InterpolatedCurve(Curve):
+    def __init__(self, curve: Curve) -> None:
+        self._decoding, self._encoding = Interpolated(curve.decode), Interpolated(curve.encode)
+
+    def decode(self, values: np.ndarray) -> np.ndarray:
+        return self._decoding(values)
+
+    def encode(self, light: np.ndarray) -> np.ndarray:
+        return self._encoding(light)
+
+
+@cache
+def _interpolated_srgb() -> Curve:
+    return _InterpolatedCurve(SRGB_CURVE)
+
+
+class InterpolatedTransform(Transform):
+    """A transform that `has_channel_curves`, for half and single precision."""
+
+    def __init__(self, plain: Transform) -> None:
+        super().__init__(plain.formula, plain.space)
+        if self.blend_curve == SRGB_CURVE:
+            self.blend_curve = _interpolated_srgb()
+        self._steps: list[Function] = [plain.on_values]
+        is_linear = plain.space.curve == LINEAR and plain.formula.is_matrix
+        if is_linear:
+            return
+        if plain.formula.is_matrix and not plain.mixes_channels:
+            self._steps = [Interpolated(plain.on_values)]
+        else:
+            self._steps = [Interpolated(plain.before), plain.mixed, Interpolated(plain.after)]
+
+    def on_values(self, values: np.ndarray) -> np.ndarray:
+        for step in self._steps:
+            values = step(values)
+        return values

@@ -1,0 +1,48 @@
+"""Chooses the fastest way to correct pixels of one kind. Each is within one code value of the plain path."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from ..colour.curves import LINEAR
+from ..colour.space import Space
+from .colour_cache import remembering
+from .float_path import Transform
+from .formula import Formula
+from .interpolation import InterpolatedTransform
+from .lookup_tables import Kernel, table_kernel
+from .mixing_tables import mixing_kernel
+
+
+def kernel_for(formula: Formula, space: Space, pixels: np.ndarray) -> Kernel:
+    """What corrects pixels like these."""
+    dtype = pixels.dtype.newbyteorder("=")
+    if dtype == np.uint8 and not _has_plain_tables(Transform(formula, space)):
+        return _remembering_kernel(formula, space)
+    return _kernel(formula, space, dtype, pixels.shape[2])
+
+
+def _has_plain_tables(transform: Transform) -> bool:
+    return not transform.mixes_channels and not _blends_in_floats(transform)
+
+
+def _blends_in_floats(transform: Transform) -> bool:
+    """Highlights fade in encoded values, which a linear picture does not hold."""
+    return transform.knee is not None and transform.space.curve == LINEAR
+
+
+@lru_cache(maxsize=2)  # each holds 2 MB; a picture under two lights takes both
+def _remembering_kernel(formula: Formula, space: Space) -> Kernel:
+    return remembering(_kernel(formula, space, np.dtype(np.uint8), 3))
+
+
+@lru_cache(maxsize=32)  # room for every method, when they take turns on one picture
+def _kernel(formula: Formula, space: Space, dtype: np.dtype, channels: int) -> Kernel:
+    with np.errstate(all="ignore"):
+        transform = Transform(formula, space)
+        if dtype.kind == "f":
+            can_interpolate = dtype != np.float64 and transform.has_channel_curves
+            return InterpolatedTransform(transform) if can_interpolate else transform
+        if _blends_in_floats(transform):
+            return transform
+        return (mixing_kernel if transform.mixes_channels else table_kernel)(transform, dtype, channels)

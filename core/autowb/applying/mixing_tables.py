@@ -1,0 +1,85 @@
+"""Fast paths for integer pictures whose channels mix: an entry table, the matrix, and an exit table."""
+
+import numpy as np
+
+from ..colour.pixels import full_scale, to_stored
+from .float_path import Transform
+from .lookup_tables import GROUP, Kernel, every_code, pair_table, with_protection
+
+_BYTE = np.dtype(np.uint8)
+_FINE_STEPS = 1 << 15  # so many that 8-bit results need no interpolation
+_KNOTS = 1 << 14  # with interpolation, enough for 16 bits
+_SIDE_BY_SIDE = 4  # BLAS is slow on three columns, so one product serves this many pixels
+
+
+def mixing_kernel(transform: Transform, dtype: np.dtype, channels: int) -> Kernel:
+    is_packed_rgb = dtype == _BYTE and channels == 3
+    correct = (is_packed_rgb and _interleaved(transform)) or _planar(transform, dtype)
+    return with_protection(correct, transform, dtype, channels)
+
+
+def _interleaved(transform: Transform) -> Kernel | None:
+    """For 8-bit RGB as it lies, so the channels must share their curves. None if they do not."""
+    if not transform.has_channel_curves:
+        return None
+    entries = transform.before(every_code(_BYTE)).astype(np.float32)
+    top = float(entries[0, -1])
+    steps = np.linspace(0, top, _FINE_STEPS, dtype=np.float32)
+    exits = _exit_codes(transform, steps)
+    share_curves = (entries == entries[0]).all() and (exits == exits[0]).all()
+    if not share_curves or (exits[0, 0], exits[0, -1]) != (0, 255):
+        return None
+    # A pure gamma curve is too steep at black for even steps; steps of the square root fit it.
+    by_root = np.diff(exits[0]).max() > 1
+    if by_root:
+        exits = _exit_codes(transform, steps * steps / top)
+    to_steps = (_FINE_STEPS - 1) ** (2 if by_root else 1) / top
+    entry_table, exit_table = pair_table(entries[0], entries[0], np.uint64), exits[0].copy()
+    matrix = np.kron(np.eye(_SIDE_BY_SIDE), transform.matrix.T * to_steps).astype(np.float32)
+    group_shape = GROUP // _SIDE_BY_SIDE, len(matrix)
+
+    def correct(source: np.ndarray, target: np.ndarray) -> None:
+        working = entry_table.take(source.ravel().view(np.uint16), mode="wrap").view(np.float32)
+        places = working.reshape(-1, *group_shape) @ matrix
+        np.clip(places, 0, np.float32(top * to_steps), out=places)
+        if by_root:
+            np.sqrt(places, out=places)
+        exit_table.take(places.ravel().astype(np.uint16), out=target.ravel(), mode="wrap")
+
+    return correct
+
+
+def _exit_codes(transform: Transform, working: np.ndarray) -> np.ndarray:
+    return to_stored(transform.after(np.tile(working, (3, 1))), _BYTE)
+
+
+def _planar(transform: Transform, dtype: np.dtype) -> Kernel:
+    """Planes of floats between the tables. With no curves of each channel, the tables are the space's own."""
+    if transform.has_channel_curves:
+        enter, between, leave = transform.before, transform.mixed, transform.after
+        top = float(transform.formula.curve.encode(np.ones((3, 1))).max())
+    else:
+        enter, between, leave = transform.space.curve.decode, transform.on_light, transform.space.curve.encode
+        top = 1.0
+    entries = enter(every_code(dtype)).astype(np.float32)
+    # Curves are steep at black, but nearly straight against the square root.
+    knots = np.linspace(0, 1, _KNOTS + 1) ** 2 * top
+    codes = leave(np.tile(knots, (3, 1))).clip(0, 1) * full_scale(dtype)
+    exits = (codes + 0.5).astype(np.float32)  # with the half added, cutting off the fraction rounds
+    rises = np.diff(codes, append=codes[:, -1:]).astype(np.float32)
+
+    def correct(source: np.ndarray, target: np.ndarray) -> None:
+        planes = np.empty((3, len(source)), np.float32)
+        for channel in range(3):
+            entries[channel].take(source[:, channel], out=planes[channel], mode="wrap")
+        places = np.sqrt(between(planes).clip(0, top) * (_KNOTS**2 / top))
+        for channel, place in enumerate(places):
+            below = np.floor(place)
+            knot = below.astype(np.uint16).astype(np.intp)  # two casts are faster than the one
+            result = place - below
+            result *= rises[channel].take(knot, mode="wrap")
+            result += exits[channel].take(knot, mode="wrap")
+            target[:, channel] = result.astype(dtype)
+        target[:, 3:] = source[:, 3:]
+
+    return correct
