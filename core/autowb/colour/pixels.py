@@ -36,8 +36,8 @@ def warn_of_unscaled_floats(pixels: np.ndarray, curve: Curve) -> None:
     brightest = brightest[np.isfinite(brightest)]
     if 10 * np.count_nonzero(brightest > _ABSURDLY_BRIGHT) <= brightest.size:
         return
-    # Sharpening and resizing overshoot a little.
-    if white := next((each for each in (255, 65535) if float(brightest.max()) < 1.5 * each), None):
+    white = 255 if float(brightest.max()) < 1.5 * 255 else 65535  # sharpening and resizing overshoot
+    if white == 255 or (float(brightest.max()) <= white and (brightest == np.rint(brightest)).all()):
         warnings.warn(
             f"these floats seem to run to {white}, but white must be 1; divide them by {white}, "
             "or say that they hold linear light",

@@ -10,7 +10,7 @@ from tests.core.pictures import WARM, encode, photo, to_bytes
 @pytest.mark.parametrize("white", [255, 65535])
 @pytest.mark.parametrize("exposure", [1, 0.05])
 def test_floats_that_run_to_the_top_of_an_integer_are_named(white, exposure):
-    floats = (encode(photo() * WARM * exposure) * white).astype(np.float32)
+    floats = np.rint(encode(photo() * WARM * exposure) * white).astype(np.float32)
     correction = autowb.estimate(to_bytes(photo() * WARM), "gray-world")
     for use in autowb.estimate, autowb.balance, correction.apply:
         with pytest.warns(UserWarning, match=f"divide them by {white}"):
