@@ -1,10 +1,12 @@
 """The library's entry points."""
 
 from collections.abc import Mapping
-from typing import Any
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from .applying.share_map import ShareMap
 from .colour.pixels import check_mask, check_pixels, warn_of_unscaled_floats
 from .colour.space import Space, chosen_space
 from .colour.temperature import temperature_and_tint
@@ -12,6 +14,7 @@ from .correction import Correction
 from .declaration import Finding, Method
 from .errors import Error
 from .estimators import METHODS
+from .estimators.suggestion import with_suggestion
 from .looking.sample import Sample
 from .shaping.common_options import compose
 from .shaping.limits import mean_gains
@@ -68,21 +71,63 @@ def estimate_from(
     sample: Sample, method: str, options: Mapping[str, Any], space: Space, linear: bool = False
 ) -> Correction:
     """`estimate` for a sample that serves many methods."""
+    return correction_from(find_in(sample, method, options), options, space, linear)
+
+
+class Found(NamedTuple):
+    """The costly half of an estimate. It holds while only the options that `shaping/` applies change."""
+
+    method: Method
+    sample: Sample  # as the method saw it
+    finding: Finding
+
+
+def find_in(sample: Sample, method: str, options: Mapping[str, Any]) -> Found:
     declared = _declared(method)
-    settings = declared.settings(options)
-    settings.update({each.name: each.default for each in declared.options if each.name in declared.unused})
-    sample = sample.seen_as(settings["domain"], settings["exclude_clipped"])
+    settings = _settings(declared, options)
     with np.errstate(all="ignore"):
-        own = {each.name: settings[each.name] for each in declared.own_options}
-        black = Finding(details={"note": "the picture is black"})
-        finding = declared.find(sample, **own) if sample.peak > 0 else black
-        formula, light = compose(finding, sample, settings)
-        gains = mean_gains(formula, sample)
-    kelvin, tint = temperature_and_tint(sample.space.to_xyz @ light)
-    details = tuple((name, np.asarray(value).item()) for name, value in finding.details.items())
-    return Correction(
-        method, tuple(light.tolist()), tuple(gains.tolist()), kelvin, tint, formula, space, linear, details
-    )
+        photo = sample.without_border if settings["border"] == "skip" else sample
+        seen = photo.seen_as(settings["domain"], settings["exclude_clipped"])
+        if not seen.peak > 0:
+            return Found(declared, seen, Finding(details={"note": "the picture is black"}))
+        finding = declared.find(seen, **{each.name: settings[each.name] for each in declared.own_options})
+        if method == DEFAULT_METHOD:
+            finding = with_suggestion(finding, seen)
+    if photo is not sample:
+        finding = replace(finding, details={**finding.details, "border": True})
+    return Found(declared, seen, finding)
+
+
+def correction_from(
+    found: Found, options: Mapping[str, Any], space: Space, linear: bool = False
+) -> Correction:
+    method, sample, finding = found
+    settings = _settings(method, options)
+
+    def uniform(light_finding: Finding, details: Mapping[str, Any]) -> Correction:
+        with np.errstate(all="ignore"):
+            formula, light = compose(light_finding, sample, settings)
+            gains = tuple(mean_gains(formula, sample).tolist())
+        kelvin, tint = temperature_and_tint(sample.space.to_xyz @ light)
+        plain = tuple((name, np.asarray(value).item()) for name, value in details.items())
+        return Correction(
+            method.id, tuple(light.tolist()), gains, kelvin, tint, formula, space, linear, plain
+        )
+
+    first = uniform(finding, finding.details)
+    if finding.second is None or finding.share_rules is None:
+        return first
+    second = uniform(finding.second, {})
+    if second.formula == first.formula:  # as at strength 0
+        return first
+    details = (*first.details.items(), ("second_temperature", second.temperature))
+    shares = ShareMap.of(finding.share_rules, sample.space)
+    return replace(first, _details=details, _second=second, _shares=shares)
+
+
+def _settings(method: Method, options: Mapping[str, Any]) -> dict[str, Any]:
+    unused = {each.name: each.default for each in method.options if each.name in method.unused}
+    return method.settings(options) | unused
 
 
 def _declared(method: str) -> Method:

@@ -1,15 +1,16 @@
 """A finished estimate: small, immutable, and able to correct any picture."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
 from . import correction_format
-from .applying import cube, pieces
+from .applying import cube, pieces, two_lights
 from .applying.formula import Formula
+from .applying.share_map import ShareMap, Window
 from .colour.curves import LINEAR, SRGB_CURVE
 from .colour.pixels import check_pixels, warn_of_unscaled_floats
 from .colour.space import Space, chosen_space
@@ -29,6 +30,9 @@ class Correction:
     space: Space = field(repr=False)  # of the picture that was measured
     linear: bool = field(repr=False)
     _details: tuple[tuple[str, Any], ...] = field(repr=False)
+    # With two lights, the fields above are the main light's.
+    _second: "Correction | None" = field(default=None, repr=False)
+    _shares: ShareMap | None = field(default=None, repr=False)
 
     @property
     def details(self) -> dict[str, Any]:
@@ -37,7 +41,33 @@ class Correction:
 
     @property
     def is_identity(self) -> bool:
-        return self.formula.is_identity
+        return self.formula.is_identity and not self.varies
+
+    @property
+    def varies(self) -> bool:
+        """True if it differs from place to place, and so fits only the scene that was measured."""
+        return self._second is not None
+
+    def parts(self) -> tuple["Correction", "Correction"]:
+        """The uniform corrections for the main light and the second. With one light, both are this one."""
+        if self._second is None:
+            return self, self
+        return replace(self, _second=None, _shares=None), self._second
+
+    def second_share(
+        self,
+        pixels: np.ndarray,
+        *,
+        linear: bool | None = None,
+        space: Space | None = None,
+        window: Sequence[int] | None = None,
+    ) -> np.ndarray:
+        """H×W floats from 0 to 1: how much of the second part each of the uncorrected pixels takes."""
+        pixels = check_pixels(pixels)
+        place = Window.checked(window, pixels)
+        if self._shares is None:
+            return np.zeros(pixels.shape[:2], np.float32)
+        return two_lights.second_share(self._shares, self._space_for(space, linear), pixels, place)
 
     def apply(
         self,
@@ -47,13 +77,16 @@ class Correction:
         space: Space | None = None,
         out: np.ndarray | None = None,
         threads: int | None = None,
+        window: Sequence[int] | None = None,
     ) -> np.ndarray:
         """The corrected pixels, in the same shape and dtype.
 
         The pixels are taken to be like those that were measured, unless `linear` or `space` says
-        otherwise. `out` receives the result, and may be `pixels` itself.
+        otherwise. `out` receives the result, and may be `pixels` itself. If the pixels are a part of
+        the picture, a correction that `varies` needs `window`: (left, top, full_width, full_height).
         """
         pixels = check_pixels(pixels)
+        place = Window.checked(window, pixels)
         if threads is not None and (not isinstance(threads, int) or threads < 1):
             raise Error(f"threads must be a whole number from 1 up, but is {threads!r}")
         if out is None:
@@ -66,7 +99,10 @@ class Correction:
             pixels = pixels.copy()
         space = self._space_for(space, linear)
         warn_of_unscaled_floats(pixels, space.curve)
-        if self.is_identity:
+        if self._second is not None and self._shares is not None:
+            formulas = self.formula, self._second.formula
+            two_lights.correct(formulas, self._shares, space, pixels, out, place, threads)
+        elif self.is_identity:
             out[...] = pixels
         else:
             pieces.correct(self.formula, space, pixels, out, threads)
@@ -92,11 +128,21 @@ class Correction:
         It takes and gives encoded values in `space`: by default the measured picture's, with sRGB's
         curve if that picture held linear light.
         """
+        if self.varies:
+            raise Error(
+                "this correction differs from place to place, which a .cube table cannot hold; "
+                "use a method for one light, such as auto"
+            )
         return cube.cube_text(self.formula, self._space_for(space, False), size, f"autowb {self.method}")
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> "Correction":
-        return cls(**correction_format.read(data))
+        fields = correction_format.read(data)
+        second = correction_format.read_second(data)
+        if second is None:
+            return cls(**fields)
+        light, shares = second
+        return cls(**fields, _second=cls(**{**fields, **light, "_details": ()}), _shares=shares)
 
     @classmethod
     def from_json(cls, text: str | bytes) -> "Correction":

@@ -1,49 +1,46 @@
 """A correction's stored form. Files of every earlier version must keep loading."""
 
+import base64
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from .applying.formula import Formula
+from .applying.share_map import STORED, TERMS, ShareMap
 from .colour.colorimetry import Matrix, frozen
 from .colour.curves import LINEAR, SRGB_CURVE, Curve, Power, Table, Tone
 from .colour.space import Space
 from .errors import Error
 
-FORMAT, VERSION = "autowb-correction", 1
+FORMAT, VERSION = "autowb-correction", 2
 CURE = "estimate it again from the photo"
 _LARGEST = 1e13
+_STAGES_OF_VERSION_2 = ("curves", "hinges")
 
 
 def write(fields: Mapping[str, Any]) -> dict[str, Any]:
-    formula, space = fields["formula"], fields["space"]
-    return {
+    """In the oldest version that can hold the correction, so that older releases read what they can."""
+    light, second = _write_light(fields), fields["_second"]
+    formula = light.pop("formula")
+    needs_version_2 = second is not None or any(stage in formula for stage in _STAGES_OF_VERSION_2)
+    data = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": 2 if needs_version_2 else 1,
         "method": fields["method"],
-        "illuminant": list(fields["illuminant"]),
-        "temperature": fields["temperature"],
-        "tint": fields["tint"],
-        "gains": list(fields["gains"]),
+        **light,
         "details": dict(fields["_details"]),
-        "formula": {
-            "primaries": _lists(formula.primaries),
-            "curve": _write_curve(formula.curve),
-            "levels": formula.levels and _lists(formula.levels),
-            "matrix": _lists(formula.matrix),
-            "knee": formula.knee,
-        },
-        "picture": {
-            "primaries": _lists(space.to_srgb),
-            "curve": _write_curve(space.curve),
-            "linear": fields["linear"],
-        },
+        "formula": formula,
+        "picture": {**_write_space(fields["space"]), "linear": fields["linear"]},
     }
+    if second is not None:
+        data["second"] = {**_write_light(vars(second)), "map": _write_map(fields["_shares"])}
+    return data
 
 
 def read(data: Any) -> dict[str, Any]:
-    """The fields of a `Correction`, each checked."""
+    """The fields of a uniform `Correction`, each checked."""
     if not isinstance(data, Mapping) or data.get("format") != FORMAT:
         raise Error(f'this is not a saved correction (it lacks "format": "{FORMAT}"); {CURE}')
     version = _field(data, "version", int | float)  # some JSON writers make 1.0 of 1
@@ -51,29 +48,101 @@ def read(data: Any) -> dict[str, Any]:
         raise _damaged("version")
     if version > VERSION:
         raise Error(f"the correction has format version {int(version)}, newer than {VERSION}; upgrade autowb")
-    formula, picture = _field(data, "formula", Mapping), _field(data, "picture", Mapping)
-    details = _field(data, "details", Mapping)
+    picture, details = _field(data, "picture", Mapping), _field(data, "details", Mapping)
     if not all(isinstance(value, str | int | float) for value in details.values()):
         raise _damaged("details")
     return {
         "method": _field(data, "method", str),
+        **_read_light(data, version),
+        "space": _read_space(picture),
+        "linear": _field(picture, "linear", bool),
+        "_details": tuple(details.items()),
+    }
+
+
+def read_second(data: Mapping[str, Any]) -> tuple[dict[str, Any], ShareMap] | None:
+    """Of data that `read` accepts: the fields in which a second light differs, and its map."""
+    if data["version"] < 2 or data.get("second") is None:
+        return None
+    second = _field(data, "second", Mapping)
+    return _read_light(second, data["version"]), _read_map(_field(second, "map", Mapping))
+
+
+def _write_light(fields: Mapping[str, Any]) -> dict[str, Any]:
+    return {
+        "illuminant": list(fields["illuminant"]),
+        "temperature": fields["temperature"],
+        "tint": fields["tint"],
+        "gains": list(fields["gains"]),
+        "formula": _write_formula(fields["formula"]),
+    }
+
+
+def _read_light(data: Mapping[str, Any], version: float) -> dict[str, Any]:
+    return {
         "illuminant": tuple(_numbers(data, "illuminant", (3,), low=0).tolist()),
         "gains": tuple(_numbers(data, "gains", (3,)).tolist()),
         "temperature": _number(data, "temperature", 0, _LARGEST),
         "tint": _number(data, "tint", -_LARGEST, _LARGEST),
-        "formula": Formula(
-            _primaries(formula),
-            _read_curve(formula),
-            None
-            if _field(formula, "levels", object) is None
-            else frozen(_numbers(formula, "levels", (3, 4))),
-            frozen(_numbers(formula, "matrix", (3, 3))),
-            None if _field(formula, "knee", object) is None else _number(formula, "knee", 0, 0.999),
-        ),
-        "space": Space(_primaries(picture), _read_curve(picture)),
-        "linear": _field(picture, "linear", bool),
-        "_details": tuple(details.items()),
+        "formula": _read_formula(_field(data, "formula", Mapping), version),
     }
+
+
+def _write_formula(formula: Formula) -> dict[str, Any]:
+    data = {
+        "primaries": _lists(formula.primaries),
+        "curve": _write_curve(formula.curve),
+        "levels": formula.levels and _lists(formula.levels),
+        "matrix": _lists(formula.matrix),
+        "knee": formula.knee,
+    }
+    if formula.curves is not None:
+        data["curves"] = _lists(formula.curves)
+    if formula.hinges is not None:
+        data["hinges"] = _lists(formula.hinges)
+    return data
+
+
+def _read_formula(data: Mapping[str, Any], version: float) -> Formula:
+    levels = None if _field(data, "levels", object) is None else frozen(_numbers(data, "levels", (3, 4)))
+    knee = None if _field(data, "knee", object) is None else _number(data, "knee", 0, 0.999)
+    matrix = frozen(_numbers(data, "matrix", (3, 3)))
+    formula = Formula(_primaries(data), _read_curve(data), levels, matrix, knee)
+    if version < 2:  # to which the later keys are unknown, and so ignored
+        return formula
+    if data.get("curves") is not None:
+        curves = _numbers(data, "curves", (3, -1))
+        if curves.shape[1] < 2:
+            raise _damaged("curves")
+        formula = replace(formula, curves=frozen(curves))
+    if data.get("hinges") is not None:
+        formula = replace(formula, hinges=frozen(_numbers(data, "hinges", (-1, 6))))
+    return formula
+
+
+def _write_map(shares: ShareMap) -> dict[str, Any]:
+    rules = base64.b64encode(shares.rules).decode("ascii")
+    return {"rows": shares.rows, "columns": shares.columns, **_write_space(shares.space), "rules": rules}
+
+
+def _read_map(data: Mapping[str, Any]) -> ShareMap:
+    rows, columns = (_number(data, name, 2, _LARGEST) for name in ("rows", "columns"))
+    text = _field(data, "rules", str)
+    try:
+        rules = base64.b64decode(text, validate=True)
+    except ValueError:
+        raise _damaged("rules") from None
+    if rows % 1 or columns % 1 or len(rules) != TERMS * rows * columns * STORED.itemsize:
+        raise _damaged("map")
+    return ShareMap(int(rows), int(columns), rules, _read_space(data))
+
+
+def _write_space(space: Space) -> dict[str, Any]:
+    return {"primaries": _lists(space.to_srgb), "curve": _write_curve(space.curve)}
+
+
+def _read_space(data: Mapping[str, Any]) -> Space:
+    return Space(_primaries(data), _read_curve(data))
 
 
 def _lists(matrix: Matrix) -> list[list[float]]:

@@ -13,7 +13,7 @@ from .options import COMMON, Option
 
 @dataclass(frozen=True)
 class Finding:
-    """A method's answer, in the sample's domain: `gains`, a `matrix` or `levels`. None: no change.
+    """A method's answer, in the sample's domain: `gains`, `matrix`, `levels` or `curves`. None: no change.
 
     The options that every method takes are applied afterwards, in `shaping/`.
     """
@@ -24,6 +24,10 @@ class Finding:
     light: np.ndarray | None = None  # linear; by default, the colour that the correction makes gray
     tone: Curve | None = None  # the matrix works in sRGB, between this curve and its inverse; give `light`
     details: Mapping[str, str | int | float | bool] = field(default_factory=dict)
+    curves: np.ndarray | None = None  # as in `Formula`, on sRGB-encoded values in any domain; give `light`
+    hinges: np.ndarray | None = None  # as in `Formula`, after the `curves`
+    second: "Finding | None" = None  # for a second light
+    share_rules: np.ndarray | None = None  # where that light falls; see `applying/share_map.py`
 
 
 @dataclass(frozen=True)

@@ -91,7 +91,7 @@ def _check_color(name: str, value: Any) -> tuple[float, ...]:
 
 COMMON = (
     number("strength", "Strength", "0 changes nothing, 1 is the full correction, more overdoes it.", 1, 0, 2),
-    number("warmth", "Warmth", "A bias on top, in mireds: positive is warmer.", 0, -100, 100),
+    number("warmth", "Warmth", "A bias on top, in mireds: positive is warmer.", 0, -400, 400),
     number("tint", "Tint", "A bias on top: negative is greener, positive more magenta.", 0, -100, 100),
     choice(
         "domain",
@@ -124,5 +124,15 @@ COMMON = (
     ),
     number(
         "max_gain", "Largest gain", "Bounds each gain against green's, both ways.", 16, 1, 100, expert=True
+    ),
+    added_in(
+        2,
+        choice(
+            "border",
+            "Scan border",
+            "Whether a scan's border, mount or mat is measured with the photo, or found and skipped.",
+            *("count", "skip"),
+            expert=True,
+        ),
     ),
 )

@@ -34,7 +34,7 @@ class Transform:
     @property
     def has_channel_curves(self) -> bool:
         """True if `before` and `after` treat each channel alone, so that tables can stand for them."""
-        return self._detour is None
+        return self._detour is None and self.formula.hinges is None
 
     @property
     def mixes_channels(self) -> bool:

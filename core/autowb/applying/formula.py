@@ -10,31 +10,68 @@ from ..colour.curves import LINEAR, Curve
 
 @dataclass(frozen=True)
 class Formula:
-    """light → `curve.encode` → `levels` → `matrix` → `curve.decode` → light, all in `primaries`."""
+    """light → `curve.encode` → `levels` → `curves` → `hinges` → `matrix` → `curve.decode` → light."""
 
-    primaries: Matrix = IDENTITY  # to linear sRGB
+    primaries: Matrix = IDENTITY  # of that light, to linear sRGB
     curve: Curve = LINEAR
     levels: Matrix | None = None  # for each channel a, b, c, top
     matrix: Matrix = IDENTITY
     knee: float | None = None  # the linear value above which highlights are protected
+    curves: Matrix | None = None  # for each channel, its results at evenly spaced values from 0 to 1
+    hinges: Matrix | None = None  # each a gate and a push: rgb += push · max(gate · rgb, 0)
+
+    @property
+    def bends(self) -> bool:
+        """True if anything comes between `curve.encode` and the matrix."""
+        return self.levels is not None or self.curves is not None or self.hinges is not None
 
     @property
     def is_identity(self) -> bool:
-        return self.matrix == IDENTITY and self.levels is None
+        return self.matrix == IDENTITY and not self.bends
 
     @property
     def is_matrix(self) -> bool:
         """True if it is one matrix in linear light."""
-        return self.is_identity or (self.curve == LINEAR and self.levels is None)
+        return self.is_identity or (self.curve == LINEAR and not self.bends)
 
     def before_matrix(self, light: np.ndarray) -> np.ndarray:
         values = self.curve.encode(light)
-        if self.levels is None:
-            return values
-        a, b, c, top = np.array(self.levels, values.dtype).T[..., None]
-        inside = np.minimum(np.maximum(values, 0), top)
-        return (a * inside + b) * inside + c + (2 * a * inside + b) * (values - inside)
+        if self.levels is not None:
+            values = _through_levels(values, self.levels)
+        if self.curves is not None:
+            values = _through_curves(values, self.curves)
+        if self.hinges is not None:
+            values = _through_hinges(values, self.hinges)
+        return values
 
     def on(self, light: np.ndarray) -> np.ndarray:
         """Correct planar linear light that is in `primaries`; no clipping and no highlight care."""
         return self.curve.decode(mix(np.array(self.matrix), self.before_matrix(light)))
+
+
+def _through_levels(values: np.ndarray, levels: Matrix) -> np.ndarray:
+    a, b, c, top = np.array(levels, values.dtype).T[..., None]
+    inside = np.minimum(np.maximum(values, 0), top)
+    return (a * inside + b) * inside + c + (2 * a * inside + b) * (values - inside)
+
+
+def _through_curves(values: np.ndarray, curves: Matrix) -> np.ndarray:
+    """Straight between the points of each table. What lies beyond 0 or 1 is added as it is."""
+    tables = np.array(curves, values.dtype)
+    rises = np.diff(tables, append=tables[:, -1:])
+    inside = np.fmin(np.fmax(values, 0), 1)  # unlike clip, these make an index of NaN too
+    result = values - inside
+    for channel, places in enumerate(inside * (tables.shape[1] - 1)):
+        below = np.floor(places)
+        index = below.astype(np.intp)
+        result[channel] += tables[channel].take(index) + (places - below) * rises[channel].take(index)
+    return result
+
+
+def _through_hinges(values: np.ndarray, hinges: Matrix) -> np.ndarray:
+    """Each leaves the colours on one side of a plane alone, and moves the others by their distance."""
+    result = values.copy()
+    for gate, push in np.array(hinges, values.dtype).reshape(-1, 2, 3):
+        beyond = gate[0] * values[0] + gate[1] * values[1] + gate[2] * values[2]
+        result += push[:, None] * np.maximum(beyond, 0)
+    return result

@@ -2,7 +2,7 @@
 
 import os
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -19,11 +19,26 @@ _MOST_THREADS = 8  # beyond this, memory and the interpreter's lock set the pace
 np.empty(16 << 20, np.uint8)
 
 
+Piece = tuple[slice, slice]
+
+
 def correct(formula: Formula, space: Space, pixels: np.ndarray, out: np.ndarray, threads: int | None) -> None:
     kernel = kernel_for(formula, space, pixels)
     in_place = np.may_share_memory(pixels, out)
     if pixels.flags.c_contiguous and out.flags.c_contiguous:
         pixels, out = (each.reshape(1, -1, each.shape[2]) for each in (pixels, out))
+    for_each(lambda piece: _correct_piece(kernel, pixels[piece], out[piece], in_place), pixels, threads)
+
+
+def corrected(kernel: Kernel, source: np.ndarray) -> np.ndarray:
+    """A corrected copy of one piece."""
+    target = np.empty(source.shape, source.dtype.newbyteorder("="))
+    _correct_piece(kernel, source, target, in_place=False)
+    return target
+
+
+def for_each(job: Callable[[Piece], None], pixels: np.ndarray, threads: int | None) -> None:
+    """Do `job` for every piece of the picture."""
     size = _PIECE_PIXELS if pixels.itemsize == 1 else _PIECE_PIXELS // 2
     waiting = list(_pieces(pixels.shape[0], pixels.shape[1], size))[::-1]
     failures: list[BaseException] = []
@@ -32,7 +47,7 @@ def correct(formula: Formula, space: Space, pixels: np.ndarray, out: np.ndarray,
         try:
             with np.errstate(all="ignore"):
                 while not failures and (piece := _next(waiting)):
-                    _correct_piece(kernel, pixels[piece], out[piece], in_place)
+                    job(piece)
         except BaseException as failure:
             failures.append(failure)
 
@@ -59,14 +74,14 @@ def _correct_piece(kernel: Kernel, source: np.ndarray, target: np.ndarray, in_pl
     target[...] = padded[1, :count].reshape(source.shape)
 
 
-def _pieces(height: int, width: int, size: int) -> Iterator[tuple[slice, slice]]:
+def _pieces(height: int, width: int, size: int) -> Iterator[Piece]:
     rows = max(size // width, 1)
     for top in range(0, height, rows):
         for left in range(0, width, size):
             yield slice(top, top + rows), slice(left, left + size)
 
 
-def _next(waiting: list[tuple[slice, slice]]) -> tuple[slice, slice] | None:
+def _next(waiting: list[Piece]) -> Piece | None:
     try:
         return waiting.pop()
     except IndexError:

@@ -19,7 +19,7 @@ _TRUST = (0, 0.88, 0.88, 1)
     "auto",
     "Auto",
     "A learned model that mends a cast and leaves a good photo alone.",
-    defaults={"keep_brightness": True},
+    defaults={"border": "skip", "keep_brightness": True},
     unused=("domain", "keep_brightness"),
 )
 def auto(sample: Sample) -> Finding:

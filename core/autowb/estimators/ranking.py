@@ -22,3 +22,10 @@ def highest(scores: np.ndarray, percent: float, at_least: int = 1) -> np.ndarray
 def mean_of(pixels: np.ndarray, chosen: np.ndarray) -> np.ndarray:
     """The mean colour of the `chosen` ones among planar pixels."""
     return pixels.compress(chosen, axis=1).mean(axis=1, dtype=float)
+
+
+def weighted_quantile(values: np.ndarray, weights: np.ndarray, share: float) -> float:
+    """The value below which `share` of the weight lies."""
+    order = np.argsort(values)
+    totals = np.cumsum(weights[order], dtype=float)
+    return float(values[order[np.searchsorted(totals, share * totals[-1])]])

@@ -24,3 +24,11 @@ def _convolved(plane: np.ndarray, kernel: np.ndarray) -> np.ndarray:
             result[:-distance] += scaled[distance:]
         plane = np.ascontiguousarray(result.T)
     return plane
+
+
+def steps_to_neighbours(plane: np.ndarray, usable: np.ndarray) -> np.ndarray:
+    """How much each cell differs from the next one down and the next one across, together."""
+    steps = np.zeros_like(plane)
+    steps[:-1] += np.abs(np.diff(plane, axis=0)) * usable[1:]
+    steps[:, :-1] += np.abs(np.diff(plane, axis=1)) * usable[:, 1:]
+    return steps

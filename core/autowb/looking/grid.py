@@ -8,6 +8,8 @@ SAMPLE_PIXELS = 100_000
 _FEW_VISIBLE = 2000
 _STRIP_PIXELS = 1 << 20
 
+Places = tuple[np.ndarray, np.ndarray]  # of a grid's rows and columns, from 0 to 1 across the picture
+
 
 def grid_shape(height: int, width: int, count: int = SAMPLE_PIXELS) -> tuple[int, int]:
     """About `count` cells, as square as can be. A picture of little more than that is taken whole."""
@@ -21,8 +23,8 @@ def centres(length: int, cells: int) -> np.ndarray:
     return (2 * np.arange(cells) + 1) * length // (2 * cells)
 
 
-def take_grid(pixels: np.ndarray, mask: np.ndarray | None) -> tuple[np.ndarray, np.ndarray]:
-    """Single pixels on a grid (averages would hide clipping), and which of them may vote."""
+def take_grid(pixels: np.ndarray, mask: np.ndarray | None) -> tuple[np.ndarray, np.ndarray, Places]:
+    """Single pixels on a grid (averages would hide clipping), which of them may vote, and where they lie."""
     least = None if mask is None else _least_selected(mask)
 
     def visible(where: tuple) -> np.ndarray:
@@ -50,7 +52,7 @@ def take_grid(pixels: np.ndarray, mask: np.ndarray | None) -> tuple[np.ndarray, 
             row = np.flatnonzero(rows)[:1]
             where = _spread(row, np.flatnonzero(visible((row,))))
         seen = visible(where)
-    return pixels[where], seen
+    return pixels[where], seen, ((where[0].ravel() + 0.5) / height, (where[1].ravel() + 0.5) / width)
 
 
 def _least_selected(mask: np.ndarray) -> float:

@@ -22,7 +22,7 @@ _LEAST_FLAT_SHARE = 0.5  # of the picture
 
 def is_black_and_white(sample: Sample) -> bool:
     """True for a black-and-white picture, allowing for the rounding of a JPEG."""
-    codes = 255 * SRGB_CURVE.encode(_some_pixels(sample) / sample.white)
+    codes = 255 * SRGB_CURVE.encode(some_pixels(sample) / sample.white)
     coloured = np.ptp(codes, axis=0) > _JPEG_ROUNDING
     return bool(coloured.mean() < _MOST_COLOURED_SHARE)
 
@@ -33,7 +33,7 @@ def is_flat_graphic(sample: Sample) -> bool:
     A photo of a plain wall has few colours too, but noise and shading put others right beside them.
     Blown white and black do not count.
     """
-    colours, counts = _distinct_colours(_some_pixels(sample))
+    colours, counts = _distinct_colours(some_pixels(sample))
     counts *= (colours.min(axis=0) < _BLOWN_CODE) & (colours.max(axis=0) > _BLACK_CODE)
     commonest = np.argsort(counts, kind="stable")[-_FLAT_COLOURS:]
     distances = np.abs(colours[:, commonest, None] - colours[:, None]).max(axis=0)
@@ -52,11 +52,11 @@ def _distinct_colours(light: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return (packed >> shifts) & largest, counts
 
 
-def _some_pixels(sample: Sample) -> np.ndarray:
+def some_pixels(sample: Sample, count: int = _PIXELS_LOOKED_AT) -> np.ndarray:
     """Visible pixels in linear light, spread evenly over the picture."""
     visible = sample.visible
     height, width = visible.shape
-    cells = round(_PIXELS_LOOKED_AT * visible.size / np.count_nonzero(visible))
+    cells = round(count * visible.size / np.count_nonzero(visible))
     shape = grid_shape(height, width, cells)
     rows, columns = np.meshgrid(centres(height, shape[0]), centres(width, shape[1]), indexing="ij")
     seen = visible[rows, columns]

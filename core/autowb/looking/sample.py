@@ -13,13 +13,15 @@ from ..colour.curves import LINEAR, SRGB_CURVE, Curve
 from ..colour.pixels import to_planes
 from ..colour.space import Space
 from ..errors import Error
-from .grid import take_grid
+from .borders import photo_cells
+from .grid import Places, take_grid
 
 # In linear light: sRGB codes 254, 240 and 2, each with half a code to spare.
-BLOWN, _NEAR_WHITE, _BLACK = 0.9866, 0.867, 0.00076
+BLOWN, _NEAR_WHITE, BLACK = 0.9866, 0.867, 0.00076
 _LARGEST = 1e12  # beyond any real light, and small enough to square in single precision
 _TOO_FEW, _TOO_DIM = 0.02, 0.01
 _SOFT_EDGE = 0.1
+_FEW_VOTERS = 8192
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,12 +30,13 @@ class Sample:
     visible: np.ndarray  # (H, W): selected, not transparent, and a proper number
     space: Space
     masked: bool  # the user chose these pixels
+    places: Places
     domain: str = "linear"
     exclude_clipped: bool = True
 
     @classmethod
     def of(cls, pixels: np.ndarray, mask: np.ndarray | None, space: Space) -> "Sample":
-        grid, visible = take_grid(pixels, mask)
+        grid, visible, places = take_grid(pixels, mask)
         with np.errstate(all="ignore"):
             light = space.curve.decode(to_planes(grid)).reshape(3, *visible.shape)
         if grid.dtype.kind == "f":
@@ -42,12 +45,26 @@ class Sample:
                 raise Error("every pixel holds NaN, infinity or a negative value; give values from 0 to 1")
         if not visible.all():
             light = np.where(visible, light, 0)
-        return cls(light, visible, space, mask is not None)
+        return cls(light, visible, space, mask is not None, places)
 
     def seen_as(self, domain: str, exclude_clipped: bool) -> "Sample":
         if (domain, exclude_clipped) == (self.domain, self.exclude_clipped):
             return self
         return replace(self, domain=domain, exclude_clipped=exclude_clipped)
+
+    @cached_property
+    def without_border(self) -> "Sample":
+        """Only the photo, if it lies in a scan's border, mount or mat."""
+        inside = photo_cells(self.linear_grid, self.visible)
+        if inside is None or not (visible := inside & self.visible).any():
+            return self
+        rows, columns = (slice(*np.flatnonzero(visible.any(axis))[[0, -1]] + [0, 1]) for axis in (1, 0))
+        return replace(self, linear_grid=self.linear_grid * visible, visible=visible).part(rows, columns)
+
+    def part(self, rows: slice, columns: slice) -> "Sample":
+        places = self.places[0][rows], self.places[1][columns]
+        light = np.ascontiguousarray(self.linear_grid[:, rows, columns])
+        return replace(self, linear_grid=light, visible=self.visible[rows, columns].copy(), places=places)
 
     @property
     def curve(self) -> Curve:
@@ -59,7 +76,7 @@ class Sample:
         """(H, W): the pixels that vote."""
         if not self.exclude_clipped:
             return self.visible
-        lit = self.visible & (self._highest > _BLACK * min(self.peak, 1))
+        lit = self.visible & (self._highest > BLACK * min(self.peak, 1))
         candidates = [lit]
         if self.peak >= BLOWN and not self.beyond_white:
             lowest = self.linear_grid.min(axis=0)
@@ -97,6 +114,11 @@ class Sample:
     def linear(self) -> np.ndarray:
         """The voters in linear light."""
         return self.voters(self.linear_grid)
+
+    @property
+    def few_voters(self) -> np.ndarray:
+        """Enough of `linear` for a mean. An odd step does not fall in with the grid's columns."""
+        return self.linear[:, :: self.linear.shape[1] // _FEW_VOTERS | 1]
 
     @cached_property
     def mean(self) -> np.ndarray:

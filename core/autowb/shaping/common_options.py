@@ -11,102 +11,83 @@ from ..applying.formula import Formula
 from ..applying.highlights import KNEE
 from ..colour.adaptation import adaptation_matrix
 from ..colour.colorimetry import IDENTITY, frozen
-from ..colour.curves import LINEAR
-from ..colour.gains import ANY_GAIN, proper_gains
+from ..colour.gains import ANY_GAIN
 from ..colour.space import Space
 from ..colour.temperature import shifted_white
 from ..declaration import Finding
 from ..looking.sample import BLOWN, Sample
 from . import limits
+from .as_found import DARKEST_LEVEL, formula_of, light_of
+from .brightness import with_brightness_kept
+from .strength import at_strength
 
-MID_GRAY = 0.18
-_BRIGHTNESS_PIXELS = 8192
+_MID_GRAY = 0.18  # a bias is exact at this level, whatever the formula's curve
+_ROUNDING = 1e-7  # a matrix this near the identity changes no 16-bit value
+_LEAST_CHANNEL = 0.02  # of a bias's colour; candlelight lies outside sRGB
+_COOLEST = -100  # mireds from daylight; the black-body curve ends a little further on
 
 
 def compose(finding: Finding, sample: Sample, settings: Mapping[str, Any]) -> tuple[Formula, np.ndarray]:
     """The formula, and the light that was found."""
-    formula = _as_found(finding, sample)
-    light = _light(formula, sample) if finding.light is None else finding.light
+    formula = formula_of(finding, sample)
+    light = light_of(formula, sample) if finding.light is None else finding.light
     light = limits.bounded_light(light, ANY_GAIN)
     if settings["adaptation"] != "rgb" and not formula.is_identity:
         formula = _adapted(formula, light, sample, settings["adaptation"], settings["max_gain"])
     formula = limits.bounded(formula, sample, settings["max_gain"])
-    formula = limits.at_strength(formula, settings["strength"])
-    if np.allclose(formula.matrix, IDENTITY, rtol=0, atol=1e-7) and formula.levels is None:
+    formula = at_strength(formula, settings["strength"])
+    if _changes_nothing(formula):
         formula = Formula(sample.space.to_srgb)
     if settings["warmth"] or settings["tint"]:
         formula = _biased(formula, settings["warmth"], settings["tint"])
     if settings["keep_brightness"] and not formula.is_identity:
-        formula = _with_brightness_kept(formula, sample)
+        formula = with_brightness_kept(formula, sample)
     if settings["protect_highlights"] and not sample.beyond_white:
-        # With nothing clipped, the fade starts above every value seen, and the method's result stands.
-        unclipped = sample.peak < BLOWN and not sample.masked
-        formula = replace(formula, knee=max(KNEE, sample.peak) if unclipped else KNEE)
+        formula = replace(formula, knee=_knee(sample))
     return formula, light
 
 
-def _as_found(finding: Finding, sample: Sample) -> Formula:
-    formula = Formula(sample.space.to_srgb, sample.curve)
-    if finding.tone is not None:
-        formula = Formula(IDENTITY, finding.tone)
-    if finding.levels is not None:
-        return replace(formula, levels=frozen(finding.levels))
-    if finding.gains is not None:
-        return replace(formula, matrix=frozen(np.diag(proper_gains(finding.gains))))
-    return formula if finding.matrix is None else replace(formula, matrix=frozen(finding.matrix))
-
-
-def _light(formula: Formula, sample: Sample) -> np.ndarray:
-    """The colour that comes out gray, at the picture's own mean level."""
-    if formula.is_identity:
-        return np.ones(3)
-    matrix = np.array(formula.matrix)
-    mean = formula.before_matrix(_spread_voters(sample)).mean(axis=1, dtype=float)
-    working = np.linalg.lstsq(matrix, np.full(3, max(matrix[1] @ mean, 1e-3)), rcond=None)[0]
-    if formula.levels is not None:
-        steps = np.tile(np.linspace(0, 2 * max(np.array(formula.levels)[:, 3]), 1024), (3, 1))
-        results = replace(formula, curve=LINEAR).before_matrix(steps)
-        working = np.array([np.interp(working[index], results[index], steps[index]) for index in range(3)])
-    return formula.curve.decode(working[:, None])[:, 0].clip(0)
-
-
 def _adapted(formula: Formula, light: np.ndarray, sample: Sample, name: str, max_gain: float) -> Formula:
-    """The light removed by `name`. Gray comes out as bright as it would have by the method's own way."""
+    """The light removed by the adaptation `name`, in place of the method's own way."""
     light = limits.bounded_light(light, max_gain)
     matrix = adaptation_matrix(name, light, sample.space)
-    if name != "opponent":
-        formula = limits.bounded(formula, sample, max_gain)
-        level = max(float(sample.mean[1]), 1e-3)
-        matrix *= Transform(formula, sample.space).on_light(level * light[:, None])[1, 0] / level
+    if name != "opponent":  # which keeps luminance by itself
+        matrix *= _brightening_of_gray(limits.bounded(formula, sample, max_gain), light, sample)
     return Formula(sample.space.to_srgb, matrix=frozen(matrix))
 
 
+def _brightening_of_gray(formula: Formula, light: np.ndarray, sample: Sample) -> float:
+    """What the formula multiplies the green of a gray surface by, at the picture's mean level."""
+    level = max(float(sample.mean[1]), DARKEST_LEVEL)
+    corrected = Transform(formula, sample.space).on_light(level * light[:, None])
+    return float(corrected[1, 0]) / level
+
+
+def _changes_nothing(formula: Formula) -> bool:
+    return not formula.bends and np.allclose(formula.matrix, IDENTITY, rtol=0, atol=_ROUNDING)
+
+
 def _biased(formula: Formula, warmth: float, tint: float) -> Formula:
-    colour = np.linalg.solve(Space(formula.primaries).to_xyz, shifted_white(warmth, tint))
-    wanted, gray = formula.curve.encode(MID_GRAY * np.stack([colour.clip(0.02), np.ones(3)], axis=1)).T
-    return replace(formula, matrix=frozen((wanted / gray)[:, None] * formula.matrix))
+    """Gains on the formula's output, which give mid-gray the bias's colour."""
+    colour = _bias_colour(warmth, tint, Space(formula.primaries))
+    tinted_and_plain = _MID_GRAY * np.column_stack([colour, np.ones(3)])
+    tinted, plain = formula.curve.encode(tinted_and_plain).T
+    gains = tinted / plain
+    return replace(formula, matrix=frozen(gains[:, None] * formula.matrix))
 
 
-def _with_brightness_kept(formula: Formula, sample: Sample) -> Formula:
-    light = sample.linear if formula.is_matrix else _spread_voters(sample)
-    wanted = sample.space.luminance @ light.mean(axis=1, dtype=float)
-    transform = Transform(formula, sample.space)
-    working = transform.matrix.astype(light.dtype) @ transform.from_light(light)
+def _bias_colour(warmth: float, tint: float, space: Space) -> np.ndarray:
+    def white(mireds: float, tint: float = 0) -> np.ndarray:
+        return np.linalg.solve(space.to_xyz, shifted_white(mireds, tint)).clip(_LEAST_CHANNEL)
 
-    def excess(log_scale: float) -> float:
-        result = transform.to_light(working * float(np.exp(log_scale))).clip(0).mean(axis=1, dtype=float)
-        return float(np.log((sample.space.luminance @ result + 1e-12) / (wanted + 1e-12)))
-
-    # Brightness is close to a power of the scale, so secants on logarithms settle in a few steps.
-    log_scale, error, slope = 0.0, excess(0), 1.0
-    for _ in range(6):
-        if abs(error) < 1e-5:
-            break
-        step = float(np.clip(-error / slope, -3, 3))
-        log_scale, before, error = log_scale + step, error, excess(log_scale + step)
-        slope = float(np.clip((error - before) / step, 0.2, 5))
-    return replace(formula, matrix=frozen(np.exp(log_scale) * np.array(formula.matrix)))
+    if warmth >= _COOLEST:
+        return white(warmth, tint)
+    # No light is that blue, so go on by undoing a light that is as much warmer.
+    colour = white(_COOLEST, tint) * white(-_COOLEST) / white(-warmth)
+    return colour / (space.luminance @ colour)
 
 
-def _spread_voters(sample: Sample) -> np.ndarray:
-    return sample.linear[:, :: sample.linear.shape[1] // _BRIGHTNESS_PIXELS | 1]
+def _knee(sample: Sample) -> float:
+    """With nothing clipped, the fade starts above every value seen, so the method's result stands."""
+    may_hold_clipping = sample.peak >= BLOWN or sample.masked  # outside a mask, anything may lie
+    return KNEE if may_hold_clipping else max(KNEE, sample.peak)

@@ -1,4 +1,4 @@
-"""Keeps a correction within `max_gain`, and weakens or strengthens it."""
+"""Keeps a correction within `max_gain`."""
 
 from dataclasses import replace
 
@@ -6,13 +6,13 @@ import numpy as np
 
 from ..applying.float_path import Transform
 from ..applying.formula import Formula
-from ..colour.colorimetry import IDENTITY, frozen, is_diagonal
+from ..colour.colorimetry import frozen, is_diagonal
 from ..colour.curves import SRGB_CURVE, Curve
 from ..colour.gains import ANY_GAIN
 from ..looking.sample import Sample
+from .strength import at_strength
 
 _LARGEST_BRIGHTENING = 256
-_NO_LEVELS = np.array([0.0, 1.0, 0.0])
 
 
 def bounded_light(light: np.ndarray, max_gain: float) -> np.ndarray:
@@ -40,7 +40,7 @@ def bounded(formula: Formula, sample: Sample, max_gain: float) -> Formula:
         levels[:, :3] *= (_bounded_gains(at_top, *bounds) / at_top)[:, None]
         return replace(formula, levels=frozen(_unbent(levels, formula.curve, max_gain)))
     matrix = np.array(formula.matrix)
-    if is_diagonal(matrix):
+    if is_diagonal(matrix) and not formula.bends:
         return replace(formula, matrix=frozen(np.diag(_bounded_gains(matrix.diagonal(), *bounds))))
 
     def fits(candidate: Formula) -> bool:
@@ -56,17 +56,6 @@ def bounded(formula: Formula, sample: Sample, max_gain: float) -> Formula:
         middle = (low + high) / 2
         low, high = (middle, high) if fits(at_strength(formula, middle)) else (low, middle)
     return at_strength(formula, low)
-
-
-def at_strength(formula: Formula, strength: float) -> Formula:
-    """Gains go by their power, so that half strength twice is full strength."""
-    if strength == 1:
-        return formula
-    if strength == 0:
-        return replace(formula, matrix=IDENTITY, levels=None)
-    if formula.levels is not None:
-        return replace(formula, levels=frozen(_levels_at_strength(np.array(formula.levels), strength)))
-    return replace(formula, matrix=frozen(_matrix_power(np.array(formula.matrix), strength)))
 
 
 def _bounded_gains(gains: np.ndarray, bound: float, brightening: float) -> np.ndarray:
@@ -89,21 +78,3 @@ def _unbent(levels: np.ndarray, curve: Curve, max_gain: float) -> np.ndarray:
     )
     at_black = np.where(a != 0, b.clip(least.max(axis=1), most.min(axis=1)), b)
     return np.column_stack([np.where(a != 0, (at_top - at_black) / top, 0), at_black, c, top])
-
-
-def _levels_at_strength(levels: np.ndarray, strength: float) -> np.ndarray:
-    a, b, _, top = levels.T
-    flattest = np.minimum(b, 2 * a * top + b)
-    # Overdone, a flat part of a curve would turn back; stop where it is half as steep as it was.
-    most = np.where(flattest < 1, (1 - flattest / 2) / np.maximum(1 - flattest, 1e-9), np.inf)
-    moved = _NO_LEVELS + np.minimum(strength, most)[:, None] * (levels[:, :3] - _NO_LEVELS)
-    return np.column_stack([moved, top])
-
-
-def _matrix_power(matrix: np.ndarray, power: float) -> np.ndarray:
-    if is_diagonal(matrix):
-        return np.diag(matrix.diagonal() ** power)
-    values, vectors = np.linalg.eig(matrix)
-    if values.real.min() > 0 and np.linalg.cond(vectors) < 1e5:
-        return (vectors * values**power @ np.linalg.inv(vectors)).real
-    return np.eye(3) + power * (matrix - np.eye(3))  # exact for opponent shifts, which have no eigenbasis

@@ -6,15 +6,13 @@ from ..applying.float_path import Transform
 from ..applying.formula import Formula
 from ..looking.sample import Sample
 
-_PIXELS = 8192
-
 
 def nearest_matrix(formula: Formula, sample: Sample) -> np.ndarray:
     """A matrix in the sample's linear RGB, by least squares on about what the eye sees."""
     transform = Transform(formula, sample.space)
     if formula.is_matrix:
         return transform.matrix
-    light = sample.linear[:, :: sample.linear.shape[1] // _PIXELS | 1].astype(float) / sample.white
+    light = sample.few_voters.astype(float) / sample.white
     wanted = transform.on_light(light * sample.white) / sample.white
     # A picture of few colours leaves the fit open; there, stay near plain gains.
     gains = np.diag(wanted.clip(0).mean(axis=1) / (light.mean(axis=1) + 1e-6))

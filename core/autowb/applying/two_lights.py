@@ -1,0 +1,69 @@
+"""Applies two formulas to a picture, and blends the results by a map."""
+
+import numpy as np
+
+from ..colour.curves import LINEAR, SRGB_CURVE
+from ..colour.pixels import to_planes, to_stored
+from ..colour.space import Space
+from . import pieces
+from .formula import Formula
+from .kernels import kernel_for
+from .share_map import ShareMap, ShareReader, Window
+
+_SHARE_BITS = 7  # a difference of two bytes times such a share still fits 16 bits
+
+
+def correct(
+    formulas: tuple[Formula, Formula],
+    shares: ShareMap,
+    space: Space,
+    pixels: np.ndarray,
+    out: np.ndarray,
+    window: Window,
+    threads: int | None,
+) -> None:
+    share_of = ShareReader(shares, space, pixels, window)
+    kernels = [kernel_for(formula, space, pixels) for formula in formulas]
+
+    def correct_piece(piece: pieces.Piece) -> None:
+        source = pixels[piece]
+        first, second = (pieces.corrected(kernel, source) for kernel in kernels)
+        out[piece] = _blended(first, second, share_of(piece), space)
+
+    pieces.for_each(correct_piece, pixels, threads)
+
+
+def second_share(shares: ShareMap, space: Space, pixels: np.ndarray, window: Window) -> np.ndarray:
+    share_of = ShareReader(shares, space, pixels, window)
+    result = np.empty(pixels.shape[:2], np.float32)
+
+    def read_piece(piece: pieces.Piece) -> None:
+        result[piece] = share_of(piece)
+
+    pieces.for_each(read_piece, pixels, threads=None)
+    return result
+
+
+def _blended(first: np.ndarray, second: np.ndarray, share: np.ndarray, space: Space) -> np.ndarray:
+    """Blends encoded values, so that a linear picture gets the same result. It overwrites `first`."""
+    if first.dtype == np.uint8 and space.curve != LINEAR:
+        return _blended_bytes(first, second, share)
+    curve = SRGB_CURVE if space.curve == LINEAR else LINEAR
+    start, end = (curve.encode(to_planes(each)) for each in (first, second))
+    blend = curve.decode(start + share.ravel() * (end - start))
+    for channel, plane in enumerate(to_stored(blend, first.dtype).reshape(3, *share.shape)):
+        differs = first[..., channel] != second[..., channel]  # else infinity would become NaN
+        np.copyto(first[..., channel], plane, where=differs)
+    return first
+
+
+def _blended_bytes(first: np.ndarray, second: np.ndarray, share: np.ndarray) -> np.ndarray:
+    whole = 1 << _SHARE_BITS
+    steps = (share * whole + 0.5).astype(np.int16)
+    change = np.subtract(second, first, dtype=np.int16)
+    for channel in range(3):
+        change[..., channel] *= steps
+    change += whole // 2
+    change >>= _SHARE_BITS
+    first += change.astype(np.uint8)  # wraps around where the change is negative
+    return first
