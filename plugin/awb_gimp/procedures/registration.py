@@ -4,7 +4,7 @@ import sys
 
 from .. import arguments, catalog
 from ..libraries import Gegl, Gimp
-from . import folder_batch, handlers
+from . import folder_batch, handlers, restore_filters
 from .menu import add_entry
 
 MAIN, COMPARE = "python-fu-auto-white-balance", "python-fu-awb-compare"
@@ -16,7 +16,13 @@ class AutoWhiteBalance(Gimp.PlugIn):
         return False
 
     def do_query_procedures(self) -> list[str]:
-        return [MAIN, COMPARE, folder_batch.NAME, *(METHOD_PREFIX + id for id in catalog.methods())]
+        return [
+            MAIN,
+            COMPARE,
+            folder_batch.NAME,
+            restore_filters.NAME,
+            *(METHOD_PREFIX + id for id in catalog.methods()),
+        ]
 
     def do_create_procedure(self, name: str) -> Gimp.Procedure:
         Gegl.init(None)  # colour arguments need it
@@ -24,6 +30,7 @@ class AutoWhiteBalance(Gimp.PlugIn):
             MAIN: self._main,
             COMPARE: self._compare,
             folder_batch.NAME: lambda _: folder_batch.create(self),
+            restore_filters.NAME: lambda _: restore_filters.create(self),
         }.get(name, self._one_method)
         procedure = create(name)
         procedure.set_attribution("The autowb authors", "GPL-3.0-or-later", "2026")
