@@ -1,4 +1,5 @@
 import os
+import sys
 
 import pytest
 
@@ -24,6 +25,8 @@ def workshop(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def workshop_with_display(workshop):
+    if sys.platform != "linux":
+        pytest.skip("the dialogs are worked through X11")
     if not workshop.system.has_display:
         missing("Xvfb, xdotool or openbox is not installed")
     return workshop
@@ -66,15 +69,15 @@ def altered(workshop):
     originals = {}
 
     def write(file, text):
-        file.write_text(text)
+        file.write_text(text, encoding="utf-8")
         # Python trusts its bytecode if the source has the same length and was written in the same second.
         for compiled in file.parent.glob(f"__pycache__/{file.stem}.*"):
             compiled.unlink()
 
     def alter(name, change):
         file = workshop.plug_in / name
-        originals.setdefault(file, file.read_text())
-        write(file, change(file.read_text()))
+        originals.setdefault(file, file.read_text(encoding="utf-8"))
+        write(file, change(file.read_text(encoding="utf-8")))
 
     yield alter
     for file, text in originals.items():

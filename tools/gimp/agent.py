@@ -1,7 +1,9 @@
 """Runs inside GIMP's Python console, and carries out the calls of `remote.py`."""
 
 import importlib
+import json
 import pickle
+import socket
 import traceback
 from typing import Any
 
@@ -24,8 +26,17 @@ def _inward(value: Any) -> Any:
     return _objects[value["object"]] if isinstance(value, dict) else value
 
 
-def serve(requests: str, answers: str) -> None:
-    with open(requests, "rb") as source, open(answers, "wb") as target:
+def _connect(invitation: str) -> socket.socket:
+    with open(invitation, encoding="utf-8") as file:
+        host, port, password = json.load(file)
+    connection = socket.create_connection((host, port))
+    connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    connection.sendall(password.encode())
+    return connection
+
+
+def serve(invitation: str) -> None:
+    with _connect(invitation) as line, line.makefile("rb") as source, line.makefile("wb") as target:
         while source.peek(1):
             number, attribute, arguments, keywords = pickle.load(source)
             try:

@@ -1,8 +1,17 @@
 """Stand-ins for objects inside a running GIMP, so that code out here reads like a GIMP script."""
 
+import contextlib
+import json
 import os
 import pickle
-from typing import Any, BinaryIO
+import secrets
+import socket
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+_START_SECONDS = 300
 
 
 class GimpError(Exception):
@@ -10,8 +19,10 @@ class GimpError(Exception):
 
 
 class Link:
-    def __init__(self, requests: BinaryIO, answers: BinaryIO) -> None:
-        self._requests, self._answers = requests, answers
+    def __init__(self, connection: socket.socket) -> None:
+        connection.settimeout(None)
+        connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        self._requests, self._answers = connection.makefile("wb"), connection.makefile("rb")
 
     def module(self, name: str) -> Any:
         return Remote(self, 0).import_module(name)
@@ -30,15 +41,39 @@ class Link:
 
     def close(self) -> None:
         self._answers.close()
-        try:
+        with contextlib.suppress(ConnectionError):
             self._requests.close()
-        except BrokenPipeError:
-            return
 
     def _inward(self, value: Any) -> Any:
         if isinstance(value, list):
             return [self._inward(each) for each in value]
         return Remote(self, value["object"]) if isinstance(value, dict) else value
+
+
+class Listener:
+    """Waits for the agent on the loopback address, as Windows has no FIFOs.
+
+    Answers are unpickled, so only a caller that has read the password in `invitation` is let in.
+    """
+
+    def __init__(self, invitation: Path) -> None:
+        self._server = socket.create_server(("127.0.0.1", 0))
+        self._server.settimeout(0.1)
+        self._password = secrets.token_hex()
+        invitation.touch(0o600)
+        invitation.write_text(json.dumps([*self._server.getsockname(), self._password]))
+
+    def accept(self, is_running: Callable[[], bool]) -> Link | None:
+        deadline = time.monotonic() + _START_SECONDS
+        while is_running() and time.monotonic() < deadline:
+            with contextlib.suppress(TimeoutError), self._server.accept()[0] as connection:
+                connection.settimeout(10)
+                if secrets.compare_digest(connection.recv(len(self._password)), self._password.encode()):
+                    return Link(connection)  # its files keep the socket open
+        return None
+
+    def close(self) -> None:
+        self._server.close()
 
 
 class Remote:

@@ -4,15 +4,16 @@ import contextlib
 import os
 import signal
 import subprocess
+import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from .remote import GimpError, Link
-from .system import PROJECT, System
+from .remote import GimpError, Link, Listener
+from .system import CONSOLE, PROJECT, System
 
 MAIN = "python-fu-auto-white-balance"
 _STORAGE = {
@@ -23,7 +24,7 @@ _STORAGE = {
     "float": "float32",
     "double": "float64",
 }
-_START_SECONDS = 300
+_VARIABLES = {"LC_ALL": "C.UTF-8", "LANGUAGE": "en", "NO_AT_BRIDGE": "1"}
 _SETTINGS = (
     """(show-welcome-dialog no) (check-updates no) (color-profile-policy keep) (config-version "{}")"""
 )
@@ -37,75 +38,83 @@ class Outcome(NamedTuple):
 
 
 class Workshop:
-    """A folder that GIMP can see, with a profile in it that has the plug-in."""
+    """A folder that GIMP can see, with a profile in it. Unless it is `bare`, the profile has the plug-in."""
 
     def __init__(
-        self, system: System, folder: Path, profile_name: str = "profile", settings: str = ""
+        self,
+        system: System,
+        folder: Path,
+        profile_name: str = "profile",
+        settings: str = "",
+        bare: bool = False,
     ) -> None:
         self.system, self.folder, self.profile = system, folder, folder / profile_name
         self.plug_in = self.profile / "plug-ins" / "auto-white-balance"
+        if bare:
+            return
         self.run(system.python, PROJECT / "install.py", "--gimp-dir", self.profile, "--python", system.python)
-        version = self.run("gimp-console", "--version").split()[-1]
+        version = self.run(CONSOLE, "--version").split()[-1]
         (self.profile / "gimprc").write_text(f"{_SETTINGS.format(version)} {settings}\n")
 
-    def command(self, *arguments: str | Path, language: str = "C.UTF-8") -> list[str]:
-        # GIMP finds its Python on the PATH, and must not find this project's own.
-        path = os.pathsep.join(each for each in os.get_exec_path() if not Path(each).is_relative_to(PROJECT))
-        variables = [f"GIMP3_DIRECTORY={self.profile}", f"LC_ALL={language}", "LANGUAGE=en", "NO_AT_BRIDGE=1"]
-        variables += [f"TMPDIR={self.folder}", f"PATH={'/usr/bin:/bin' if self.system.root else path}"]
-        return self.system.command(["env", *variables, *map(str, arguments)], [self.folder])
-
-    def run(self, *arguments: str | Path) -> str:
-        done = subprocess.run(
-            self.command(*arguments), text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT
-        )
-        if done.returncode:
-            raise GimpError(f"{arguments[0]} ended with status {done.returncode}:\n{done.stdout}")
-        return done.stdout
+    def run(self, *arguments: str | Path, **variables: str) -> str:
+        process = self._start(arguments, subprocess.PIPE, variables)
+        said = process.communicate()[0].decode(errors="replace")
+        if process.returncode:
+            raise GimpError(f"{arguments[0]} ended with status {process.returncode}:\n{said}")
+        return said
 
     @contextlib.contextmanager
     def gimp(self, screen: str | None = None, language: str = "C.UTF-8") -> Iterator["Session"]:
         """Without windows, or with them on a virtual `screen` such as "1366x768"."""
         stem = self.folder / f"gimp-{time.monotonic_ns()}"
-        pipes, log = [stem.with_suffix(end) for end in (".in", ".out")], stem.with_suffix(".log")
-        for pipe in pipes:
-            os.mkfifo(pipe)
+        invitation, log = stem.with_suffix(".json"), stem.with_suffix(".log")
         code = (
-            f"import sys; sys.dont_write_bytecode = True; sys.path.append({str(PROJECT)!r});"
-            f"from tools.gimp.agent import serve; serve(*{list(map(str, pipes))!r})"
+            f"import sys; sys.dont_write_bytecode = True; sys.path.append({str(PROJECT)!a});"
+            f"from tools.gimp.agent import serve; serve({str(invitation)!a})"
         )
-        program = ["gimp-console", "--no-interface", "--no-data"]
-        if screen:
-            desktop = ["sh", "-c", 'openbox & exec "$@"', "-", "gimp", "--new-instance", "--no-splash"]
-            server = f"--server-args=-screen 0 {screen}x24 -nocursor -fbdir {self.folder}"
-            program = ["xvfb-run", "--auto-servernum", server, *desktop]
-        command = self.command(
-            *program, "--batch-interpreter=python-fu-eval", "-b", code, "--quit", language=language
+        program = self._on_screen(screen) if screen else [CONSOLE, "--no-interface", "--no-data"]
+        command = [*program, "--batch-interpreter=python-fu-eval", "-b", code, "--quit"]
+        with contextlib.closing(Listener(invitation)) as listener, log.open("wb") as output:
+            process = self._start(command, output, {"LC_ALL": language})
+            try:
+                link = listener.accept(lambda: process.poll() is None)
+                if link is None:
+                    said = log.read_text(errors="replace")
+                    raise GimpError(f"GIMP did not start its Python console:\n{said}")
+                with contextlib.closing(link):
+                    yield Session(link, log)
+                with contextlib.suppress(subprocess.TimeoutExpired):
+                    process.wait(0 if screen else 10)
+            finally:
+                _end_with_children(process, gently=bool(screen))
+
+    def _on_screen(self, screen: str) -> list[str]:
+        # Root folders do not see each other's lock files, so each test run starts at a number of its own.
+        number = f"--server-num={100 + os.getpid() % 5000}"
+        server = f"--server-args=-screen 0 {screen}x24 -nocursor -fbdir {self.folder}"
+        desktop = ["sh", "-c", 'openbox & exec "$@"', "-", "gimp", "--new-instance", "--no-splash"]
+        return ["xvfb-run", number, "--auto-servernum", server, *desktop]
+
+    def _start(
+        self, arguments: Sequence[str | Path], output: Any, variables: dict[str, str]
+    ) -> "subprocess.Popen[bytes]":
+        # GIMP finds its Python on the PATH, and must not find this project's own.
+        path = os.pathsep.join(each for each in os.get_exec_path() if not Path(each).is_relative_to(PROJECT))
+        environment = {**os.environ, **_VARIABLES, "PATH": path, "TMPDIR": str(self.folder)}
+        environment.update(GIMP3_DIRECTORY=str(self.profile), **variables)
+        command = self.system.command(list(map(str, arguments)), [self.folder])
+        return subprocess.Popen(
+            command, env=environment, stdout=output, stderr=subprocess.STDOUT, start_new_session=True
         )
-        with log.open("wb") as output:
-            process = subprocess.Popen(command, stdout=output, stderr=output, start_new_session=True)
-        try:
-            with contextlib.closing(_connect(process, pipes[0], pipes[1], log)) as link:
-                yield Session(link, log)
-            with contextlib.suppress(subprocess.TimeoutExpired):
-                process.wait(0 if screen else 10)
-        finally:
-            with contextlib.suppress(ProcessLookupError):
-                os.killpg(process.pid, signal.SIGTERM if screen else signal.SIGKILL)
-            process.wait()
 
 
-def _connect(process: subprocess.Popen, requests: Path, answers: Path, log: Path) -> Link:
-    deadline = time.monotonic() + _START_SECONDS
-    while process.poll() is None and time.monotonic() < deadline:
-        try:
-            descriptor = os.open(requests, os.O_WRONLY | os.O_NONBLOCK)
-        except OSError:  # nobody reads it yet
-            time.sleep(0.05)
-            continue
-        os.set_blocking(descriptor, True)
-        return Link(os.fdopen(descriptor, "wb"), answers.open("rb"))
-    raise GimpError(f"GIMP did not start its Python console:\n{log.read_text(errors='replace')}")
+def _end_with_children(process: "subprocess.Popen[bytes]", gently: bool) -> None:
+    if sys.platform == "win32":
+        subprocess.run(["taskkill", "/T", "/F", "/PID", str(process.pid)], capture_output=True)
+    else:
+        with contextlib.suppress(ProcessLookupError, PermissionError):  # macOS gives the second for the dead
+            os.killpg(process.pid, signal.SIGTERM if gently else signal.SIGKILL)
+    process.wait()
 
 
 class Session:

@@ -1,20 +1,22 @@
 """Where GIMP 3 runs: on this system if it has one, else in a Debian root folder built for it.
 
-AUTOWB_GIMP=3.0 or 3.2 asks for that version.
+AUTOWB_GIMP=3.0 or 3.2 asks for that version. `python -m tools.gimp.system` only sets it up.
 """
 
 import os
 import platform
 import re
-import shlex
 import shutil
-import subprocess
 import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-PROJECT = Path(__file__).resolve().parents[2]
+from .. import debian
+from ..debian import PROJECT as PROJECT
+from ..debian import run
+
 DISPLAY_PROGRAMS = ("xvfb-run", "xdotool", "openbox")
+CONSOLE = "gimp-console"
 # No NumPy: the plug-in must work in a GIMP whose own Python lacks it.
 _PACKAGES = (
     "gimp gir1.2-gimp-3.0 python3-gi python3-venv locales procps "
@@ -23,7 +25,7 @@ _PACKAGES = (
 )
 _ENGINE_ENVIRONMENT = "opt/engine"
 _SUITES = {"3.0": "trixie", "3.2": "forky"}  # the Debian release that has each GIMP
-_READY = "autowb-ready-1"
+_UNAVAILABLE_STATUS = 69  # EX_UNAVAILABLE; .ci/run tells it from a fault of this program
 
 
 class NoGimp(Exception):
@@ -45,17 +47,9 @@ class System:
 
     def command(self, arguments: list[str], shared: list[Path]) -> list[str]:
         """`arguments`, run where GIMP is, with the `shared` folders at their usual paths."""
-        if self.root is None:
-            return arguments
-        steps = [["mount", "--rbind", f"/{name}", f"{self.root}/{name}"] for name in ("dev", "proc")]
-        for folder in (PROJECT, *shared):
-            steps += [
-                ["mkdir", "-p", f"{self.root}{folder}"],
-                ["mount", "--bind", str(folder), f"{self.root}{folder}"],
-            ]
-        script = " && ".join(map(shlex.join, [*steps, ["exec", "chroot", str(self.root), *arguments]]))
-        # In a namespace of its own, no mount outlives the command.
-        return ["unshare", "--mount", "env", "PATH=/usr/sbin:/usr/bin:/sbin:/bin", "sh", "-c", script]
+        if self.root:
+            return debian.inside(self.root, arguments, shared)
+        return [_installed_console(), *arguments[1:]] if arguments[0] == CONSOLE else arguments
 
 
 def find_system(version: str | None = None) -> System:
@@ -66,68 +60,44 @@ def find_system(version: str | None = None) -> System:
     if installed and version in (None, "", installed):
         return System(None)
     version = version or "3.0"
-    cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
-    root = cache / "autowb" / f"gimp-{version}"
-    if sys.platform != "linux" or os.geteuid() != 0 or not shutil.which("apt-get"):
-        raise NoGimp("GIMP 3 is not on the PATH, and building a test GIMP needs root on Debian or Ubuntu")
     try:
-        _run("unshare", "--mount", "true")
-        if not (root / _READY).exists():
-            _build(root, version)
-    except (OSError, subprocess.CalledProcessError) as error:
-        detail = (getattr(error, "output", None) or str(error)).strip().splitlines()[-1]
-        raise NoGimp(f"the test GIMP could not be built ({detail})") from error
-    return System(root)
+        return System(debian.root_folder(f"gimp-{version}", _SUITES[version], _PACKAGES, _finish))
+    except debian.Unavailable as reason:
+        raise NoGimp(f"GIMP {version} is not on the PATH, and could not be built: {reason}") from None
+
+
+def _installed_console() -> str:
+    """On Windows and macOS, the program's name may end in its version."""
+    names = [CONSOLE, *(f"{CONSOLE}-{version}" for version in reversed(_SUITES))]
+    return next(filter(None, map(shutil.which, names)), CONSOLE)
 
 
 def _installed_version() -> str | None:
     try:
-        found = re.search(r"\b(3\.\d+)\.\d+", _run("gimp-console", "--version"))
-    except (OSError, subprocess.CalledProcessError):
+        found = re.search(r"\b(3\.\d+)\.\d+", run(_installed_console(), "--version"))
+    except debian.Unavailable:
         return None
     return found[1] if found else None
 
 
-def _hosts_apt_options() -> list[str]:
-    """mmdebstrap does not inherit whether the host accepts a mirror's index that is past its date."""
-    answer = _run("apt-config", "shell", "value", "Acquire::Check-Valid-Until").strip()
-    values = shlex.split(answer.removeprefix("value="))
-    return [f'--aptopt=Acquire::Check-Valid-Until "{value}"' for value in values]
-
-
-def _build(root: Path, version: str) -> None:
-    print(f"Building a test GIMP {version} in {root} (about 1 GB; only once)…", file=sys.stderr, flush=True)
-    if not shutil.which("mmdebstrap"):
-        _run("apt-get", "update")
-        _run("apt-get", "install", "-y", "mmdebstrap", "debian-archive-keyring")
-    if root.exists():
-        _run("rm", "-rf", "--one-file-system", root)  # an interrupted build
-    root.parent.mkdir(parents=True, exist_ok=True)
-    _run(
-        "mmdebstrap", "--variant=apt", f"--include={_PACKAGES}", *_hosts_apt_options(), _SUITES[version], root
-    )
-    _run("chroot", root, "/usr/bin/localedef", "-i", "de_DE", "-f", "UTF-8", "de_DE.UTF-8")
-    _run("chroot", root, "/usr/bin/python3", "-m", "venv", "--without-pip", f"/{_ENGINE_ENVIRONMENT}")
+def _finish(root: Path) -> None:
+    """Adds a German locale, and a Python with NumPy for the engine."""
+    run("chroot", root, "/usr/bin/localedef", "-i", "de_DE", "-f", "UTF-8", "de_DE.UTF-8")
+    run("chroot", root, "/usr/bin/python3", "-m", "venv", "--without-pip", f"/{_ENGINE_ENVIRONMENT}")
     packages = next((root / _ENGINE_ENVIRONMENT).glob("lib/python3.*/site-packages"))
-    _run(
+    run(
         *(sys.executable, "-m", "pip", "install", "numpy", "--only-binary=:all:", f"--target={packages}"),
         f"--python-version={packages.parent.name.removeprefix('python')}",
         *(f"--platform=manylinux{tag}_{platform.machine()}" for tag in ("_2_28", "_2_27", "2014")),
+        "--no-compile",
     )
-    _run(
-        "chroot",
-        root,
-        f"/{_ENGINE_ENVIRONMENT}/bin/python",
-        "-m",
-        "compileall",
-        "-q",
-        f"/{packages.relative_to(root)}",
-    )
-    (root / _READY).touch()
+    python = f"/{_ENGINE_ENVIRONMENT}/bin/python"
+    run("chroot", root, python, "-m", "compileall", "-q", f"/{packages.relative_to(root)}")
 
 
-def _run(*command: str | Path) -> str:
-    environment = {**os.environ, "DEBIAN_FRONTEND": "noninteractive"}
-    return subprocess.run(
-        command, check=True, text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, env=environment
-    ).stdout
+if __name__ == "__main__":
+    try:
+        find_system()
+    except NoGimp as reason:
+        print(reason, file=sys.stderr)
+        sys.exit(_UNAVAILABLE_STATUS)
