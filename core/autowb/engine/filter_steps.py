@@ -26,7 +26,7 @@ _WHITE = 1.001
 
 def plan(correction: Correction, sample: Sample, curves: bool) -> tuple[list[Step], Formula] | None:
     """The filters, and the formula that they carry out. None if filters cannot follow the correction."""
-    if getattr(correction, "varies", False):
+    if correction.varies or correction.formula.hinges is not None:
         return None
     formula = replace(correction.formula, knee=None)
     clipped_by_curves = sample.peak > _WHITE

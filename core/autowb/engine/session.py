@@ -92,5 +92,6 @@ class Session(FilterRequests, StripRequests):
 
 def _summary(correction: Correction) -> dict[str, Any]:
     return {
-        name: getattr(correction, name) for name in ("temperature", "tint", "gains", "details", "is_identity")
+        name: getattr(correction, name)
+        for name in ("temperature", "tint", "gains", "details", "is_identity", "varies")
     }

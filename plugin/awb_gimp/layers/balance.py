@@ -13,6 +13,7 @@ from .kinds import check_unlocked, is_generated
 from .outputs import Filter, NewLayers, Output, SamePixels
 from .painting import progress_of
 from .source import SourceLayer
+from .two_lights import TwoLights
 
 SLOT = "balance"
 
@@ -106,9 +107,9 @@ def sees_filters(source: SourceLayer, output: str) -> bool:
 def _pixel_output(source: SourceLayer, output: str, label: str, summary: dict[str, Any]) -> Output:
     if output == "replace" and output in source.outputs:
         return Output(source) if summary["is_identity"] else SamePixels(source, SLOT)
-    result = NewLayers(source, {SLOT: label})
+    result = TwoLights(source, SLOT, label) if summary["varies"] else NewLayers(source, {SLOT: label})
     if output == "filter":
-        result.notices.append(no_filter_notice(label))
+        result.notices.append(no_filter_notice(label, summary["varies"]))
     elif output == "replace":
         notice = _("The group “{layer}” has no pixels of its own, so the result goes on a new layer.")
         result.notices.append(notice.format(layer=source.layer.get_name()))

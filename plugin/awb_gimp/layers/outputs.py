@@ -85,8 +85,7 @@ class NewLayers(Output):
     def prepare(self, engine: Engine, progress: Progress) -> None:
         for name in self._names.values():
             self.copies.append(edits.loose_copy(self.copies[0] if self.copies else self.layer, name))
-        targets = [Target(each, copy.get_buffer) for each, copy in zip(self._names, self.copies, strict=True)]
-        targets += self._further_targets()
+        targets = self._targets()
         rendering = self.copies[0] if is_generated(self.layer) else None
         paint(engine, self.source, targets, progress, self.source.limited, rendering)
 
@@ -98,5 +97,5 @@ class NewLayers(Output):
         for copy in self.copies:
             edits.insert_above(copy, self.layer)
 
-    def _further_targets(self) -> list[Target]:
-        return []
+    def _targets(self) -> list[Target]:
+        return [Target(slot, copy.get_buffer) for slot, copy in zip(self._names, self.copies, strict=True)]

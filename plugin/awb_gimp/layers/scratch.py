@@ -41,6 +41,12 @@ def plain_copy(layer: Gimp.Layer) -> Gimp.Layer:
     with scratch_copy(layer, Region.of(layer), applied_filters(layer)) as rendered:
         copy = Gimp.Layer.new_from_drawable(rendered, layer.get_image())
     copy.set_offsets(*layer.get_offsets()[1:])
+    copy_blending(layer, copy)
+    return copy
+
+
+def copy_blending(layer: Gimp.Layer, copy: Gimp.Layer) -> None:
+    """Give `copy`, which has the layer's size, all that decides how the layer covers those below."""
     copy.set_opacity(layer.get_opacity())
     copy.set_visible(layer.get_visible())
     if not is_pass_through(layer):
@@ -53,7 +59,6 @@ def plain_copy(layer: Gimp.Layer) -> Gimp.Layer:
         copy.set_apply_mask(layer.get_apply_mask())
         copy.set_edit_mask(False)
         _copy_pixels(mask, copy.get_mask())
-    return copy
 
 
 def _copy_into(scratch: Gimp.Image, layer: Gimp.Layer) -> Gimp.Layer:
