@@ -12,9 +12,16 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 
 from . import Correction, Error, check_options, estimate, series
-from .files import DEFAULT_MAX_MEGAPIXELS, FORMATS, Picture, copy_file, read_picture, write_picture
+from .files import (
+    DEFAULT_MAX_MEGAPIXELS,
+    FORMATS,
+    Picture,
+    copy_file,
+    file_dates,
+    read_picture,
+    write_picture,
+)
 from .files.atomic import check_free
-from .files.exif import edit_thumbnail
 from .looking.sample import Sample
 
 __all__ = ["Job", "Outcome", "Settings", "balance_file", "balance_files", "run_each"]
@@ -143,6 +150,7 @@ def balance_file(job: Job, settings: Settings) -> tuple[Correction | None, list[
     if job.correction is not None:
         settings = replace(settings, correction=job.correction)
     check_free(target, settings.overwrite)
+    dates = file_dates(source) if settings.keep_dates else None  # before reading changes one of them
     picture = settings.read(source)
     format = FORMATS[job.format or picture.format]
     correction = None if picture.is_gray else settings.correction_for(picture)
@@ -153,13 +161,23 @@ def balance_file(job: Job, settings: Settings) -> tuple[Correction | None, list[
     elif settings.correction is None and "note" in correction.details:
         notes.append(str(correction.details["note"]))
     if correction is not None and not correction.is_identity:
-        correction.apply(picture.pixels, space=picture.space, out=picture.pixels, threads=settings.threads)
-        edit_thumbnail(picture, partial(correction.apply, space=picture.space))
+        pixels = picture.upright if correction.varies else picture.pixels
+        correction.apply(pixels, space=picture.space, out=pixels, threads=settings.threads)
+        picture.retouch = partial(correction.apply, space=picture.space)
     elif format.id == picture.format and settings.quality is None:
         # Saving again could only lose something.
-        copy_file(source, target, overwrite=settings.overwrite)
+        copy_file(source, target, overwrite=settings.overwrite, dates=dates)
         return correction, notes
-    notes += write_picture(picture, target, format, quality=settings.quality, overwrite=settings.overwrite)
+    in_place = os.path.exists(target) and os.path.samefile(source, target)
+    notes += write_picture(
+        picture,
+        target,
+        format,
+        quality=settings.quality,
+        overwrite=settings.overwrite,
+        allow_loss=settings.allow_loss or not in_place,
+        dates=dates,
+    )
     return correction, notes
 
 

@@ -104,3 +104,15 @@ def test_a_region_is_measured_and_all_is_corrected(balance, autowb, orientation)
 def test_a_wrong_region(refused, region, cause):
     save("a.png")
     assert cause in refused("a.png", "--region", region)
+
+
+@pytest.mark.parametrize(
+    "flags", [["-o", "b.png"], ["-o", "a.png", "--overwrite"], ["-o", "b.png", "--strength", 0]]
+)
+def test_dates_can_be_kept(balance, flags):
+    save("a.png")
+    os.utime("a.png", (1.1e9, 1e9))
+    assert balance("a.png", "--keep-dates", *flags).status == 0
+    assert os.path.getmtime(flags[1]) == 1e9
+    balance("a.png", "-o", "c.png")
+    assert os.path.getmtime("c.png") > 1.5e9

@@ -122,3 +122,19 @@ def test_every_method_can_be_smoothed(method):
 def test_a_wrong_span(span):
     with pytest.raises(Error, match="whole number of frames"):
         balance_files([], Settings(smooth=span))
+
+
+def test_two_lights_are_smoothed_each_by_itself():
+    def lit(lamp):
+        light = photo().copy()
+        light[:, :64] *= lamp
+        light[:, 64:] *= (0.6, 0.8, 1)
+        return to_bytes(light)
+
+    frames = [lit((1, 0.65, 0.3 + 0.01 * n)) for n in range(3)]
+    clicks = {"color": (1, 0.83, 0.59), "second_color": (0.8, 0.9, 1)}
+    jobs = shoot(frames)
+    alone = list(balance_files(jobs, Settings("mixed-light", clicks)))[1].value
+    steady = list(balance_files(jobs, Settings("mixed-light", clicks, smooth=3, overwrite=True)))[1].value
+    assert alone.varies and steady.varies
+    assert np.abs(steady.apply(frames[1]).astype(int) - alone.apply(frames[1])).mean() < 1.5

@@ -28,9 +28,8 @@ def take_grid(pixels: np.ndarray, mask: np.ndarray | None) -> tuple[np.ndarray, 
     least = None if mask is None else _least_selected(mask)
 
     def visible(where: tuple) -> np.ndarray:
-        seen = (
-            pixels[..., 3][where] > 0 if pixels.shape[2] == 4 else np.ones(pixels[..., 0][where].shape, bool)
-        )
+        opaque = pixels[..., 3] if pixels.shape[2] == 4 else np.broadcast_to(True, pixels.shape[:2])
+        seen = opaque[where] > 0
         return seen if mask is None else seen & (mask[where] >= least)
 
     height, width = pixels.shape[:2]
@@ -52,7 +51,18 @@ def take_grid(pixels: np.ndarray, mask: np.ndarray | None) -> tuple[np.ndarray, 
             row = np.flatnonzero(rows)[:1]
             where = _spread(row, np.flatnonzero(visible((row,))))
         seen = visible(where)
-    return pixels[where], seen, ((where[0].ravel() + 0.5) / height, (where[1].ravel() + 0.5) / width)
+    return (
+        _picked(pixels, *where),
+        seen,
+        ((where[0].ravel() + 0.5) / height, (where[1].ravel() + 0.5) / width),
+    )
+
+
+def _picked(pixels: np.ndarray, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
+    if not pixels.flags.c_contiguous:
+        return pixels[rows, columns]
+    # Three times as fast.
+    return pixels.reshape(-1, pixels.shape[2]).take(rows * pixels.shape[1] + columns, axis=0)
 
 
 def _least_selected(mask: np.ndarray) -> float:
