@@ -123,3 +123,13 @@ def test_the_table_ranks_all_methods(autowb, two_photos):
 def test_a_wrong_truth(autowb, two_photos, words, cause):
     status, _, err = autowb("evaluate", "in", *words)
     assert status != 0 and cause in err
+
+
+def test_the_gray_for_gray_point_does_not_steer_the_other_methods(autowb):
+    save("a.png")
+    save("right.png", right())
+    scores = [
+        json.loads(autowb("evaluate", "a.png", "--against", "right.png", "--json", *words).out)["methods"]
+        for words in (["-m", "mixed-light"], ["-m", "mixed-light,gray-point", "--color", "#4060ff"])
+    ]
+    assert scores[0]["mixed-light"] == scores[1]["mixed-light"]

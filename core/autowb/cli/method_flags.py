@@ -73,6 +73,8 @@ def _options_by_method(chosen: list[str], arguments: argparse.Namespace) -> dict
     result = {}
     for method in chosen:
         result[method] = {name: value for name, value in given.items() if method in takers[name]}
+        if method != "gray-point" and "gray-point" in chosen:
+            result[method].pop("color", None)  # or the others would only repeat its answer
         check_method(method, result[method])
     for name in given:
         if not takers[name].keys() & chosen:
