@@ -17,10 +17,13 @@ _END_PERCENT = 0.3
 _LEAST_RANGE = 0.01
 _DARKEST = 0.06  # the colour of anything darker is noise
 _SMOOTH, _DETAILED = 0.008, 0.06  # steps between cells
+_NEAR_AND_WIDE = (3, 11)  # cells over which steps are averaged
+_CALM = 0.05  # steps against the level, over a wide area of open water
 _UNLIKE_WATER = 0.2  # in relative colour
-_MOST_RED_IN_WATER = 0.85  # against the level
+_OPEN_WATER = (0.06, 0.16)  # of the picture: from a few smooth patches to plainly some
+_MOST_RED_IN_WATER = 0.95
 _PLAINLY_RED = 1.2  # what has more is red itself, and no gray near the flash
-_NEAREST_SHARE = 0.1  # of the subject
+_NEAREST_SHARE = 0.05  # of the subject
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +34,9 @@ class Sea:
     subject: np.ndarray  # the colour that a gray one has
     darkest: np.ndarray  # of each channel
     brightest: np.ndarray
-    warmest_gray: float  # the relative red of the nearest things, which have lost least
+    warmest_gray: float  # red against green in the nearest things, which have lost least
+    redness: float  # of the whole picture, against its level
+    openness: float  # 1 with open water in sight; 0 if all that has its colour is subject
 
     @classmethod
     def of(cls, sample: Sample) -> "Sea | None":
@@ -42,19 +47,20 @@ class Sea:
         lit = counted & (grid[1:].mean(axis=0) > min(_DARKEST, LEVEL @ brightest / 2))
         if (brightest - darkest).max() < _LEAST_RANGE or not lit.any():
             return None
-        detail = smoothed(steps_to_neighbours(grid[1], counted)[None], counted, np.ones(3))[0, lit]
+        steps = steps_to_neighbours(grid[1], counted)[None]
+        detail, wide_detail = (smoothed(steps, counted, np.ones(cells))[0, lit] for cells in _NEAR_AND_WIDE)
         values = grid[:, lit].astype(float)
-        levels, colours = LEVEL @ values, relative(values)
-        water = _water(colours, levels, detail)
-        unlikeness = np.square(colours - relative(water)[:, None]).sum(axis=0) / _UNLIKE_WATER**2
-        subjectness = levels * np.minimum(detail, _DETAILED) * unlikeness / (1 + unlikeness) + 1e-12
-        subject = np.average(values, axis=1, weights=subjectness / levels * (colours[0] < 1) + 1e-12)
-        warmest = weighted_quantile(colours[0], subjectness * (colours[0] < _PLAINLY_RED), 1 - _NEAREST_SHARE)
-        return cls(water, subject, darkest, brightest, warmest)
+        water = _water(values, detail)
+        unlikeness = np.square(relative(values) - relative(water)[:, None]).sum(axis=0) / _UNLIKE_WATER**2
+        like_water = 1 / (1 + unlikeness)
+        openness = np.interp(np.mean(like_water * (wide_detail < _CALM * values[1])), _OPEN_WATER, (0, 1))
+        subject, warmest_gray = _subject(values, np.minimum(detail, _DETAILED) * (1 - openness * like_water))
+        redness = float(relative(values.mean(axis=1))[0])
+        return cls(water, subject, darkest, brightest, warmest_gray, redness, float(openness))
 
     @property
     def has_water(self) -> bool:
-        return bool(relative(self.water)[0] < _MOST_RED_IN_WATER)
+        return bool(self.redness < _MOST_RED_IN_WATER)
 
 
 def relative(values: np.ndarray) -> np.ndarray:
@@ -62,8 +68,21 @@ def relative(values: np.ndarray) -> np.ndarray:
     return values / np.maximum(LEVEL @ values, 1e-6)
 
 
-def _water(colours: np.ndarray, levels: np.ndarray, detail: np.ndarray) -> np.ndarray:
-    smoothness = 1 / np.square(1 + np.square(detail / _SMOOTH))
-    weights = levels * smoothness * np.square((1 - colours[0]).clip(0.01))
+def _smoothness(detail: np.ndarray) -> np.ndarray:
+    return 1 / np.square(1 + np.square(detail / _SMOOTH))
+
+
+def _water(values: np.ndarray, detail: np.ndarray) -> np.ndarray:
+    levels, colours = LEVEL @ values, relative(values)
+    missing_red = (1 - colours[0]).clip(0.01)
+    weights = levels * _smoothness(detail) * np.square(missing_red)
     *colour, level = (weighted_quantile(each, weights, 0.5) for each in (*colours, levels))
     return np.array(colour) * level
+
+
+def _subject(values: np.ndarray, weights: np.ndarray) -> tuple[np.ndarray, float]:
+    """The mean of what has lost red, and how much red the nearest things have kept."""
+    redness = values[0] / np.maximum(values[1], 1e-6)
+    mean = np.average(values, axis=1, weights=weights * (redness < 1) + 1e-12)
+    grays = weights * (LEVEL @ values) * (redness < _PLAINLY_RED)
+    return mean, weighted_quantile(redness, grays, 1 - _NEAREST_SHARE)

@@ -1,18 +1,8 @@
-"""A rectangle that may be skewed, and how to tell that a patch of cells is one."""
+"""A rectangle that may be skewed."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
-
-_LARGEST_SLOPE = 0.6  # about 30 degrees
-_ON_THE_LINE = 1.2  # cells that a side may waver by: coarse sampling, or a deckled edge
-_LEAST_SIDE = 12  # cells
-_LEAST_AREA = 0.04  # of the picture
-_ROUND_CORNER = 0.06  # of a side, at each end
-# The share of a side that is straight. Pale parts of a photo merge with a white border.
-_MOSTLY, _WHOLLY = 0.6, 0.92
-_MOST_MARKS = 0.08  # of the border: dust, a caption, a date
-_LEAST_FILL = 0.5  # of the rectangle
 
 
 @dataclass(frozen=True)
@@ -45,123 +35,22 @@ class Rectangle:
 
     def cells_at(self, down: np.ndarray, across: np.ndarray, shape: tuple[int, ...]) -> np.ndarray:
         """The flat indices of the grid's cells at those places."""
-        rows, columns = _turned(down, across, -self.angle) if self.angle else (down, across)
+        rows, columns = turned(down, across, -self.angle) if self.angle else (down, across)
         return rows.astype(int).clip(0, shape[0] - 1) * shape[1] + columns.astype(int).clip(0, shape[1] - 1)
 
     def part(self, inner: "Rectangle", step: float) -> "Rectangle":
         """In the grid's terms, a rectangle that was found among this one's `steps`."""
-        down, across = _turned(np.array(self.top), np.array(self.left), inner.angle)
+        down, across = turned(np.array(self.top), np.array(self.left), inner.angle)
         top, bottom = float(down + step * inner.top), float(down + step * inner.bottom)
         left, right = float(across + step * inner.left), float(across + step * inner.right)
         return Rectangle(top, bottom, left, right, self.angle + inner.angle)
 
     def covers(self, height: int, width: int) -> np.ndarray:
         rows, columns = (np.arange(length, dtype=np.float32) + 0.5 for length in (height, width))
-        down, across = _turned(rows[:, None], columns, self.angle)
+        down, across = turned(rows[:, None], columns, self.angle)
         return (down > self.top) & (down < self.bottom) & (across > self.left) & (across < self.right)
 
 
-def fitted_rectangle(marked: np.ndarray) -> Rectangle | None:
-    """The rectangle that the marked cells fill, if they do and if it leaves a border."""
-    solid = _without_specks(marked)
-    outlines = _outlines(solid)
-    if min(len(rows) for rows, _ in outlines) < _LEAST_SIDE:
-        return None
-    angle = _skew(outlines, solid.shape)
-    if abs(np.tan(angle)) > _LARGEST_SLOPE:
-        return None
-    turned = [_turned(rows, columns, angle) for rows, columns in outlines]
-    # Each side as (distance out from the middle, place along the side).
-    outward = (-1, 1, -1, 1)
-    sides = [(outward[side] * points[side // 2], points[1 - side // 2]) for side, points in enumerate(turned)]
-    top, bottom, left, right = (sign * _line(out) for sign, (out, _) in zip(outward, sides, strict=True))
-    found = Rectangle(top, bottom, left, right, angle)
-    if min(bottom - top, right - left) < _LEAST_SIDE or not _has_straight_sides(found, outlines, solid.shape):
-        return None
-    inside = found.covers(*solid.shape)
-    area, filled = np.count_nonzero(inside), np.count_nonzero(solid & inside)
-    marks = np.count_nonzero(solid & ~found.inset(-_ON_THE_LINE).covers(*solid.shape))
-    is_clean = marks <= _MOST_MARKS * (solid.size - area)
-    return found if is_clean and area >= _LEAST_AREA * solid.size and filled >= _LEAST_FILL * area else None
-
-
-Outline = tuple[np.ndarray, np.ndarray]  # rows and columns
-
-
-def _turned(rows: np.ndarray, columns: np.ndarray, angle: float) -> tuple[np.ndarray, np.ndarray]:
+def turned(rows: np.ndarray, columns: np.ndarray, angle: float) -> tuple[np.ndarray, np.ndarray]:
     cosine, sine = float(np.cos(angle)), float(np.sin(angle))
     return rows * cosine - columns * sine, columns * cosine + rows * sine
-
-
-def _without_specks(marked: np.ndarray) -> np.ndarray:
-    """Only the cells that are part of a marked block of 3 × 3: no dust, hairs or handwriting."""
-    cores = marked[:-2] & marked[1:-1] & marked[2:]
-    cores = cores[:, :-2] & cores[:, 1:-1] & cores[:, 2:]
-    solid = np.zeros_like(marked)
-    solid[1:-1, 1:-1] = cores
-    for view in (solid, solid.T):
-        view[1:] |= view[:-1]
-        view[:-1] |= view[1:]
-    return solid
-
-
-def _outlines(solid: np.ndarray) -> list[Outline]:
-    """Where the first solid cell is met from the top, the bottom, the left and the right."""
-    height, width = solid.shape
-    columns, rows = np.flatnonzero(solid.any(axis=0)), np.flatnonzero(solid.any(axis=1))
-    return [
-        (solid.argmax(axis=0)[columns], columns + 0.5),
-        (height - solid[::-1].argmax(axis=0)[columns], columns + 0.5),
-        (rows + 0.5, solid.argmax(axis=1)[rows]),
-        (rows + 0.5, width - solid[:, ::-1].argmax(axis=1)[rows]),
-    ]
-
-
-def _is_free(outline: Outline, shape: tuple[int, ...]) -> np.ndarray:
-    """False where an outline runs along the picture's own edge, which is straight in any photo."""
-    rows, columns = outline
-    return (rows > 0) & (rows < shape[0]) & (columns > 0) & (columns < shape[1])
-
-
-def _skew(outlines: list[Outline], shape: tuple[int, ...]) -> float:
-    """The angle that most chords of the outlines agree on."""
-    slopes = []
-    for side, (rows, columns) in enumerate(outlines):
-        reach, free = len(rows) // 3, _is_free((rows, columns), shape)
-        down, across = rows[reach:] - rows[:-reach], columns[reach:] - columns[:-reach]
-        slopes.append((down / across if side < 2 else -across / down)[free[reach:] & free[:-reach]])
-    angles = np.arctan(np.concatenate(slopes))
-    return float(_densest(angles, width=2.2 * _ON_THE_LINE / reach).mean()) if angles.size else 0.0
-
-
-def _line(distances: np.ndarray) -> float:
-    """How far out a side lies: at the outermost distance that a fair part of its outline has."""
-    ordered = np.sort(distances)
-    counts = np.searchsorted(ordered, ordered + _ON_THE_LINE, side="right") - np.arange(len(ordered))
-    start = np.flatnonzero(2 * counts >= counts.max())[-1]
-    return float(ordered[np.abs(ordered - ordered[start]) <= _ON_THE_LINE].mean())
-
-
-def _densest(values: np.ndarray, width: float) -> np.ndarray:
-    """The most values that lie within `width` of each other."""
-    ordered = np.sort(values)
-    ends = np.searchsorted(ordered, ordered + width, side="right")
-    start = (ends - np.arange(len(ordered))).argmax()
-    return ordered[start : ends[start]]
-
-
-def _has_straight_sides(found: Rectangle, outlines: list[Outline], shape: tuple[int, ...]) -> bool:
-    """One straight side may be a horizon, so it takes two flawless ones or three good ones."""
-    lines = (found.top, found.bottom, found.left, found.right)
-    straight, bordered = [], 0
-    for side, outline in enumerate(outlines):
-        down, across = _turned(*outline, found.angle)
-        out, along, (start, end) = (down, across, lines[2:]) if side < 2 else (across, down, lines[:2])
-        corner = _ROUND_CORNER * (end - start)
-        counted = (along > start + corner) & (along < end - corner) & _is_free(outline, shape)
-        if np.count_nonzero(counted) > (end - start) / 4:
-            bordered += 1
-            straight.append(np.mean(np.abs(out[counted] - lines[side]) <= _ON_THE_LINE))
-    if bordered == len(lines):
-        return sum(share >= _MOSTLY for share in straight) >= 3
-    return bordered >= 2 and min(straight) >= _WHOLLY

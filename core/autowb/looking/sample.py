@@ -17,7 +17,7 @@ from .borders import photo_cells
 from .grid import Places, take_grid
 
 # In linear light: sRGB codes 254, 240 and 2, each with half a code to spare.
-BLOWN, _NEAR_WHITE, BLACK = 0.9866, 0.867, 0.00076
+BLOWN, NEAR_WHITE, BLACK = 0.9866, 0.867, 0.00076
 _LARGEST = 1e12  # beyond any real light, and small enough to square in single precision
 _TOO_FEW, _TOO_DIM = 0.02, 0.01
 _SOFT_EDGE = 0.1
@@ -81,7 +81,7 @@ class Sample:
         if self.peak >= BLOWN and not self.beyond_white:
             lowest = self.linear_grid.min(axis=0)
             # Blur and JPEG ringing surround blown white with pixels that are just as blind.
-            coloured = lit & (lowest < (_NEAR_WHITE if lowest.max() >= BLOWN else BLOWN))
+            coloured = lit & (lowest < (NEAR_WHITE if lowest.max() >= BLOWN else BLOWN))
             unclipped = coloured & (self._highest < BLOWN)
             unclipped = _without_halo(unclipped, lit & ~coloured, fading=lit & ~unclipped & (lowest < BLOWN))
             # On a page with one clipped channel, the ink alone says nothing about the paper.

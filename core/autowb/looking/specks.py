@@ -3,9 +3,10 @@
 import numpy as np
 
 from .grid import centres, grid_shape
-from .sample import BLACK, BLOWN, Sample, grown
+from .sample import BLACK, BLOWN, NEAR_WHITE, Sample, grown
 
 _CELLS = 128 * 128
+_SOME_BLOWN = 0.02  # of the cells; less may be dust
 _TOO_FEW = 0.05  # of the visible cells
 
 
@@ -14,7 +15,9 @@ def without_specks(sample: Sample) -> tuple[np.ndarray, np.ndarray]:
     light, counted = sample.linear_grid, sample.visible
     if sample.exclude_clipped and not sample.beyond_white:
         # One clipped channel is common in a red slide, and the other two still say where white is.
-        counted = counted & (light.min(axis=0) < BLOWN) & (light.max(axis=0) > BLACK)
+        lowest = light.min(axis=0)
+        blind = NEAR_WHITE if np.mean(lowest >= BLOWN) > _SOME_BLOWN else BLOWN  # with JPEG's ringing
+        counted = counted & (lowest < blind) & (light.max(axis=0) > BLACK)
     inner = ~grown(grown(~counted))  # clear of the soft rim, and of what the medians mix in
     enough = _TOO_FEW * np.count_nonzero(sample.visible)
     if np.count_nonzero(inner) <= enough:

@@ -26,7 +26,12 @@ def bounded_light(light: np.ndarray, max_gain: float) -> np.ndarray:
 def mean_gains(formula: Formula, sample: Sample) -> np.ndarray:
     """What the formula multiplies the picture's average colour by, in linear light."""
     mean = sample.mean.clip(max(sample.mean.max() / 100, 1e-6))
-    return Transform(formula, sample.space).on_light(mean[:, None])[:, 0] / mean
+    if formula.curves is None:
+        return Transform(formula, sample.space).on_light(mean[:, None])[:, 0] / mean
+    # Curves treat the average colour unlike the picture. What hinges take from another channel is no gain.
+    light = sample.few_voters + (mean - sample.mean)[:, None]
+    corrected = Transform(replace(formula, hinges=None), sample.space).on_light(light)
+    return np.maximum(corrected.mean(axis=1) / mean, 1 / ANY_GAIN)
 
 
 def bounded(formula: Formula, sample: Sample, max_gain: float) -> Formula:
