@@ -15,9 +15,9 @@ from .gray_axis import TONES, gray_axis
 
 _FLARE = 0.02  # linear light; below it, a scan holds more stray light and noise than dye
 _LEAST_RANGE = 0.03  # in logarithms, from black to white
-_BLACK, _WHITE = 0.003, 0.88  # linear light; the rest is room for what lies beyond the two
+_BLACK, _WHITE = 0.0025, 0.88  # linear light; the rest is room for what lies beyond the two
 _BRIGHTENING = 0.85  # how far a dim white is taken there, as the scene may have had none
-_MOST_CONTRAST = 1.4  # times that of the dye that has kept most
+_MOST_CONTRAST = 1.7  # times that of the dye that has kept most
 _STEEPEST = 4.0  # codes for each code; steeper, the steps of an 8-bit scan show through its grain
 _TRIES = 8
 _CODES = np.linspace(0, 1, 256)

@@ -13,6 +13,7 @@ _LONGEST_TAIL, _SHORTEST_TAIL = 2.0, 0.12
 _NEAR_GRAY = 0.025
 _USUAL_GRAY = np.array([[0.008], [0.002], [-0.01]])  # stone, wood, skin and earth: dull things are warm
 _DOUBT = np.diag([0.15, 0.15, 0.05])  # how firmly black, white and the middle stay where the ends put them
+_MAGENTA, _MAGENTA_EXCUSED = np.array([1, -2, 1]) / 6**0.5, 0.9
 _ROUNDS = 4
 _FLAT, _EDGE = 0.003, 0.1  # steps between cells; sky and walls count little, and no edge more than this
 _MONOCHROME = (0.02, 0.035)  # the most colour in a black-and-white print, and the least in another
@@ -58,11 +59,17 @@ def _cast_of_near_grays(levelled: np.ndarray, weights: np.ndarray) -> np.ndarray
     colours = levelled - tones - _USUAL_GRAY * shapes[2]
     cast = np.zeros((3, 3))
     for _ in range(_ROUNDS):
-        distances = np.square(colours - cast @ shapes).sum(axis=0) / _NEAR_GRAY**2
-        trust = weights / np.square(1 + distances)
+        trust = weights * _grayness(colours - cast @ shapes)
         weighted = shapes * (trust / trust.sum())
         cast = np.linalg.solve(weighted @ shapes.T + _DOUBT, weighted @ colours.T).T
     return cast @ _shapes(TONES)
+
+
+def _grayness(colours: np.ndarray) -> np.ndarray:
+    """Few things are magenta, so a magenta cell is more likely a gray that is not yet mended."""
+    magenta = np.maximum(_MAGENTA @ colours, 0)
+    squared_distances = np.square(colours).sum(axis=0) - _MAGENTA_EXCUSED * np.square(magenta)
+    return 1 / np.square(1 + squared_distances / _NEAR_GRAY**2)
 
 
 def _as_monochrome(levelled: np.ndarray) -> tuple[np.ndarray, float]:

@@ -21,6 +21,7 @@ _NEAR_AND_WIDE = (3, 11)  # cells over which steps are averaged
 _CALM = 0.05  # steps against the level, over a wide area of open water
 _UNLIKE_WATER = 0.2  # in relative colour
 _OPEN_WATER = (0.06, 0.16)  # of the picture: from a few smooth patches to plainly some
+_SHARP_EDGE, _EDGES_IN_WATER, _MORE_CALM = 0.2, (0.05, 0.07), 0.16
 _MOST_RED_IN_WATER = 0.95
 _PLAINLY_RED = 1.2  # what has more is red itself, and no gray near the flash
 _NEAREST_SHARE = 0.05  # of the subject
@@ -53,10 +54,10 @@ class Sea:
         water = _water(values, detail)
         unlikeness = np.square(relative(values) - relative(water)[:, None]).sum(axis=0) / _UNLIKE_WATER**2
         like_water = 1 / (1 + unlikeness)
-        openness = np.interp(np.mean(like_water * (wide_detail < _CALM * values[1])), _OPEN_WATER, (0, 1))
+        openness = _openness(like_water, steps[0, lit], wide_detail < _CALM * values[1])
         subject, warmest_gray = _subject(values, np.minimum(detail, _DETAILED) * (1 - openness * like_water))
         redness = float(relative(values.mean(axis=1))[0])
-        return cls(water, subject, darkest, brightest, warmest_gray, redness, float(openness))
+        return cls(water, subject, darkest, brightest, warmest_gray, redness, openness)
 
     @property
     def has_water(self) -> bool:
@@ -78,6 +79,14 @@ def _water(values: np.ndarray, detail: np.ndarray) -> np.ndarray:
     weights = levels * _smoothness(detail) * np.square(missing_red)
     *colour, level = (weighted_quantile(each, weights, 0.5) for each in (*colours, levels))
     return np.array(colour) * level
+
+
+def _openness(like_water: np.ndarray, steps: np.ndarray, is_calm: np.ndarray) -> float:
+    """Where things with sharp edges have the water's colour too, it takes more calm to believe in it."""
+    closely_alike = like_water**4 + 1e-12
+    edges = np.sqrt(np.average(np.square(np.minimum(steps, _SHARP_EDGE)), weights=closely_alike))
+    more_calm = np.interp(edges, _EDGES_IN_WATER, (0, _MORE_CALM))
+    return float(np.interp(np.mean(like_water * is_calm) - more_calm, _OPEN_WATER, (0, 1)))
 
 
 def _subject(values: np.ndarray, weights: np.ndarray) -> tuple[np.ndarray, float]:

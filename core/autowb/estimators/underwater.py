@@ -24,6 +24,7 @@ _TOWARD_WHITE = 0.6  # a dim picture may have no white
 _SHOULDER = 0.8  # above this, a channel eases into white
 _MISSING_RED = np.array([-1.0, 1, 0])  # never more red than green, which would turn blue things violet
 _CAST_REMOVED = 0.9  # beside blue water, a true gray looks pink
+_MOST_SIDE_PUSH = 0.2  # on green and blue; a subject that asks for more has that colour itself
 _LEAST_MISSING_RED = 0.15  # keeps the first push short where the cast is faint
 # Colours are relative to their level. The water's hinge amplifies noise as these two draw together.
 _LEAST_GAP, _WIDE_GAP = 0.02, 0.45
@@ -88,6 +89,7 @@ def _hinges(subject: np.ndarray, water: np.ndarray, wanted_water: np.ndarray, op
     subject = relative(subject)
     subject += openness * (_apart_from(water, subject) - subject)
     to_gray = (1 - subject) * _CAST_REMOVED / max(_MISSING_RED @ subject, _LEAST_MISSING_RED)
+    to_gray[1:] = to_gray[1:].clip(-_MOST_SIDE_PUSH, _MOST_SIDE_PUSH)
     hinges = [(_MISSING_RED, to_gray)]
     outward = _unit(water - subject) + _LEAN * _unit(subject - 1)
     shore = water + _SHORE * (subject - water)
