@@ -6,39 +6,46 @@ from typing import Any
 
 from . import catalog
 from .catalog import Method, Option
+from .language import _
 from .libraries import Babl, Gegl, Gimp, GLib, GObject
 
 FLAGS = GObject.ParamFlags.READWRITE
 OUTPUTS = {
-    "replace": ("This layer", "Change the layer's pixels."),
-    "new-layer": ("New layer", "Put the result on a new layer, named after the method."),
+    "replace": (_("This layer"), _("Change the layer's pixels.")),
+    "new-layer": (_("New layer"), _("Put the result on a new layer, named after the method.")),
     "filter": (
-        "Editable filter",
-        "Add a layer filter that can be switched off later. It holds only a matrix, "
-        "so it has no highlight protection.",
+        _("Editable filter"),
+        _("Add a layer filter that can be changed or switched off later. It has no highlight protection."),
     ),
 }
 SELECTIONS = {
-    "limit": ("Change only the selection", "Measure and change only what is selected."),
+    "limit": (_("Change only the selection"), _("Measure and change only what is selected.")),
     "measure": (
-        "Measure it, change all",
-        "Measure the selection, say a gray card, and change the whole layer.",
+        _("Measure it, change all"),
+        _("Measure the selection, say a gray card, and change the whole layer."),
     ),
-    "ignore": ("Ignore it", "Measure and change the whole layer."),
+    "ignore": (_("Ignore it"), _("Measure and change the whole layer.")),
 }
+CORRECTION = "correction"
+_NO_COLOR = "transparent"  # GIMP has no empty colour
 
 
-def add_method(procedure: Gimp.Procedure, default: str = "auto", hidden: bool = False) -> None:
+def add_method(procedure: Gimp.Procedure, default: str = catalog.AUTO, hidden: bool = False) -> None:
     entries = {each.id: (each.label, each.help) for each in catalog.methods().values()}
-    _add_choice(procedure, "method", "Method", "How the light is found.", entries, default, hidden)
+    _add_choice(procedure, "method", _("Method"), _("How the light is found."), entries, default, hidden)
 
 
 def add_output(procedure: Gimp.Procedure) -> None:
-    _add_choice(procedure, "output", "Output", "Where the result goes.", OUTPUTS, "replace")
+    _add_choice(procedure, "output", _("Output"), _("Where the result goes."), OUTPUTS, "replace")
 
 
 def add_selection(procedure: Gimp.Procedure) -> None:
-    _add_choice(procedure, "selection", "Selection", "What the selection is for.", SELECTIONS, "limit")
+    _add_choice(procedure, "selection", _("Selection"), _("What the selection is for."), SELECTIONS, "limit")
+
+
+def add_correction(procedure: Gimp.Procedure, hidden: bool = False) -> None:
+    """A dialog keeps one that was pasted or loaded here, where Filters → Repeat finds it."""
+    _adder(procedure, "string", hidden)(CORRECTION, _("Correction"), _("A correction, as JSON."), "", FLAGS)
 
 
 def add_path(procedure: Gimp.Procedure, name: str, label: str, help: str) -> None:
@@ -52,11 +59,14 @@ def add_options(procedure: Gimp.Procedure, options: Iterable[Option], hidden: bo
         texts = option.argument, option.label, option.help
         if option.kind == "choice":
             _add_choice(
-                procedure, *texts, {each: (each, "") for each in option.choices}, option.default, hidden
+                procedure,
+                *texts,
+                {each: (_(catalog.choice_label(each)), "") for each in option.choices},
+                option.default,
+                hidden,
             )
         elif option.kind == "color":
-            # GIMP has no empty colour, so a transparent one stands for it.
-            _adder(procedure, "color_from_string", hidden)(*texts, True, "transparent", FLAGS)
+            _adder(procedure, "color_from_string", hidden)(*texts, True, _NO_COLOR, FLAGS)
         elif option.kind == "bool":
             _adder(procedure, "boolean", hidden)(*texts, option.default, FLAGS)
         else:
@@ -71,6 +81,10 @@ def value_of(config: Gimp.ProcedureConfig, option: Option) -> Any:
     if option.kind != "color" and value == stand_in and stand_in in (catalog.OWN_NUMBER, catalog.OWN_CHOICE):
         return option.default
     return value
+
+
+def set_value(config: Gimp.ProcedureConfig, option: Option, value: Any) -> None:
+    config.set_property(option.argument, Gegl.Color.new(_NO_COLOR) if value is None else value)
 
 
 def options_of(config: Gimp.ProcedureConfig, method: Method, drawable: Gimp.Drawable) -> dict[str, Any]:

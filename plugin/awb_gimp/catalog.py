@@ -60,6 +60,11 @@ def methods() -> dict[str, Method]:
     return {each["id"]: _method(each) for each in declared}
 
 
+def in_menu_order() -> list[Method]:
+    """Auto and the jobs first, and then the published methods."""
+    return sorted(methods().values(), key=lambda method: method.id not in (AUTO, *JOBS))
+
+
 def _method(declared: dict[str, Any]) -> Method:
     options = [
         Option(**_translated(option), argument=_argument(declared["id"], option["name"]))

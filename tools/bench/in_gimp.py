@@ -1,14 +1,11 @@
 """The plug-in against GIMP's own command, at scale, and on a folder."""
 
-import statistics
 import tempfile
 from collections import defaultdict
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
-
-import numpy as np
 
 from ..gimp.session import Session, Workshop
 from ..gimp.system import find_system
@@ -34,7 +31,6 @@ def speed(_: Workshop, gimp: Session) -> None:
         for output in ("replace", "filter"):
             ours = partial(_on_a_copy, image, partial(_balance, gimp, output=output))
             rows[f"`auto`, `{output}`, against Auto → White Balance"].append(against(ours, theirs, 8))
-        rows["The engine's work for one preview"].append(_preview(gimp, image.get_layers()[0]))
         image.delete()
     print_table(["In GIMP, with start-up", "8-bit", "16-bit", "Float", "8-bit Adobe RGB"], rows)
 
@@ -87,9 +83,3 @@ def _on_a_copy(image: Any, work: Callable[[Any], float]) -> float:
         return work(copy.get_layers()[0])
     finally:
         copy.delete()
-
-
-def _preview(gimp: Session, layer: Any) -> str:
-    """The requests that the dialog makes when the strength changes, at the largest preview."""
-    seconds = gimp.inside.preview_seconds(layer, np.linspace(0.5, 1, 9).tolist())
-    return f"{1000 * statistics.median(seconds):.0f} ms"

@@ -4,7 +4,6 @@ import importlib
 import os
 import sys
 import time
-from functools import partial
 from typing import Any
 
 from gi.repository import Babl, Gegl, Gimp, Gio
@@ -90,24 +89,6 @@ def replace_filter(layer: Gimp.Layer, method: str, strength: float) -> None:
     with plug_in_module("engine").start() as engine:
         declared = plug_in_module("catalog").methods()[method]
         plug_in_module("layers.balance").balance(engine, [layer], declared, config, replacing=True)
-
-
-def preview_seconds(layer: Gimp.Layer, strengths: list[float]) -> list[float]:
-    """Times the requests that the dialog makes for each new strength, at its largest preview."""
-    plug_in_module("engine")
-    from awb_gimp.engine import Engine
-    from awb_gimp.layers.source import SourceLayer
-
-    with Engine() as engine:
-        source = SourceLayer(layer, "ignore")
-        source.measure(engine)
-        source.keep_previews(engine, {"large": (840, 560)}, with_filters=False)
-
-        def refresh(strength: float) -> None:
-            engine.ask("estimate", slot="preview", method="auto", options={"strength": strength})
-            engine.ask("show", preview="large", slot="preview")
-
-        return [seconds_for(partial(refresh, strength)) for strength in strengths]
 
 
 def stretched(data: bytes, height: int, width: int) -> bytes:

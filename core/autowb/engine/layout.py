@@ -1,6 +1,7 @@
 """How the host's bytes hold pixels."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -9,6 +10,8 @@ from ..colour.pixels import to_planes, to_stored
 from ..colour.space import SRGB, Space
 from ..errors import Error
 from ..looking.grid import centres
+
+Reply = tuple[dict[str, Any], list[np.ndarray]]  # a request's answer, and its binary parts
 
 _LARGEST_UINT32 = 2**32 - 1
 

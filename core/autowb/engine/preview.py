@@ -1,5 +1,7 @@
 """A small copy of the host's picture, to show corrections on."""
 
+from dataclasses import dataclass, replace
+
 import numpy as np
 
 from ..colour.pixels import full_scale, to_planes, to_stored
@@ -7,31 +9,51 @@ from ..correction import Correction
 from ..looking.grid import centres
 from .layout import Layout
 
+WHOLE = (0.0, 0.0, 1.0, 1.0)
 _PICK_RADIUS = 2
 
 
+@dataclass(frozen=True, eq=False)
 class Preview:
-    def __init__(self, pixels: np.ndarray, mask: np.ndarray | None, layout: Layout) -> None:
-        self.pixels, self.mask, self.layout = pixels, mask, layout
+    pixels: np.ndarray
+    mask: np.ndarray | None
+    layout: Layout
+    place: tuple[float, ...] = WHOLE  # left, top, width and height, in shares of the measured area
 
     def resized(self, width: int, height: int) -> "Preview":
         """Each new pixel averages four spread over its cell: smooth enough, and quick."""
+        if self.pixels.shape[:2] == (height, width):
+            return self
         rows, columns = centres(self.pixels.shape[0], 2 * height), centres(self.pixels.shape[1], 2 * width)
         with np.errstate(all="ignore"):
             fine = self.pixels.take(rows, axis=0).take(columns, axis=1).astype(np.float32)
             mean = (fine[::2, ::2] + fine[::2, 1::2] + fine[1::2, ::2] + fine[1::2, 1::2]) / 4
             pixels = to_stored(mean / full_scale(self.pixels.dtype), self.pixels.dtype)
         mask = None if self.mask is None else self.mask[np.ix_(rows[::2], columns[::2])]
-        return Preview(pixels, mask, self.layout)
+        return replace(self, pixels=pixels, mask=mask)
 
-    def shown(self, correction: Correction | None) -> np.ndarray:
+    def shown(self, correction: Correction | None, coarseness: int = 1) -> np.ndarray:
         """8-bit sRGB, with alpha if the picture has it."""
+        if coarseness > 1:
+            return self._draft(correction, coarseness)
         pixels = self.pixels
         if correction is not None:
-            pixels = correction.apply(pixels, space=self.layout.space)
+            pixels = correction.apply(pixels, space=self.layout.space, window=self._window())
             if self.mask is not None:
                 self.layout.blend(self.pixels, pixels, self.mask)
         return self.layout.space.to_display(pixels)
+
+    def _draft(self, correction: Correction | None, step: int) -> np.ndarray:
+        mask = None if self.mask is None else self.mask[::step, ::step]
+        coarse = replace(self, pixels=self.pixels[::step, ::step].copy(), mask=mask).shown(correction)
+        height, width = self.pixels.shape[:2]
+        return coarse.repeat(step, axis=1)[:, :width].repeat(step, axis=0)[:height]
+
+    def _window(self) -> tuple[int, int, int, int]:
+        left, top, across, down = self.place
+        height, width = self.pixels.shape[:2]
+        full_width, full_height = max(round(width / across), 1), max(round(height / down), 1)
+        return round(left * full_width), round(top * full_height), full_width, full_height
 
     def light_at(self, x: int, y: int) -> list[float] | None:
         """The linear colour around a point, or None where nothing shows."""

@@ -17,7 +17,8 @@ import numpy as np
 
 from ..errors import Error
 from ..version import VERSION
-from .session import Reply, Session
+from .layout import Reply
+from .session import Session
 
 MARKER = b"\x02autowb "
 _PR_SET_PDEATHSIG = 1

@@ -1,34 +1,30 @@
 """The requests that a host can make. Each public method is one; binary parts come first."""
 
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 
-from ..api import estimate_from, methods
-from ..applying.formula import Formula
-from ..colour.colorimetry import frozen
-from ..colour.curves import LINEAR, SRGB_CURVE
+from ..api import methods
 from ..correction import Correction
 from ..looking.sample import Sample
-from ..shaping.matrix_fit import nearest_matrix
+from .estimates import Estimates
 from .filter_requests import FilterRequests
-from .layout import Layout, mask_for, space_of
-from .preview import Preview
+from .layout import Layout, Reply, mask_for, space_of
+from .preview_requests import PreviewRequests
 from .strip_requests import StripRequests
 
-Reply = tuple[dict[str, Any], list[np.ndarray]]
 
-
-class Session(FilterRequests, StripRequests):
+class Session(FilterRequests, PreviewRequests, StripRequests):
     """One picture at a time, and any number of corrections in named slots."""
 
     _layout: Layout
     _sample: Sample
+    _estimates: Estimates
 
     def __init__(self) -> None:
         self._corrections: dict[str, Correction] = {}
-        self._previews: dict[str, Preview] = {}
+        self._previews = {}
 
     def declarations(self) -> Reply:
         described = [
@@ -53,45 +49,27 @@ class Session(FilterRequests, StripRequests):
     def measure(self, data: np.ndarray, mask: np.ndarray | None = None, *, width: int) -> Reply:
         pixels = self._layout.pixels(data, width)
         self._sample = Sample.of(pixels, mask_for(pixels, mask), self._layout.space)
+        self._estimates = Estimates(self._sample)
         return {"visible": int(np.count_nonzero(self._sample.visible))}, []
 
-    def estimate(self, slot: str, method: str, options: dict[str, Any], as_matrix: bool = False) -> Reply:
-        """With `as_matrix`, a correction that one matrix can stand for becomes that matrix."""
-        space = self._sample.space
-        if options.get("color") is not None:  # hosts give linear light
-            light = np.array(options["color"], float).clip(0)[:, None]
-            curve = SRGB_CURVE if space.curve == LINEAR else space.curve
-            options = {**options, "color": curve.encode(light / max(light.max(), 1))[:, 0].tolist()}
-        correction, matrix = estimate_from(self._sample, method, options, space), None
-        if as_matrix and (correction.formula.is_matrix or method == "auto"):
-            matrix = frozen(nearest_matrix(correction.formula, self._sample))
-            correction = replace(correction, formula=Formula(space.to_srgb, matrix=matrix))
-        self._corrections[slot] = correction
-        return {**_summary(correction), "matrix": matrix}, []
+    def estimate(self, slot: str, method: str, options: dict[str, Any]) -> Reply:
+        self._corrections[slot] = self._estimates.correction(method, options)
+        return _summary(self._corrections[slot]), []
+
+    def neutral_bias(self, method: str, options: dict[str, Any], light: list[float]) -> Reply:
+        return self._estimates.neutral_bias(method, options, light), []
 
     def load(self, text: np.ndarray, slot: str) -> Reply:
         self._corrections[slot] = Correction.from_json(text.tobytes())
         return {**_summary(self._corrections[slot]), "stored": True}, []
 
-    def keep_previews(
-        self, data: np.ndarray, mask: np.ndarray | None = None, *, width: int, shapes: dict[str, list[int]]
-    ) -> Reply:
-        """Keep a copy of the picture for each name in `shapes`, at its width and height."""
-        pixels = self._layout.pixels(data, width)
-        source = Preview(pixels, mask_for(pixels, mask), self._layout)
-        for name, shape in shapes.items():  # largest first, so that each is made from the one before
-            source = self._previews[name] = source.resized(*shape)
-        return {}, []
-
-    def show(self, preview: str, slot: str | None) -> Reply:
-        return {}, [self._previews[preview].shown(None if slot is None else self._corrections[slot])]
-
-    def pick(self, preview: str, x: int, y: int) -> Reply:
-        return {"light": self._previews[preview].light_at(x, y)}, []
+    def stored(self, slot: str, form: str) -> Reply:
+        """The correction as `json`, as `compact` JSON or as a `cube` table."""
+        correction = self._corrections[slot]
+        text = correction.to_cube() if form == "cube" else correction.to_json(2 if form == "json" else None)
+        return {**_summary(correction), "text": text}, []
 
 
 def _summary(correction: Correction) -> dict[str, Any]:
-    return {
-        name: getattr(correction, name)
-        for name in ("temperature", "tint", "gains", "details", "is_identity", "varies")
-    }
+    names = "temperature", "tint", "gains", "details", "is_identity", "varies"
+    return {name: getattr(correction, name) for name in names}

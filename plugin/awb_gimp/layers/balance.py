@@ -22,10 +22,6 @@ Settings = dict[str, Any] | None
 Prepare = Callable[[SourceLayer, str], tuple[dict[str, Any], Settings]]
 
 
-def curves_notice(method: Method) -> str:
-    return no_filter_notice(method.label)
-
-
 def no_filter_notice(label: str, varies: bool = False) -> str:
     if varies:
         text = _(

@@ -9,7 +9,6 @@ from ..libraries import Babl, Gimp
 from ..problem import EngineLost, Problem
 from .filters import applied_filters
 from .kinds import check_has_colour, is_generated, is_pass_through
-from .kinds import check_unlocked as check_unlocked
 from .regions import Region, read, read_selection
 from .scratch import scratch_copy
 
@@ -84,11 +83,6 @@ class SourceLayer:
         self.mapped = self._opaque_part(region)
         parts, width = self.thinned(self.mapped, _READ_WHOLE, self.selected, with_filters)
         engine.ask("measure", *parts, width=width)
-
-    def keep_previews(self, engine: Engine, shapes: dict[str, tuple[int, int]], with_filters: bool) -> None:
-        largest = max(width * height for width, height in shapes.values())
-        parts, width = self.thinned(self.whole, 4 * largest, self.limited, with_filters)
-        engine.ask("keep_previews", *parts, width=width, shapes=shapes)
 
     def thinned(
         self, region: Region, pixels: int, masked: bool, with_filters: bool

@@ -7,6 +7,7 @@ from .. import arguments, engine
 from ..language import _, ngettext
 from ..libraries import Gimp
 from ..problem import Problem
+from .menu import COLOR_FILTERS
 from .status import with_status
 
 NAME = "python-fu-awb-restore-filters"
@@ -18,10 +19,10 @@ def create(plug_in: Gimp.PlugIn) -> Gimp.Procedure:
     mask = Gimp.ProcedureSensitivityMask
     procedure.set_sensitivity_mask(mask.DRAWABLE | mask.DRAWABLES | mask.NO_DRAWABLES)
     procedure.set_menu_label(_("Restore White Balance Filters"))
-    procedure.add_menu_path("<Image>/Filters/Colors")  # few need it, so it stays out of our own menu
+    procedure.add_menu_path(COLOR_FILTERS)  # few need it, so it stays out of our own menu
     help = _("Open this image's XCF file again, with the white balance filters that GIMP 3.2 discarded")
     procedure.set_documentation(help, help, NAME)
-    procedure.add_image_return_value("restored", "Restored", "The new image.", False, arguments.FLAGS)
+    procedure.add_image_return_value("restored", _("Restored"), _("The new image."), False, arguments.FLAGS)
     return procedure
 
 

@@ -5,6 +5,7 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
+from ..language import _
 from ..libraries import Gimp, GLib, GObject
 from ..problem import Problem
 
@@ -24,7 +25,8 @@ def with_status(run: Callable[..., list[Any] | None]) -> Callable[..., Gimp.Valu
             return procedure.new_return_values(Gimp.PDBStatusType.EXECUTION_ERROR, GLib.Error(str(problem)))
         except Exception as fault:
             sys.excepthook(type(fault), fault, fault.__traceback__)
-            message = f"Auto White Balance met a fault of its own ({fault!r}). Please report it."
+            message = _("Auto White Balance met a fault of its own ({fault}). Please report it.")
+            message = message.format(fault=repr(fault))
             return procedure.new_return_values(Gimp.PDBStatusType.EXECUTION_ERROR, GLib.Error(message))
         values = procedure.new_return_values(Gimp.PDBStatusType.SUCCESS, None)
         values.truncate(1)

@@ -1,24 +1,28 @@
-"""The main dialog: gallery, preview and options. It never touches the image."""
+"""The main dialog. It leaves its answer in the config, and the image as it found it."""
 
-from typing import Any
+from functools import partial
 
 from .. import arguments, catalog
 from ..engine import Engine
-from ..layers.balance import curves_notice
-from ..layers.source import SourceLayer, check_unlocked
-from ..libraries import Gimp, GLib
-from ..problem import EngineLost, Problem
+from ..language import _
+from ..layers.source import SourceLayer
+from ..libraries import Gimp
 from . import toolkit
-from .controls import choice_widget
-from .gallery import THUMBNAIL, Gallery
-from .method_panel import MethodPanel
-from .split_view import SplitView
-from .toolkit import Gdk, Gtk, Pango, column, labelled, row
+from .canvas_preview import CanvasPreview
+from .choices import Choice, ChoiceRow
+from .jobs import Jobs
+from .memory import Memory
+from .picture_view import PictureView
+from .settings import Settings
+from .sharing_menu import SharingMenu
+from .side_panel import SidePanel
+from .toolkit import Gtk, column, row
+from .trial import RESULT, VIEW, Result, Trial
+from .view_bar import ViewBar
+from .viewport import Viewport
 
-# The room that the rest of the dialog, the window's frame and a task bar take on the screen.
-_AROUND_PREVIEW = (700, 300)
-_LARGEST_PREVIEW = (840, 600)
-_BLUEST = 25000  # kelvin; beyond it the figure says little
+_FIRST_SIZE = (920, 620)  # on a laptop, some of the canvas still shows
+_SHARPEN_DELAY, _CANVAS_DELAY = 150, 60  # milliseconds; the dialog's own picture goes first
 
 
 def ask(
@@ -30,196 +34,129 @@ def ask(
 ) -> bool:
     for layer in layers:
         SourceLayer(layer, "ignore")  # what no setting can mend is said at once
-    dialog = toolkit.new_dialog(procedure, config, "Auto White Balance")
-    content = _Content(dialog, config, engine, layers)
-    if own_method:
-        content.panel.choose(own_method)
+    dialog = toolkit.new_dialog(procedure, config, _("Auto White Balance"))
+    trial, settings, memory = Trial(engine, config, layers), Settings(config), Memory()
+    _start_on(trial, settings, own_method)
+    toolkit.keep_size(dialog, _FIRST_SIZE, memory.get, memory.set)
+    content = _Content(dialog, trial, settings, memory)
     try:
-        content.refresh()
-        accepted = not content.lost and toolkit.run(dialog, content.widget)
+        accepted = toolkit.run(dialog, content.widget, content.view.widget, before_closing=content.jobs.stop)
     finally:
-        content.stop()
-    if content.lost:
-        raise content.lost
+        content.close()
+        memory.save()
+    if content.jobs.failure:
+        raise content.jobs.failure
     return accepted
 
 
+def _start_on(trial: Trial, settings: Settings, own_method: str | None) -> None:
+    """As the dialog was left, but for what belonged to that photo; or on the layer's own filter."""
+    config, ours = trial.config, trial.our_filter
+    config.set_property(arguments.CORRECTION, "")
+    for option in catalog.merged_options().values():
+        if option.kind == "color" and option.argument != "color":  # Gray Point keeps its colour
+            arguments.set_value(config, option, None)
+    if ours:
+        config.set_property("output", "filter")
+        config.set_property("selection", ours.selection)
+        if ours.method in catalog.methods():
+            settings.adopt(ours.method, ours.options, trial.layer)
+        elif not own_method:
+            config.set_property(arguments.CORRECTION, ours.settings.get(arguments.CORRECTION, ""))
+    if own_method:
+        settings.choose(own_method)
+
+
 class _Content:
-    def __init__(
-        self, dialog: Gtk.Dialog, config: Gimp.ProcedureConfig, engine: Engine, layers: list[Gimp.Layer]
-    ) -> None:
-        self._dialog, self._config, self._engine, self._layers = dialog, config, engine, layers
-        self.lost: EngineLost | None = None
-        self._measured: tuple[str, bool] | None = None
-        self._unpainted: list[str] = []
-        self._refresh_job = self._gallery_job = 0
-        room = _preview_room()
-        self._shapes = {"large": _fitted(layers[0], room), "small": _fitted(layers[0], THUMBNAIL)}
-
-        labels = Gtk.SizeGroup(mode=Gtk.SizeGroupMode.HORIZONTAL)
-        self.panel = MethodPanel(config, labels)
-        self._gallery = Gallery(self._shapes["small"], self.panel.choose)
-        self._view = SplitView(self._shapes["large"], room, self._pick_gray)
-        self._found, self._notice = (
-            Gtk.Label(ellipsize=Pango.EllipsizeMode.END, max_width_chars=1) for _ in "12"
+    def __init__(self, dialog: Gtk.Dialog, trial: Trial, settings: Settings, memory: Memory) -> None:
+        self._dialog, self._trial, self._settings = dialog, trial, settings
+        self._result, self._original = Result(None), b""
+        self._choices_of = self._gallery_of = 0  # which measurement their tiles show
+        self.jobs = Jobs(on_failure=lambda: dialog.response(Gtk.ResponseType.CANCEL))
+        self._canvas = CanvasPreview(trial)
+        self.view = PictureView(
+            Viewport(*trial.source.whole[2:]),
+            on_moved=lambda: self.jobs.soon("view", self._show_picture),
+            on_pick=partial(self.jobs.now, self._pick),
         )
-        settings = column(self.panel.widget)
-        if not Gimp.Selection.is_empty(layers[0].get_image()):
-            settings.add(
-                labelled("S_election", choice_widget(config, "selection", arguments.SELECTIONS), labels)
-            )
-        settings.add(labelled("O_utput", choice_widget(config, "output", arguments.OUTPUTS), labels))
-        settings.set_hexpand(False)
+        self._bar = ViewBar(self.view, memory, self._changed)
+        self._choices = ChoiceRow(trial, self._choose_result)
+        self._panel = SidePanel(trial, settings, memory, self._choose_method)
+        self._panel.gallery_fold.connect("notify::expanded", lambda *_: self._paint_tiles())
+        self._sharing = SharingMenu(dialog, trial, memory, self.jobs.now)
+        self._panel.widget.add(self._sharing.widget)
         self.widget = row(
-            self._gallery.widget,
-            column(self._view.widget, self._found, self._notice, gap=2),
-            settings,
-            gap=12,
+            column(self.view.widget, self._bar.widget, self._choices.widget), self._panel.widget
         )
-        self._following = config.connect("notify", self._changed)
+        self._following = trial.config.connect("notify", self._changed)
+        self._changed()
 
-    def stop(self) -> None:
-        self._config.disconnect(self._following)
-        for job in (self._refresh_job, self._gallery_job):
-            if job:
-                GLib.source_remove(job)
+    def close(self) -> None:
+        self.jobs.stop()
+        self._trial.config.disconnect(self._following)
+        self._canvas.remove()
 
     def _changed(self, *_: object) -> None:
-        # One refresh serves all the changes that came while the last one ran.
-        self._refresh_job = self._refresh_job or GLib.idle_add(self._refresh_when_idle)
+        self.jobs.soon("refresh", self._refresh)
 
-    def _refresh_when_idle(self) -> bool:
-        self._refresh_job = 0
-        self.refresh()
-        return False
+    def _refresh(self) -> None:
+        trial = self._trial
+        result = self._result = trial.run()
+        self._show_picture(quickly=True)
+        self._panel.show(result)
+        self._choices.mark("" if trial.taken else trial.method.id, trial.options())
+        self._sharing.update(has_result=result.found is not None)
+        self._dialog.set_response_sensitive(Gtk.ResponseType.OK, not result.problem)
+        self.jobs.soon("canvas", self._show_on_canvas, _CANVAS_DELAY)
+        self._paint_tiles()
 
-    def refresh(self) -> None:
-        method, output = self.panel.method, self._config.get_property("output")
-        self._gallery.mark(method.id)
-        found, slot = None, None
-        try:
-            self._measure()
-            options = arguments.options_of(self._config, method, self._layers[0])
-            if method.needs_gray and options["color"] is None and not self._subject.selected:
-                raise Problem("Click something gray or white in the preview.")
-            found, _ = self._engine.ask(
-                "estimate", slot="preview", method=method.id, options=options, as_matrix=output == "filter"
-            )
-            slot = "preview"
-            for layer in self._layers if output != "new-layer" else []:
-                check_unlocked(layer)
-            notice, ready = self._notice_for(found), True
-        except EngineLost as lost:
-            self._give_up(lost)
-            return
-        except Problem as problem:
-            notice, ready = str(problem), False
-        self._found.set_text(_describe(found) if found else "")
-        self._notice.set_markup(
-            ("<i>{}</i>" if ready else "<b>{}</b>").format(GLib.markup_escape_text(notice))
-        )
-        self._notice.set_tooltip_text(notice)
-        self._dialog.set_response_sensitive(Gtk.ResponseType.OK, ready)
-        try:
-            self._view.show(after=self._picture("large", slot))
-        except Problem as problem:
-            self._give_up(EngineLost(str(problem)))
+    def _show_picture(self, quickly: bool = False) -> None:
+        trial, viewport = self._trial, self.view.viewport
+        if not trial.measurements or not trial.layer.is_valid():
+            return self._changed()
+        slot = RESULT if self._result.found else None
+        if trial.frame(VIEW, viewport.region, viewport.size):
+            self._original, quickly = b"", False
+        if self._bar.wants_original and not self._original:
+            self._original = trial.picture(VIEW, None)
+        draft = trial.draft(slot) if quickly else None
+        self.jobs.cancel("sharpen")
+        if draft:
+            self.jobs.soon("sharpen", self._show_picture, _SHARPEN_DELAY)
+        spots = [] if trial.taken else self._panel.clicks.spots
+        self.view.show(draft or trial.picture(VIEW, slot), self._original, self._bar.split, spots)
+        self._bar.update()
 
-    def _measure(self) -> None:
-        selection, with_filters = (
-            self._config.get_property("selection"),
-            self._config.get_property("output") == "filter",
-        )
-        wanted = selection, with_filters and bool(self._layers[0].get_filters())
-        if wanted == self._measured:
-            return
-        self._measured = None
-        self._unpainted.clear()
-        try:
-            self._subject, missed = SourceLayer(self._layers[0], selection), None
-        except Problem as problem:  # show the picture all the same
-            self._subject, missed = SourceLayer(self._layers[0], "ignore"), problem
-        self._subject.describe(self._engine)
-        self._subject.keep_previews(self._engine, self._shapes, wanted[1])
-        self._view.show(before=self._picture("large", None))
-        if missed:
-            raise missed
-        self._subject.measure(self._engine, wanted[1])
-        self._measured, self._unpainted = wanted, list(catalog.methods())
-        self._gallery_job = self._gallery_job or GLib.idle_add(
-            self._paint_thumbnail, priority=GLib.PRIORITY_LOW
+    def _show_on_canvas(self) -> None:
+        self._panel.remark_on_canvas(
+            self._canvas.show(self._result if self._bar.wants_canvas else Result(None))
         )
 
-    def _paint_thumbnail(self) -> bool:
-        """One at a time, so that the dialog answers in between."""
-        if self._unpainted and not self.lost:
-            id = self._unpainted.pop(0)
-            try:
-                available = not catalog.methods()[id].needs_gray or self._subject.selected
-                if available:
-                    self._engine.ask("estimate", slot="gallery", method=id, options={})
-                self._gallery.show(id, self._picture("small", "gallery" if available else None), available)
-            except EngineLost as lost:
-                self._give_up(lost)
-            except Problem:
-                pass  # choosing the method shows the reason
-            return True
-        self._gallery_job = 0
-        return False
-
-    def _pick_gray(self, x: int, y: int) -> None:
-        try:
-            light = self._engine.ask("pick", preview="large", x=x, y=y)[0]["light"]
-        except EngineLost as lost:
-            self._give_up(lost)
+    def _paint_tiles(self) -> None:
+        latest = self._trial.measurements
+        if not self._trial.is_measured:
+            self.jobs.cancel("choices")
+            self.jobs.cancel("gallery")
             return
-        if light:
-            self.panel.choose("gray-point")
-            self._config.set_property("color", arguments.color_from_light(light, self._layers[0]))
+        if self._choices_of != latest:
+            self._choices_of = latest
+            self.jobs.stepwise("choices", self._choices.paint())
+        if self._gallery_of != latest and self._panel.gallery_fold.get_expanded():
+            self._gallery_of = latest
+            self.jobs.stepwise("gallery", self._panel.gallery.paint())
 
-    def _picture(self, preview: str, slot: str | None) -> bytes:
-        return self._engine.ask("show", preview=preview, slot=slot)[1][0]
+    def _choose_result(self, choice: Choice) -> None:
+        self._measure_this_picture()
+        self._settings.adopt(choice.method, choice.options, self._trial.layer)
 
-    def _notice_for(self, found: dict[str, Any]) -> str:
-        if self._config.get_property("output") == "filter" and not found["matrix"]:
-            return curves_notice(self.panel.method)
-        details = [
-            str(value) if name == "note" else f"{name.replace('_', ' ')}: {_short(value)}"
-            for name, value in found["details"].items()
-        ]
-        if len(self._layers) > 1:
-            details.append(f"the first of {len(self._layers)} layers, each balanced by itself")
-        text = " · ".join(details) or "Click something gray or white in the picture to balance on it."
-        return text[:1].upper() + text[1:]
+    def _choose_method(self, id: str) -> None:
+        self._measure_this_picture()
+        self._settings.choose(id)
 
-    def _give_up(self, lost: EngineLost) -> None:
-        self.lost = lost
-        self._dialog.response(Gtk.ResponseType.CANCEL)
+    def _pick(self, x: int, y: int) -> None:
+        if self._trial.is_measured and self.view.area.after and (light := self._trial.light_at(x, y)):
+            self._measure_this_picture()
+            self._panel.clicks.click(light, self.view.viewport.spot_at((x, y)))
 
-
-def _describe(found: dict[str, Any]) -> str:
-    red, green, blue = found["gains"]
-    kelvin = found["temperature"]
-    temperature = f"over {_BLUEST} K" if kelvin > _BLUEST else f"{round(kelvin, -1):.0f} K"
-    light = f"Light: {temperature}, tint {round(found['tint']):+d}"
-    return f"{light}     Gains: red {red:.2f}, green {green:.2f}, blue {blue:.2f}"
-
-
-def _short(value: object) -> str:
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    return f"{value:.3g}" if isinstance(value, float) else str(value)
-
-
-def _preview_room() -> tuple[int, int]:
-    display = Gdk.Display.get_default()
-    screen = (display.get_primary_monitor() or display.get_monitor(0)).get_geometry()
-    return (
-        min(max(screen.width - _AROUND_PREVIEW[0], 320), _LARGEST_PREVIEW[0]),
-        min(max(screen.height - _AROUND_PREVIEW[1], 240), _LARGEST_PREVIEW[1]),
-    )
-
-
-def _fitted(layer: Gimp.Layer, room: tuple[int, int]) -> tuple[int, int]:
-    scale = min(room[0] / layer.get_width(), room[1] / layer.get_height())
-    return max(round(layer.get_width() * scale), 1), max(round(layer.get_height() * scale), 1)
+    def _measure_this_picture(self) -> None:
+        self._trial.config.set_property(arguments.CORRECTION, "")

@@ -1,6 +1,7 @@
 """Chooses the methods to compare, and says how much memory their layers need."""
 
 from .. import arguments, catalog
+from ..language import _, ngettext
 from ..layers.compare import memory_needed, memory_warning
 from ..layers.source import SourceLayer
 from ..libraries import Gimp, GLib
@@ -14,9 +15,9 @@ _NONE = "none"  # an empty list would mean every method
 def ask(procedure: Gimp.Procedure, config: Gimp.ProcedureConfig, layers: list[Gimp.Layer]) -> bool:
     for layer in layers:
         SourceLayer(layer, "ignore")  # what no setting can mend is said at once
-    dialog = toolkit.new_dialog(procedure, config, "Compare White Balance on Layers")
+    dialog = toolkit.new_dialog(procedure, config, _("Compare White Balance on Layers"))
     has_selection = not Gimp.Selection.is_empty(layers[0].get_image())
-    offered = [each for each in catalog.methods().values() if has_selection or not each.needs_gray]
+    offered = [each for each in catalog.in_menu_order() if has_selection or not each.needs_gray]
 
     def chosen() -> list[str]:
         ids = (config.get_property("methods") or "").replace(",", " ").split()
@@ -33,12 +34,14 @@ def ask(procedure: Gimp.Procedure, config: Gimp.ProcedureConfig, layers: list[Gi
         bind(config, "methods", box, "active", lambda: method.id in chosen(), toggled)
         return box
 
-    def show_size(*_: object) -> None:
+    def show_size(*_signal: object) -> None:
         count = len(chosen())
         warning = memory_warning(layers, count)
-        needed = (
-            f"{count * len(layers)} new layers, {GLib.format_size(memory_needed(layers, count))} of memory."
-        )
+        needed = ngettext(
+            "{count} new layer, {size} of memory.",
+            "{count} new layers, {size} of memory.",
+            count * len(layers),
+        ).format(count=count * len(layers), size=GLib.format_size(memory_needed(layers, count)))
         size.set_markup(f"<b>{GLib.markup_escape_text(warning)}</b>" if warning else needed)
         dialog.set_response_sensitive(Gtk.ResponseType.OK, count > 0)
 
@@ -47,13 +50,13 @@ def ask(procedure: Gimp.Procedure, config: Gimp.ProcedureConfig, layers: list[Gi
     grid, rows = Gtk.Grid(column_spacing=18, column_homogeneous=True), (len(offered) + 1) // 2
     for index, method in enumerate(offered):
         grid.attach(check_box(method), index // rows, index % rows, 1, 1)
-    everything, nothing = Gtk.Button.new_with_mnemonic("_All"), Gtk.Button.new_with_mnemonic("_None")
-    everything.connect("clicked", lambda _: choose([each.id for each in offered]))
-    nothing.connect("clicked", lambda _: choose([]))
+    everything, nothing = Gtk.Button.new_with_mnemonic(_("_All")), Gtk.Button.new_with_mnemonic(_("_None"))
+    everything.connect("clicked", lambda _button: choose([each.id for each in offered]))
+    nothing.connect("clicked", lambda _button: choose([]))
     size = paragraph(characters=50)
     content = column(grid, row(everything, nothing), size, gap=10)
     if has_selection:
-        content.add(labelled("S_election", choice_widget(config, "selection", arguments.SELECTIONS)))
+        content.add(labelled(_("S_election"), choice_widget(config, "selection", arguments.SELECTIONS)))
     following = config.connect("notify::methods", show_size)
     show_size()
     try:

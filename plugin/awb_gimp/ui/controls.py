@@ -4,11 +4,10 @@ from collections.abc import Callable
 from typing import Any
 
 from .. import arguments
-from ..catalog import Option
+from ..catalog import Option, choice_label
+from ..language import _
 from ..libraries import Gimp
-from .toolkit import GimpUi, Gtk, labelled
-
-_CHOICE_LABELS = {"rgb": "RGB gains", "cat16": "CAT16", "linear": "Linear light", "encoded": "Encoded values"}
+from .toolkit import GimpUi, Gtk, Pango, labelled
 
 
 def option_widget(config: Gimp.ProcedureConfig, option: Option) -> Gtk.Widget:
@@ -18,9 +17,7 @@ def option_widget(config: Gimp.ProcedureConfig, option: Option) -> Gtk.Widget:
         )
         widget = labelled(option.label, button)
     elif option.kind == "choice":
-        entries = {
-            each: _CHOICE_LABELS.get(each, each.replace("-", " ").capitalize()) for each in option.choices
-        }
+        entries = {each: _(choice_label(each)) for each in option.choices}
         widget = labelled(option.label, _bound(config, option, combo(entries), "active-id"))
     elif option.kind == "bool":
         widget = _bound(config, option, Gtk.CheckButton(label=option.label), "active")
@@ -34,11 +31,12 @@ def combo(entries: dict[str, str]) -> Gtk.ComboBoxText:
     box = Gtk.ComboBoxText()
     for id, label in entries.items():
         box.append(id, label)
+    box.get_cells()[0].set_property("ellipsize", Pango.EllipsizeMode.END)  # or a long one widens the dialog
     return box
 
 
 def choice_widget(config: Gimp.ProcedureConfig, name: str, entries: dict[str, tuple[str, str]]) -> Gtk.Widget:
-    box = combo({id: label for id, (label, _) in entries.items()})
+    box = combo({id: label for id, (label, _help) in entries.items()})
     box.set_tooltip_text("\n".join(f"{label}: {help}" for label, help in entries.values()))
     bind(
         config,

@@ -1,64 +1,66 @@
 """The choice of a method, and the options that belong to it."""
 
-from typing import Any
+from collections.abc import Callable
 
-from .. import arguments, catalog
-from ..catalog import Method
+from .. import catalog
+from ..catalog import Method, Option
+from ..language import _
 from ..libraries import Gimp
 from .controls import bind, combo, option_widget
-from .toolkit import Gtk, column, labelled, paragraph, scrolled
+from .settings import Settings
+from .toolkit import Gtk, column, fold, labelled, paragraph, scrolled
 
-_ALWAYS_IN_VIEW = ("strength", "warmth", "tint")
+SLIDERS = ("strength", "warmth", "tint")
 
 
 class MethodPanel:
+    """For a dialog with no picture."""
+
     def __init__(self, config: Gimp.ProcedureConfig, labels: Gtk.SizeGroup) -> None:
-        self._config = config
-        self._remembered: dict[str, dict[str, Any]] = {}
-        self._shown: str | None = None
-        chooser = combo({each.id: each.label for each in catalog.methods().values()})
-        bind(config, "method", chooser, "active-id", lambda: self.method.id, self.choose)
-        self._help = paragraph(dim=True)
-        self._own, self._expert = column(gap=3), column(gap=3)
-        self._expert.set_margin_top(3)
-        expander = Gtk.Expander(label="E_xpert options", use_underline=True, child=self._expert)
-        common = [option_widget(config, catalog.merged_options()[name]) for name in _ALWAYS_IN_VIEW]
+        settings = Settings(config)
+        rows = OptionRows(settings)
+        sliders = [option_widget(config, catalog.merged_options()[name]) for name in SLIDERS]
         self.widget = column(
-            labelled("_Method", chooser, labels),
-            column(*common, gap=3),
-            scrolled(column(self._help, self._own, expander)),
+            labelled(_("_Method"), method_chooser(settings, settings.choose), labels),
+            column(*sliders, gap=3),
+            scrolled(column(rows.help, rows.usual, fold(_("More optio_ns"), rows.rare))),
         )
-        config.connect("notify::method", lambda *_: self._show_options())
-        self._show_options()
 
-    @property
-    def method(self) -> Method:
-        return catalog.methods()[self._config.get_property("method")]
 
-    def choose(self, id: str) -> None:
-        """Methods share argument names, so one method's values must not leak into the next."""
-        old, new, config = self.method, catalog.methods()[id], self._config
-        if new is old:
-            return
-        self._remembered[old.id] = {each.name: arguments.value_of(config, each) for each in old.used_options}
-        with config.freeze_notify():
-            for option in new.used_options:
-                merged = catalog.merged_options()[option.argument]
-                if merged.default != option.default or (option.name in new.own and option.name in old.own):
-                    value = self._remembered.get(id, {}).get(option.name, option.default)
-                    config.set_property(option.argument, value)
-            config.set_property("method", id)
+class OptionRows:
+    """The chosen method's help, and its options apart from the sliders that every method has."""
 
-    def _show_options(self) -> None:
-        method = self.method
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        self._shown: str | None = None
+        self.help, self.usual, self.rare = paragraph(dim=True), column(gap=3), column(gap=3)
+        followed = settings.config.connect("notify::method", lambda *_: self._fill())
+        self.help.connect("destroy", lambda _help: settings.config.disconnect(followed))
+        self._fill()
+
+    def _fill(self) -> None:
+        method = self._settings.method
         if self._shown == method.id:
             return
         self._shown = method.id
-        self._help.set_text(method.help)
-        for widget in self._own.get_children() + self._expert.get_children():
+        self.help.set_text(method.help)
+        for widget in self.usual.get_children() + self.rare.get_children():
             widget.destroy()
         for option in sorted(method.used_options, key=lambda each: each.name not in method.own):
-            if option.name not in _ALWAYS_IN_VIEW:
-                (self._expert if option.expert else self._own).add(option_widget(self._config, option))
-        self._own.show_all()
-        self._expert.show_all()
+            if option.name not in SLIDERS:
+                box = self.usual if _is_usual(option, method) else self.rare
+                box.add(option_widget(self._settings.config, option))
+        self.usual.show_all()
+        self.rare.show_all()
+
+
+def method_chooser(settings: Settings, on_choice: Callable[[str], None]) -> Gtk.Widget:
+    chooser = combo({each.id: each.label for each in catalog.in_menu_order()})
+    bind(settings.config, "method", chooser, "active-id", lambda: settings.method.id, on_choice)
+    return chooser
+
+
+def _is_usual(option: Option, method: Method) -> bool:
+    if option.kind == "color":
+        return method.needs_gray
+    return option.name in method.own and not option.expert and method.id != catalog.AUTO

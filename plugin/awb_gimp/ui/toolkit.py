@@ -1,5 +1,8 @@
 """GTK and GIMP's widgets, and the few layout helpers that every dialog uses."""
 
+from collections.abc import Callable
+from functools import cache
+
 import gi
 
 from ..libraries import Gimp
@@ -11,6 +14,7 @@ from gi.repository import Gdk, GdkPixbuf, GimpUi, Gtk, Pango  # noqa: E402
 __all__ = ["Gdk", "GdkPixbuf", "GimpUi", "Gtk", "Pango"]
 
 GAP = 6
+_FRAME = (20, 70)  # what a window's border and title bar, and a task bar, take of the screen
 
 
 def new_dialog(procedure: Gimp.Procedure, config: Gimp.ProcedureConfig, title: str) -> GimpUi.ProcedureDialog:
@@ -22,13 +26,42 @@ def new_dialog(procedure: Gimp.Procedure, config: Gimp.ProcedureConfig, title: s
     return dialog
 
 
-def run(dialog: GimpUi.ProcedureDialog, content: Gtk.Widget) -> bool:
+def keep_size(
+    dialog: Gtk.Dialog,
+    first: tuple[int, int],
+    recall: Callable[[str, int], int],
+    note: Callable[[str, int], None],
+) -> None:
+    """Open as large as it was left, as far as the screen allows."""
+    display = Gdk.Display.get_default()
+    screen = (display.get_primary_monitor() or display.get_monitor(0)).get_workarea()
+    width = min(max(recall("width", first[0]), 1), screen.width - _FRAME[0])
+    height = min(max(recall("height", first[1]), 1), screen.height - _FRAME[1])
+    dialog.set_default_size(width, height)
+
+    def resized(*_: object) -> None:
+        if not dialog.is_maximized():
+            for name, length in zip(("width", "height"), dialog.get_size(), strict=True):
+                note(name, length)
+
+    dialog.connect("size-allocate", resized)
+
+
+def run(
+    dialog: GimpUi.ProcedureDialog,
+    content: Gtk.Widget,
+    focus: Gtk.Widget | None = None,
+    before_closing: Callable[[], None] = lambda: None,
+) -> bool:
     content.set_border_width(GAP)
     dialog.get_content_area().pack_start(content, True, True, 0)
     content.show_all()
+    if focus:
+        focus.grab_focus()
     try:
         return bool(dialog.run())
     finally:
+        before_closing()
         dialog.destroy()
 
 
@@ -61,6 +94,35 @@ def scrolled(child: Gtk.Widget) -> Gtk.ScrolledWindow:
     window = Gtk.ScrolledWindow(hscrollbar_policy=Gtk.PolicyType.NEVER, vexpand=True, overlay_scrolling=False)
     window.add(child)
     return window
+
+
+def fold(label: str, child: Gtk.Widget) -> Gtk.Expander:
+    child.set_margin_top(GAP // 2)
+    return Gtk.Expander(label=label, use_underline=True, child=child)
+
+
+def icon_button(icon: str, help: str, on_click: Callable[..., object]) -> Gtk.Button:
+    button = Gtk.Button.new_from_icon_name(icon, Gtk.IconSize.MENU)
+    button.set_properties(relief=Gtk.ReliefStyle.NONE, tooltip_text=help, focus_on_click=False)
+    button.get_accessible().set_name(help)
+    button.connect("clicked", lambda _: on_click())
+    return button
+
+
+def styled(widget: Gtk.Widget, name: str, style: str) -> None:
+    """Give the widget the CSS class `name`, which `style` describes."""
+    widget.get_style_context().add_class(name)
+    _load_style(style)
+
+
+@cache
+def _load_style(style: str) -> None:
+    provider = Gtk.CssProvider()
+    provider.load_from_data(style.encode())
+    # At any lower rank, GIMP's themes would overrule it.
+    Gtk.StyleContext.add_provider_for_screen(
+        Gdk.Screen.get_default(), provider, Gtk.STYLE_PROVIDER_PRIORITY_USER
+    )
 
 
 def _box(orientation: Gtk.Orientation, children: tuple[Gtk.Widget, ...], gap: int) -> Gtk.Box:

@@ -1,0 +1,53 @@
+"""Estimates on one sample. While only a slider moves, the method is not asked again."""
+
+import json
+from typing import Any
+
+import numpy as np
+
+from ..api import Found, correction_from, find_in, methods
+from ..colour.curves import LINEAR, SRGB_CURVE
+from ..colour.temperature import temperature_and_tint
+from ..correction import Correction
+from ..looking.sample import Sample
+
+_SHAPING = ("strength", "warmth", "tint", "adaptation", "keep_brightness", "protect_highlights", "max_gain")
+_FINDINGS_KEPT = 8
+_BIAS_ROUNDS = 8
+
+
+class Estimates:
+    def __init__(self, sample: Sample) -> None:
+        self.sample = sample
+        self._findings: dict[str, Found] = {}
+
+    def correction(self, method: str, options: dict[str, Any]) -> Correction:
+        """Colours among the options are linear light, as hosts give them."""
+        options = {
+            name: self._encoded(value) if isinstance(value, list) else value
+            for name, value in options.items()
+        }
+        key = json.dumps([method, sorted(each for each in options.items() if each[0] not in _SHAPING)])
+        found = self._findings.pop(key, None) or find_in(self.sample, method, options)
+        self._findings[key] = found  # the last used goes last
+        if len(self._findings) > _FINDINGS_KEPT:
+            del self._findings[next(iter(self._findings))]
+        return correction_from(found, options, self.sample.space)
+
+    def neutral_bias(self, method: str, options: dict[str, Any], light: list[float]) -> dict[str, float]:
+        """The warmth and tint at which the method turns this linear colour gray, as far as they reach."""
+        limits = {each.name: (each.minimum, each.maximum) for each in methods()[method].options}
+        daylight, _ = temperature_and_tint(self.sample.space.to_xyz @ np.ones(3))
+        bias = {"warmth": 0.0, "tint": 0.0}
+        for _ in range(_BIAS_ROUNDS):
+            result = self.correction(method, options | bias).apply(np.array([[light]]), linear=True)[0, 0]
+            kelvin, tint = temperature_and_tint(self.sample.space.to_xyz @ result.clip(1e-6))
+            excess = {"warmth": 1e6 / kelvin - 1e6 / daylight, "tint": tint}
+            bias = {name: float(np.clip(bias[name] - excess[name], *limits[name])) for name in bias}
+        return bias
+
+    def _encoded(self, color: list[float]) -> list[float]:
+        light = np.array(color, float).clip(0)[:, None]
+        curve = SRGB_CURVE if self.sample.space.curve == LINEAR else self.sample.space.curve
+        encoded: list[float] = curve.encode(light / max(light.max(), 1))[:, 0].tolist()
+        return encoded

@@ -1,0 +1,47 @@
+"""The requests with which a dialog shows corrections on small copies of the picture."""
+
+import numpy as np
+
+from ..colour.differences import mean_difference
+from ..colour.space import SRGB
+from ..correction import Correction
+from .layout import Layout, Reply, mask_for
+from .preview import WHOLE, Preview
+
+
+class PreviewRequests:
+    _layout: Layout
+    _corrections: dict[str, Correction]
+    _previews: dict[str, Preview]
+
+    def keep_preview(
+        self,
+        data: np.ndarray,
+        mask: np.ndarray | None = None,
+        *,
+        name: str,
+        width: int,
+        size: tuple[int, int],
+        place: tuple[float, ...] = WHOLE,
+    ) -> Reply:
+        """Keep these pixels at `size`. `place` is where they lie in the measured area; see `Preview`."""
+        pixels = self._layout.pixels(data, width)
+        self._previews[name] = Preview(pixels, mask_for(pixels, mask), self._layout, place).resized(*size)
+        return {}, []
+
+    def show(self, preview: str, slot: str | None, coarseness: int = 1) -> Reply:
+        """8-bit sRGB. A draft works out one pixel in `coarseness` each way."""
+        correction = None if slot is None else self._corrections[slot]
+        return {}, [self._previews[preview].shown(correction, coarseness)]
+
+    def pick(self, preview: str, x: int, y: int) -> Reply:
+        return {"light": self._previews[preview].light_at(x, y)}, []
+
+    def difference(self, preview: str, slots: tuple[str, str]) -> Reply:
+        """The mean CIEDE2000 between two corrections' results, where the picture shows."""
+        first, second = (self._previews[preview].shown(self._corrections[slot]) for slot in slots)
+        shows = (first[..., 3:] > 0).all(axis=-1)
+        if not shows.any():
+            return {"difference": 0.0}, []
+        lights = (SRGB.to_linear_srgb(each)[shows] for each in (first, second))
+        return {"difference": mean_difference(*lights, match_brightness=False)}, []

@@ -1,0 +1,69 @@
+"""The procedures with the main dialog: the general one, and one for each method."""
+
+from .. import arguments, catalog, engine
+from ..language import _
+from ..layers.balance import balance
+from ..libraries import Gimp
+from . import menu
+from .on_layers import check_layers, give, keep_for_copying, new_procedure, tell
+from .status import Cancelled, with_status
+
+NAME = "python-fu-auto-white-balance"
+METHOD_PREFIX = "python-fu-awb-"
+
+
+def create(plug_in: Gimp.PlugIn) -> Gimp.Procedure:
+    procedure = new_procedure(plug_in, NAME, run)
+    help = _("Remove a colour cast, with a preview and a choice of methods")
+    menu.add_entry(procedure, _("_Auto White Balance…"), help, menu.DIALOG)
+    arguments.add_method(procedure)
+    arguments.add_output(procedure)
+    arguments.add_selection(procedure)
+    arguments.add_options(procedure, catalog.merged_options().values())
+    arguments.add_correction(procedure, hidden=True)
+    return procedure
+
+
+def create_for(id: str, plug_in: Gimp.PlugIn) -> Gimp.Procedure:
+    method = catalog.methods()[id]
+    procedure = new_procedure(plug_in, METHOD_PREFIX + id, run, id)
+    menu.add_entry(
+        procedure, f"{method.label}…", method.help, menu.JOBS if id in catalog.JOBS else menu.METHODS
+    )
+    arguments.add_output(procedure)
+    arguments.add_selection(procedure)
+    arguments.add_options(procedure, (catalog.widened(option) for option in method.arguments))
+    # Its dialog can go on to any other method, and Filters → Repeat must then follow.
+    arguments.add_method(procedure, id, hidden=True)
+    own = {option.argument for option in method.options}
+    others = [each for each in catalog.merged_options().values() if each.argument not in own]
+    arguments.add_options(procedure, others, hidden=True)
+    arguments.add_correction(procedure, hidden=True)
+    return procedure
+
+
+@with_status
+def run(
+    procedure: Gimp.Procedure,
+    mode: Gimp.RunMode,
+    image: Gimp.Image,
+    layers: list[Gimp.Layer],
+    config: Gimp.ProcedureConfig,
+    own_method: str | None,
+) -> None:
+    check_layers(image, layers)
+    has_dialog = mode == Gimp.RunMode.INTERACTIVE
+    with engine.start() as running:
+        if has_dialog:
+            from ..ui import balance_dialog
+
+            if not balance_dialog.ask(procedure, config, running, layers, own_method):
+                raise Cancelled
+        if taken := config.get_property(arguments.CORRECTION):
+            output, selection = config.get_property("output"), config.get_property("selection")
+            notices = give(running, layers, taken, output, selection, replacing=has_dialog)
+        else:
+            method = catalog.methods()[config.get_property("method")]
+            notices = balance(running, layers, method, config, replacing=has_dialog)
+        keep_for_copying(running, image)
+    tell(notices)

@@ -1,0 +1,62 @@
+"""What the procedures that work on an open image share."""
+
+from collections.abc import Callable
+from typing import Any
+
+from .. import arguments, sharing
+from ..engine import Engine
+from ..language import _
+from ..layers import filters
+from ..layers.balance import SLOT, deliver
+from ..libraries import Gimp
+from ..problem import Problem
+
+
+def new_procedure(
+    plug_in: Gimp.PlugIn, name: str, run: Callable[..., object], data: str | None = None
+) -> Gimp.Procedure:
+    procedure = Gimp.ImageProcedure.new(plug_in, name, Gimp.PDBProcType.PLUGIN, run, data)
+    procedure.set_image_types("RGB*")
+    mask = Gimp.ProcedureSensitivityMask
+    procedure.set_sensitivity_mask(mask.DRAWABLE | mask.DRAWABLES)
+    return procedure
+
+
+def check_layers(image: Gimp.Image, layers: list[Gimp.Layer]) -> None:
+    if not layers:
+        raise Problem(_("No layer is selected. Select one in the Layers dialog."))
+    for layer in layers:
+        if layer.get_image() != image or (layer.is_layer() and image.get_item_position(layer) < 0):
+            message = _("The layer “{layer}” is not part of this image. Insert it first.")
+            raise Problem(message.format(layer=layer.get_name()))
+
+
+def plain_output(layers: list[Gimp.Layer]) -> str:
+    """For a command with no dialog. New pixels under our own filter would be corrected twice."""
+    return "filter" if any(layer.is_layer() and filters.find(layer) for layer in layers) else "replace"
+
+
+def give(
+    engine: Engine, layers: list[Gimp.Layer], correction: str, output: str, selection: str, replacing: bool
+) -> list[str]:
+    """Apply a stored correction. Returns what the user should be told."""
+
+    def load(_source: object, slot: str) -> tuple[dict[str, Any], dict[str, Any]]:
+        summary = engine.ask("load", correction.encode(), slot=slot)[0]
+        return summary, {arguments.CORRECTION: correction, "selection": selection}
+
+    return deliver(engine, layers, output, selection, _("Copied correction"), load, replacing)
+
+
+def keep_for_copying(engine: Engine, image: Gimp.Image) -> dict[str, Any]:
+    """Note the correction that was just given, and return the engine's summary of it."""
+    stored = engine.ask("stored", slot=SLOT, form="compact")[0]
+    if not stored["is_identity"]:
+        sharing.note_as_given(image, stored["text"])
+    return stored
+
+
+def tell(notices: list[str]) -> None:
+    """One short line goes to the status bar. GIMP opens a window for more."""
+    if notices:
+        Gimp.message("\n".join(notices))

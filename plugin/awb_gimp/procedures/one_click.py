@@ -1,0 +1,59 @@
+"""The procedure that runs `auto` at its defaults, with no dialog."""
+
+from typing import Any
+
+from .. import catalog, engine
+from ..language import _
+from ..layers.balance import deliver
+from ..libraries import Gimp
+from ..light_texts import light_text
+from ..problem import sentence
+from . import menu
+from .on_layers import check_layers, keep_for_copying, new_procedure, plain_output, tell
+from .status import with_status
+
+NAME = "python-fu-awb-now"
+_SELECTION = "limit"
+
+
+def create(plug_in: Gimp.PlugIn) -> Gimp.Procedure:
+    procedure = new_procedure(plug_in, NAME, run)
+    help = _("Remove a colour cast in one click, and leave a good photo as it is")
+    menu.add_entry(procedure, _("One-Click _White Balance"), help, menu.ONE_CLICK)
+    procedure.add_menu_path(menu.AUTO_COLORS)
+    return procedure
+
+
+@with_status
+def run(
+    _procedure: Gimp.Procedure,
+    mode: Gimp.RunMode,
+    image: Gimp.Image,
+    layers: list[Gimp.Layer],
+    _config: Gimp.ProcedureConfig,
+    _data: None,
+) -> None:
+    check_layers(image, layers)
+    auto = catalog.methods()[catalog.AUTO]
+    with engine.start() as running:
+
+        def estimate(_source: object, slot: str) -> tuple[dict[str, Any], dict[str, Any]]:
+            summary = running.ask("estimate", slot=slot, method=auto.id, options={})[0]
+            return summary, {"method": auto.id, "options": {}, "selection": _SELECTION}
+
+        notices = deliver(running, layers, plain_output(layers), _SELECTION, auto.label, estimate, True)
+        found = keep_for_copying(running, image)
+    if mode != Gimp.RunMode.NONINTERACTIVE:  # a script has no status bar, and would get a window each time
+        notices.insert(0, _report(found, len(layers)))
+    tell(notices)
+
+
+def _report(found: dict[str, Any], layers: int) -> str:
+    details = found["details"]
+    if layers > 1:
+        return _("Each of the {count} layers was balanced by itself.").format(count=layers)
+    if job := catalog.methods().get(details.get("suggestion")):
+        return _("This photo may need “{method}…”, in the same menu.").format(method=job.label)
+    if found["is_identity"]:
+        return sentence(details.get("note", "no cast found"))
+    return _("Balanced for a light of {light}.").format(light=light_text(found))

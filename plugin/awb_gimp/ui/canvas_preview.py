@@ -1,0 +1,98 @@
+"""Shows the result on the canvas, through filters that leave no trace."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from ..language import _
+from ..layers import edits, filters
+from ..layers.balance import sees_filters
+from ..libraries import Gimp
+from .trial import RESULT, Result, Trial
+
+_SLOT = "canvas"
+# Mean CIEDE2000 between what filters show and the true result.
+_FAITHFUL, _MISLEADING = 2.0, 5.0
+
+
+class CanvasPreview:
+    def __init__(self, trial: Trial) -> None:
+        self._trial, self._layer, self._image = trial, trial.layer, trial.layer.get_image()
+        self._effects: list[Gimp.DrawableFilter] = []
+        self._hidden: list[Gimp.DrawableFilter] = []
+        self._basis = 0
+
+    def show(self, result: Result) -> str:
+        """Returns what the user should know about what the canvas shows."""
+        steps, remark = self._plan(result) if result.found and not result.problem else (None, "")
+        if steps is None:
+            self.remove()
+        elif not (self._is_in_place() and filters.adjust(self._effects, steps)):
+            self.remove()
+            self._append(steps)
+        self._redraw()
+        return remark
+
+    def remove(self) -> None:
+        if not (self._effects or self._hidden) or not self._image.is_valid():
+            return
+        with _unrecorded(self._image):
+            for effect in filter(Gimp.DrawableFilter.is_valid, self._effects):
+                effect.delete()
+            for effect in filter(Gimp.DrawableFilter.is_valid, self._hidden):
+                effect.set_visible(True)
+        self._effects, self._hidden = [], []
+        self._redraw()
+
+    def _plan(self, result: Result) -> tuple[list[filters.Step] | None, str]:
+        trial, cannot = self._trial, _("The canvas cannot show this result. Go by the picture here.")
+        if trial.output == "filter":
+            return result.steps, "" if result.steps else cannot
+        covered = any(effect.get_visible() for effect in filters.applied_filters(self._layer))
+        if covered and not sees_filters(trial.source, trial.output):
+            return None, _("The result goes under this layer's filters, so the canvas cannot show it.")
+        steps = filters.plan(trial.engine, RESULT, into=_SLOT)
+        if steps is None or (difference := trial.difference(RESULT, _SLOT)) > _MISLEADING:
+            return None, cannot
+        return steps, "" if difference < _FAITHFUL else _(
+            "The canvas comes close; the picture here is exact."
+        )
+
+    def _is_in_place(self) -> bool:
+        """The user may have deleted it in the Layers dialog, or have chosen another use of the selection."""
+        return self._basis == self._trial.measurements and all(each.is_valid() for each in self._effects)
+
+    def _append(self, steps: list[filters.Step]) -> None:
+        self._basis = self._trial.measurements
+        with _unrecorded(self._image):
+            self._hidden = [each for each in self._trial.edited if each.is_valid() and each.get_visible()]
+            for effect in self._hidden:
+                effect.set_visible(False)
+            with edits.selection_set_aside(self._image, needed=not self._trial.source.limited):
+                self._effects = filters.append(self._layer, filters.PREVIEW_NAME, steps)
+
+    def _redraw(self) -> None:
+        if self._layer.is_valid():
+            self._layer.update(*self._trial.source.whole)
+        Gimp.displays_flush()
+
+
+@contextmanager
+def _unrecorded(image: Gimp.Image) -> Iterator[None]:
+    """Only for a moment at a time: the user can go on working in the image, and that must be recorded."""
+    was_dirty = image.is_dirty()
+    image.undo_freeze()
+    try:
+        yield
+    finally:
+        # GIMP counts changes even now. The count is negative after undoing past a save, and can reach zero.
+        if was_dirty and not image.is_dirty():
+            _count_a_change(image)
+        image.undo_thaw()
+        if not was_dirty:
+            image.clean_all()
+
+
+def _count_a_change(image: Gimp.Image) -> None:
+    layers = image.get_selected_layers()
+    image.remove_channel(Gimp.Selection.save(image))
+    image.set_selected_layers(layers)

@@ -1,0 +1,60 @@
+"""What the dialog says about a result."""
+
+from typing import Any
+
+from ..language import _, from_engine, ngettext
+from ..layers.balance import no_filter_notice
+from ..light_texts import kelvin_text
+from ..problem import sentence
+from .trial import Result, Trial
+
+_SAID_IN_WORDS = ("note", "suggestion", "second_temperature", "border")
+
+
+def remarks_on(trial: Trial, result: Result) -> list[str]:
+    if result.found is None:
+        return []
+    details, remarks = result.found["details"], []
+    if trial.taken:
+        remarks.append(_("This correction comes from another picture. Choose a result to measure this one."))
+    elif "note" in details:
+        remarks.append(sentence(details["note"]))
+    if details.get("border") and not trial.taken:
+        remarks.append(_("The border was left out of the measurement."))
+    if "second_temperature" in details:
+        second = kelvin_text(details["second_temperature"])
+        remarks.append(_("The second light is {kelvin}. The sliders move both.").format(kelvin=second))
+    if trial.output == "filter" and result.steps is None:
+        remarks.append(no_filter_notice(label_of(trial), result.found["varies"]))
+    elif trial.edited:
+        remarks.append(_("You are editing this layer's white balance filter."))
+    if others := len(trial.layers) - 1:
+        text = ngettext(
+            "{count} more layer is selected, and is balanced too.",
+            "{count} more layers are selected, and are balanced too.",
+            others,
+        )
+        remarks.append(text.format(count=others))
+    return remarks
+
+
+def label_of(trial: Trial) -> str:
+    return _("Copied correction") if trial.taken else trial.method.label
+
+
+def figures_of(found: dict[str, Any] | None) -> str:
+    """The gains, and what is particular to the method."""
+    if found is None:
+        return ""
+    red, green, blue = (f"{gain:.2f}" for gain in found["gains"])
+    lines = [_("Gains: red {red}, green {green}, blue {blue}").format(red=red, green=green, blue=blue)]
+    for name, value in found["details"].items():
+        if name not in _SAID_IN_WORDS:
+            lines.append(f"{from_engine(name.replace('_', ' '))}: {_short(value)}")
+    return " · ".join(lines)
+
+
+def _short(value: object) -> str:
+    if isinstance(value, bool):
+        return _("yes") if value else _("no")
+    return f"{value:.3g}" if isinstance(value, float) else from_engine(str(value))

@@ -1,0 +1,116 @@
+"""Copies, pastes, saves and loads the dialog's correction."""
+
+import os
+from collections.abc import Callable
+
+from .. import sharing
+from ..language import _
+from ..libraries import Gio, GLib
+from ..problem import EngineLost, Problem
+from .memory import Memory
+from .toolkit import Gtk
+from .trial import Trial
+
+_LARGEST_FILE = 4 << 20  # far beyond any correction, so that a film picked by mistake is not read
+
+
+class SharingMenu:
+    def __init__(self, dialog: Gtk.Dialog, trial: Trial, memory: Memory, guard: Callable[..., None]) -> None:
+        """`guard` runs a function, and deals with a lost engine."""
+        self._dialog, self._trial, self._memory = dialog, trial, memory
+        self._needing_result: list[Gtk.Widget] = []
+        menu = Gtk.Menu()
+
+        def item(label: str, action: Callable[[], None]) -> Gtk.Widget:
+            entry = Gtk.MenuItem.new_with_mnemonic(label)
+            entry.connect("activate", lambda _entry: guard(self._attempt, action))
+            menu.add(entry)
+            return entry
+
+        copy = item(_("_Copy White Balance"), lambda: sharing.copy(trial.stored()))
+        self._paste = item(_("_Paste White Balance"), lambda: trial.take(sharing.copied().encode()))
+        menu.add(Gtk.SeparatorMenuItem())
+        item(_("_Load Correction…"), self._load)
+        save = item(_("_Save Correction…"), lambda: self._save("json"))
+        cube = item(_("Save as a .cube _Table…"), lambda: self._save("cube"))
+        self._needing_result = [copy, save, cube]
+        menu.show_all()
+        menu.connect("show", lambda _menu: self._paste.set_sensitive(sharing.has_copied()))
+        self.widget = Gtk.MenuButton(label=_("Cop_y, Paste, Save, Load…"), use_underline=True, popup=menu)
+        self.widget.set_tooltip_text(_("Give other pictures, or a video, the very same correction."))
+
+    def update(self, has_result: bool) -> None:
+        for entry in self._needing_result:
+            entry.set_sensitive(has_result)
+
+    def _load(self) -> None:
+        if file := self._choose(_("Load Correction"), Gtk.FileChooserAction.OPEN, "json"):
+            with open(file.get_path(), "rb") as source:
+                self._trial.take(source.read(_LARGEST_FILE))
+
+    def _save(self, suffix: str) -> None:
+        text = self._trial.stored(suffix)  # what cannot be saved is said before a name is asked for
+        if file := self._choose(_("Save Correction"), Gtk.FileChooserAction.SAVE, suffix):
+            if not os.path.splitext(file.get_basename())[1]:
+                file = _with_suffix(file, suffix)
+            file.replace_contents(
+                text.encode(), None, False, Gio.FileCreateFlags.NONE, None
+            )  # all or nothing
+
+    def _choose(self, title: str, action: Gtk.FileChooserAction, suffix: str) -> Gio.File | None:
+        chooser = Gtk.FileChooserNative.new(title, self._dialog, action, None, None)
+        for name, pattern in ((f"*.{suffix}", f"*.{suffix}"), (_("All files"), "*")):
+            kind = Gtk.FileFilter()
+            kind.set_name(name)
+            kind.add_pattern(pattern)
+            chooser.add_filter(kind)
+        photo = self._trial.layer.get_image().get_file()
+        beside, name = os.path.split((photo and photo.get_path()) or os.path.expanduser("~/white-balance"))
+        chooser.set_current_folder(self._memory.get("folder", beside))
+        if action == Gtk.FileChooserAction.SAVE:
+            chooser.set_do_overwrite_confirmation(True)
+            chooser.set_current_name(f"{os.path.splitext(name)[0]}.{suffix}")
+        file = chooser.get_file() if chooser.run() == Gtk.ResponseType.ACCEPT else None
+        chooser.destroy()
+        if file:
+            self._memory.set("folder", os.path.dirname(file.get_path()))
+        return file
+
+    def _attempt(self, action: Callable[[], None]) -> None:
+        try:
+            action()
+        except EngineLost:
+            raise
+        except Problem as problem:
+            self._complain(str(problem))
+        except OSError as error:
+            self._complain(
+                _("The file cannot be read ({cause}). Choose another.").format(cause=error.strerror)
+            )
+        except GLib.Error as error:
+            self._complain(
+                _("Nothing was saved ({cause}). Choose another place.").format(cause=error.message)
+            )
+
+    def _complain(self, text: str) -> None:
+        box = Gtk.MessageDialog(
+            transient_for=self._dialog,
+            modal=True,
+            message_type=Gtk.MessageType.WARNING,
+            buttons=Gtk.ButtonsType.CLOSE,
+            text=text,
+        )
+        box.run()
+        box.destroy()
+
+
+def _with_suffix(file: Gio.File, suffix: str) -> Gio.File:
+    """The chooser has not asked about replacing a file of the longer name."""
+    longer = Gio.File.new_for_path(f"{file.get_path()}.{suffix}")
+    if longer.query_exists(None):
+        raise Problem(
+            _("“{name}” exists already. To replace it, save under that full name.").format(
+                name=longer.get_basename()
+            )
+        )
+    return longer

@@ -1,0 +1,169 @@
+"""Tries the dialog's settings on the first layer, in the engine. It needs no GTK, and changes no image."""
+
+import math
+import time
+from typing import Any, NamedTuple
+
+from .. import arguments, catalog
+from ..catalog import Method
+from ..engine import Engine
+from ..language import _
+from ..layers import filters
+from ..layers.balance import sees_filters
+from ..layers.kinds import check_unlocked
+from ..layers.regions import Region
+from ..layers.source import SourceLayer
+from ..libraries import Gimp
+from ..problem import EngineLost, Problem
+from .viewport import fitted
+
+VIEW, THUMBNAILS = "view", "thumbnails"
+RESULT = "result"
+THUMBNAIL = (96, 64)
+_OVERSAMPLING = 4  # a preview's pixel is the mean of this many
+_DRAFT_SECONDS = 0.025
+
+
+class Result(NamedTuple):
+    found: dict[str, Any] | None  # the engine's summary of the correction in the slot RESULT
+    problem: str = ""  # why OK cannot be pressed
+    steps: list[filters.Step] | None = None  # with the output `filter`, if filters can hold it
+
+
+class Trial:
+    def __init__(self, engine: Engine, config: Gimp.ProcedureConfig, layers: list[Gimp.Layer]) -> None:
+        self.engine, self.config, self.layers, self.layer = engine, config, layers, layers[0]
+        self.our_filter = filters.find(self.layer)
+        self.source = SourceLayer(self.layer, "ignore")
+        self.thumbnail_size = fitted(self.source.whole[2:], THUMBNAIL)
+        self.measurements = 0
+        self.is_measured = False
+        self._basis: object = None
+        self._unmeasurable = ""
+        self._framed: dict[str, object] = {}
+        self._view_seconds = 0.0
+
+    @property
+    def method(self) -> Method:
+        return catalog.methods()[self.config.get_property("method")]
+
+    @property
+    def output(self) -> str:
+        return str(self.config.get_property("output"))
+
+    @property
+    def taken(self) -> str:
+        """A correction that was pasted or loaded. It stands in for the method."""
+        return self.config.get_property(arguments.CORRECTION) or ""
+
+    @property
+    def edited(self) -> list[Gimp.DrawableFilter]:
+        """The filters that the result will replace."""
+        return self.our_filter.effects if self.our_filter and self.output == "filter" else []
+
+    def options(self) -> dict[str, Any]:
+        return arguments.options_of(self.config, self.method, self.layer)
+
+    def run(self) -> Result:
+        if not self.layer.is_valid():
+            raise Problem(
+                _("The layer was removed while the dialog was open. Select a layer, and try again.")
+            )
+        found, steps = None, None
+        try:
+            self._measure()
+            found = self._correct()
+            if self.output == "filter":
+                steps = filters.plan(self.engine, RESULT)
+            if self.output != "new-layer" and self.output in self.source.outputs:
+                for layer in self.layers:
+                    check_unlocked(layer)
+        except EngineLost:
+            raise
+        except Problem as problem:
+            return Result(found, str(problem))
+        return Result(found, steps=steps)
+
+    def estimate(self, slot: str, method: str, options: dict[str, Any]) -> dict[str, Any]:
+        return self.engine.ask("estimate", slot=slot, method=method, options=options)[0]
+
+    def take(self, correction: bytes) -> None:
+        self.engine.ask("load", correction, slot="taken")
+        self.config.set_property(arguments.CORRECTION, self._text("taken", "compact"))
+
+    def stored(self, form: str = "compact") -> str:
+        """The result as `json`, `compact` JSON or a `cube` table."""
+        return self._text(RESULT, form)
+
+    def neutral_bias(self, light: list[float]) -> dict[str, float]:
+        return self.engine.ask("neutral_bias", method=self.method.id, options=self.options(), light=light)[0]
+
+    def frame(self, name: str, region: Region, size: tuple[int, int]) -> bool:
+        """Make this the part of the layer that the preview `name` shows. False if it was so already."""
+        source = self.source
+        mapped = source.whole if self.taken else source.mapped
+        wanted = region, size, mapped, self.measurements
+        if self._framed.get(name) == wanted:
+            return False
+        pixels = _OVERSAMPLING * size[0] * size[1]
+        parts, width = source.thinned(region, pixels, source.limited, sees_filters(source, self.output))
+        left, top = (region.x - mapped.x) / mapped.width, (region.y - mapped.y) / mapped.height
+        place = left, top, region.width / mapped.width, region.height / mapped.height
+        self.engine.ask("keep_preview", *parts, name=name, width=width, size=size, place=place)
+        self._framed[name] = wanted
+        return True
+
+    def picture(self, name: str, slot: str | None) -> bytes:
+        started = time.monotonic()
+        pixels = self.engine.ask("show", preview=name, slot=slot)[1][0]
+        if name == VIEW and slot:
+            self._view_seconds = time.monotonic() - started
+        return pixels
+
+    def draft(self, slot: str | None) -> bytes | None:
+        """A coarser view, if the full one is too slow to follow a slider."""
+        coarseness = math.ceil(math.sqrt(self._view_seconds / _DRAFT_SECONDS))
+        if coarseness < 2:
+            return None
+        return self.engine.ask("show", preview=VIEW, slot=slot, coarseness=coarseness)[1][0]
+
+    def light_at(self, x: int, y: int) -> list[float] | None:
+        light: list[float] | None = self.engine.ask("pick", preview=VIEW, x=x, y=y)[0]["light"]
+        return light
+
+    def difference(self, *slots: str) -> float:
+        return float(self.engine.ask("difference", preview=THUMBNAILS, slots=slots)[0]["difference"])
+
+    def _measure(self) -> None:
+        selection, with_filters = (
+            self.config.get_property("selection"),
+            sees_filters(self.source, self.output),
+        )
+        basis = selection, with_filters and bool(filters.applied_filters(self.layer)), bool(self.edited)
+        if basis != self._basis:
+            self._basis, self._unmeasurable = basis, ""
+            self.measurements += 1
+            self.source = SourceLayer(self.layer, "ignore", self.edited)  # shown if the selection will not do
+            self.source.describe(self.engine)
+            try:
+                self.source = SourceLayer(self.layer, selection, self.edited)
+                self.source.measure(self.engine, with_filters)
+            except EngineLost:
+                raise
+            except Problem as problem:
+                self._unmeasurable = str(problem)
+            self.is_measured = not self._unmeasurable
+        self.frame(THUMBNAILS, self.source.whole, self.thumbnail_size)
+        if self._unmeasurable:
+            raise Problem(self._unmeasurable)
+
+    def _correct(self) -> dict[str, Any]:
+        if self.taken:
+            return self.engine.ask("load", self.taken.encode(), slot=RESULT)[0]
+        options = self.options()
+        if self.method.needs_gray and options["color"] is None and not self.source.selected:
+            raise Problem(_("Click something gray or white in the picture."))
+        return self.estimate(RESULT, self.method.id, options)
+
+    def _text(self, slot: str, form: str) -> str:
+        return str(self.engine.ask("stored", slot=slot, form=form)[0]["text"])
