@@ -22,7 +22,8 @@ _WARMEST_GRAY = 1.05  # the red, against green, that the nearest grays may be gi
 _WHITE, _MOST_BRIGHTENING = 0.9, 1.5
 _TOWARD_WHITE = 0.6  # a dim picture may have no white
 _SHOULDER = 0.8  # above this, a channel eases into white
-_MISSING_RED = np.array([-1.0, 1, 0])  # never more red than green, which would turn blue things violet
+_BELOW_GREEN, _YELLOWNESS = np.array([-1.0, 1, 0]), np.array([0.0, 1, -1])
+_RED_FROM_YELLOW = 0.5  # with no red to go by, yellowish things are more often brown than olive
 _CAST_REMOVED = 0.9  # beside blue water, a true gray looks pink
 _MOST_SIDE_PUSH = 0.2  # on green and blue; a subject that asks for more has that colour itself
 _LEAST_MISSING_RED = 0.15  # keeps the first push short where the cast is faint
@@ -54,7 +55,7 @@ def underwater(sample: Sample, water: float) -> Finding:
     subject, cleared_water = (_through(curves, colour) for colour in (sea.subject, sea.water))
     own_colour = relative(sea.water) * (LEVEL @ cleared_water)
     wanted_water = water * own_colour + (1 - water) * (_LUMA @ own_colour)
-    hinges = _hinges(subject, cleared_water, wanted_water, sea.openness)
+    hinges = _hinges(subject, cleared_water, wanted_water, sea)
     return Finding(curves=curves, hinges=hinges, light=light)
 
 
@@ -82,15 +83,16 @@ def _through(curves: np.ndarray, colour: np.ndarray) -> np.ndarray:
     return np.array([np.interp(value, _CODES, curve) for value, curve in zip(colour, curves, strict=True)])
 
 
-def _hinges(subject: np.ndarray, water: np.ndarray, wanted_water: np.ndarray, openness: float) -> np.ndarray:
+def _hinges(subject: np.ndarray, water: np.ndarray, wanted_water: np.ndarray, sea: Sea) -> np.ndarray:
     """Gates and pushes that take the subject to gray and the water to `wanted_water`."""
     level = max(float(LEVEL @ water), 1e-3)
     water, wanted_water = water / level, wanted_water / level
     subject = relative(subject)
-    subject += openness * (_apart_from(water, subject) - subject)
-    to_gray = (1 - subject) * _CAST_REMOVED / max(_MISSING_RED @ subject, _LEAST_MISSING_RED)
+    subject += sea.openness * (_apart_from(water, subject) - subject)
+    missing_red = _BELOW_GREEN + _RED_FROM_YELLOW * max(1 - sea.warmest_gray, 0) * _YELLOWNESS
+    to_gray = (1 - subject) * _CAST_REMOVED / max(missing_red @ subject, _LEAST_MISSING_RED)
     to_gray[1:] = to_gray[1:].clip(-_MOST_SIDE_PUSH, _MOST_SIDE_PUSH)
-    hinges = [(_MISSING_RED, to_gray)]
+    hinges = [(missing_red, to_gray)]
     outward = _unit(water - subject) + _LEAN * _unit(subject - 1)
     shore = water + _SHORE * (subject - water)
     wanted_shore = wanted_water + _CALM * (shore - water)
@@ -99,7 +101,7 @@ def _hinges(subject: np.ndarray, water: np.ndarray, wanted_water: np.ndarray, op
         so_far = end + sum(push * max(earlier @ end, 0) for earlier, push in hinges)
         hinges.append((gate, (wanted - so_far) / max(gate @ end, _LEAST_GAP)))
     rows = np.reshape(hinges, (len(hinges), -1))
-    rows[1:, 3:] *= openness
+    rows[1:, 3:] *= sea.openness
     return rows.round(5)
 
 
