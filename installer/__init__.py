@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 
 PROJECT = Path(__file__).resolve().parent.parent
-sys.path.append(str(PROJECT / "plugin"))  # the installer starts the engine just as the plug-in will
+sys.path.append(str(PROJECT / "plugin"))  # for the names that the installer and the plug-in share
 
 
 class Refusal(Exception):

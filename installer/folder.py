@@ -1,110 +1,106 @@
-"""The plug-in's folder in a profile. It is built and tried elsewhere, and only then swapped in."""
+"""The plug-in's folder in a profile. It changes as a whole, or not at all."""
 
 import contextlib
-import json
+import os
 import shutil
-import tempfile
+import sys
+from collections.abc import Iterator
 from pathlib import Path
 
 from awb_gimp.catalog import DECLARATIONS_FILE
-from awb_gimp.engine import SETTINGS_FILE, Engine
-from awb_gimp.problem import Problem
+from awb_gimp.language import LOCALE_FOLDER
+from awb_gimp.launch import NUMPY_PREFIX, SETTINGS_FILE
 
-from . import PROJECT, Refusal, pythons
-from .translations import compile_catalogues
+from . import Refusal
+from .payload import NAME, SCRIPT
 
-NAME = "auto-white-balance"
-_SCRIPT = f"{NAME}.py"
 _OWN = (
-    *(_SCRIPT, "awb_gimp", "engine", "locale", pythons.PRIVATE, pythons.FLATPAK_NUMPY),
-    *(SETTINGS_FILE, DECLARATIONS_FILE, "start-up-error.log", "__pycache__"),
+    *(SCRIPT, "awb_gimp", "engine", LOCALE_FOLDER, f"{NUMPY_PREFIX}*", SETTINGS_FILE, DECLARATIONS_FILE),
+    *("start-up-error.log", "__pycache__"),
+    *("env", "flatpak-numpy"),  # of release 1.0.0
 )
+_OF_A_BUNDLE = ("python", "licenses", "README.txt")
+_WORK = ".autowb-work"
 
 
 def folder_in(profile: Path) -> Path:
     return profile / "plug-ins" / NAME
 
 
-def install(profile: Path, python: pythons.Runner | None, flatpak: bool) -> None:
-    target = folder_in(profile)
-    if (target / _SCRIPT).exists() and not _is_ours(target):
-        raise Refusal(
-            f"{target} holds another plug-in of the same name. Move it away, and run install.py again."
-        )
-    target.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(prefix=".autowb-", dir=profile) as work:
-        staging, old = Path(work, "new"), Path(work, "old")
-        _copy_code(staging)
-        settings = python or pythons.private_python(staging, target)
-        if flatpak:
-            settings = {**settings, "flatpak": pythons.flatpak_python(staging)}
-        (staging / SETTINGS_FILE).write_text(json.dumps(settings, indent=2), encoding="utf-8")
-        (staging / DECLARATIONS_FILE).write_text(json.dumps(_try_engine(staging)), encoding="utf-8")
-        _swap(staging, target, old)
+def is_ours(target: Path) -> bool:
+    return any((target / name).exists() for name in ("awb_gimp", SETTINGS_FILE, _WORK))
+
+
+@contextlib.contextmanager
+def work_folder(target: Path) -> Iterator[Path]:
+    """On the plug-in's own disk, so that moving is renaming.
+
+    Not from `tempfile`: on Windows, what is made in such a folder from an administrator's prompt
+    keeps rights that lock the user out.
+    """
+    work = target / _WORK
+    shutil.rmtree(work, ignore_errors=True)  # of a run that was cut off
+    work.mkdir(parents=True)
+    try:
+        if "LocalCache" in set(work.resolve().parts) - set(work.parts):
+            raise Refusal(
+                "The Microsoft Store's Python writes to a private copy of AppData, which GIMP does not see. "
+                "Run install.py with a Python from python.org, or use the bundle."
+            )
+        yield work
+    finally:
+        shutil.rmtree(work, ignore_errors=True)
+        with contextlib.suppress(OSError):
+            target.rmdir()  # only if nothing is left in it
+
+
+@contextlib.contextmanager
+def replaced(target: Path, new: list[Path], work: Path) -> Iterator[None]:
+    """Puts `new` in the place of the plug-in's own files, and puts those back if the block fails."""
+    old = work / "old"
+    old.mkdir()
+    entries = _own_entries(target)
+    _refuse_if_in_use(entries)
+    moves = [(entry, old / entry.name) for entry in entries] + [(entry, target / entry.name) for entry in new]
+    done = []
+    try:
+        for source, destination in moves:
+            os.rename(source, destination)
+            done.append((source, destination))
+        yield
+    except BaseException:
+        for source, destination in reversed(done):
+            os.rename(destination, source)
+        raise
 
 
 def uninstall(profile: Path) -> bool:
     """True if there was something to remove. Files that the user added stay."""
     target = folder_in(profile)
-    if not _is_ours(target):
+    if not is_ours(target):
         return False
-    for entry in (target / name for name in _OWN):
-        if entry.is_dir() and not entry.is_symlink():
-            shutil.rmtree(entry)
-        else:
-            entry.unlink(missing_ok=True)
-    with contextlib.suppress(OSError):
-        target.rmdir()
-    return True
+    with work_folder(target) as work, replaced(target, [], work):
+        return True
 
 
-def _is_ours(target: Path) -> bool:
-    return (target / "awb_gimp").is_dir() or (target / SETTINGS_FILE).is_file()
+def _own_entries(target: Path) -> list[Path]:
+    is_bundle = (target / "python" / "stdlib.zip").exists()
+    patterns = (*_OWN, *_OF_A_BUNDLE) if is_bundle else _OWN
+    return [entry for pattern in patterns for entry in target.glob(pattern)]
 
 
-def _copy_code(staging: Path) -> None:
-    leave_out = shutil.ignore_patterns("__pycache__")
-    # Fresh time stamps make GIMP ask the plug-in for its procedures again.
-    for source, target in (
-        (PROJECT / "plugin", staging),
-        (PROJECT / "core/autowb", staging / "engine/autowb"),
-    ):
-        shutil.copytree(source, target, ignore=leave_out, copy_function=shutil.copyfile)
-    compile_catalogues(staging)
-    for folder in (staging, *(each for each in staging.rglob("*") if each.is_dir()), staging / _SCRIPT):
-        folder.chmod(0o755)
-
-
-def _try_engine(staging: Path) -> object:
-    """Balances a small picture, and returns the methods' declarations."""
-    orange = bytes(value for shade in range(32, 224) for value in (shade, shade * 3 // 4, shade // 2))
-    try:
-        with Engine(str(staging)) as engine:
-            engine.ask("describe", b"", dtype="uint8", channels=3, encoding="srgb")
-            engine.ask("measure", orange, width=16)
-            for method in ("auto", "gray-world"):
-                engine.ask("estimate", slot="trial", method=method, options={})
-            if engine.ask("apply", orange, slot="trial", width=16)[1] == [orange]:
-                raise Problem("It left an orange picture as it was.")
-            return engine.ask("declarations")[0]["methods"]
-    except Problem as problem:
-        cause = str(problem).partition(" Try once more")[0]
-        raise Refusal(
-            f"The engine failed its trial, so nothing was changed. {cause} Try another --python."
-        ) from None
-
-
-def _swap(staging: Path, target: Path, old: Path) -> None:
-    old.mkdir()
-    target.mkdir(exist_ok=True)
-    moves = [(target / name, old / name) for name in _OWN if (target / name).exists()]
-    moves += [(entry, target / entry.name) for entry in staging.iterdir()]
-    done = []
-    try:
-        for source, destination in moves:
-            shutil.move(source, destination)
-            done.append((source, destination))
-    except BaseException:
-        for source, destination in reversed(done):
-            shutil.move(destination, source)
-        raise
+def _refuse_if_in_use(entries: list[Path]) -> None:
+    """Windows lets nobody delete a program or library that is loaded, nor open it for writing."""
+    if sys.platform != "win32":
+        return
+    files = (
+        file for entry in entries for file in entry.rglob("*") if file.suffix in (".exe", ".dll", ".pyd")
+    )
+    for file in (each for each in files if os.access(each, os.W_OK)):
+        try:
+            file.open("r+b").close()
+        except PermissionError:
+            raise Refusal(
+                f"The plug-in is running ({file} is in use), so nothing was changed. "
+                "Close GIMP, and run install.py again."
+            ) from None

@@ -3,15 +3,14 @@
 import contextlib
 import os
 import re
-import shutil
 import sys
 from collections.abc import Mapping
 from pathlib import Path
 
 from . import Refusal
 from .programs import Failed, output_of
+from .sandboxes import SANDBOXES, installed_sandboxes, unconfined_gimps
 
-FLATPAK_ID = "org.gimp.GIMP"
 _GET_GIMP = "Get GIMP 3 from https://www.gimp.org/downloads/ and start it once."
 _TOO_OLD = f"GIMP 2 cannot run this plug-in. {_GET_GIMP}"
 
@@ -23,7 +22,7 @@ def profile_roots(platform: str, environment: Mapping[str, str], home: Path) -> 
     if platform == "darwin":
         return [home / "Library" / "Application Support" / "GIMP"]
     configured = Path(environment.get("XDG_CONFIG_HOME") or home / ".config")
-    return [configured / "GIMP", home / ".var" / "app" / FLATPAK_ID / "config" / "GIMP"]
+    return [configured / "GIMP", *(home / sandbox.own_profiles for sandbox in SANDBOXES)]
 
 
 def existing_profiles(major: int = 3) -> list[Path]:
@@ -69,17 +68,9 @@ def lacks_python(profile: Path) -> bool:
     return listing.is_file() and b"python-fu-" not in listing.read_bytes()
 
 
-def has_flatpak() -> bool:
-    try:
-        return sys.platform == "linux" and bool(output_of("flatpak", "info", FLATPAK_ID, timeout=30))
-    except Failed:
-        return False
-
-
 def _installed_versions() -> dict[tuple[str, ...], int]:
-    commands: list[tuple[str, ...]] = [(name,) for name in ("gimp-console", "gimp") if shutil.which(name)]
-    if has_flatpak():
-        commands.append(("flatpak", "run", FLATPAK_ID))
+    commands: list[tuple[str, ...]] = [(program,) for program in unconfined_gimps()]
+    commands += [sandbox.gimp for sandbox in installed_sandboxes()]
     versions = {}
     for command in commands:
         with contextlib.suppress(Failed):

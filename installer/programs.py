@@ -29,3 +29,11 @@ def output_of(*command: str | Path, timeout: float = 900) -> str:
 
 def last_line(text: str) -> str:
     return text.strip().rpartition("\n")[2].strip()
+
+
+def succeeds(*command: str | Path) -> bool:
+    try:
+        output_of(*command, timeout=120)
+    except Failed:
+        return False
+    return True

@@ -4,26 +4,18 @@ import contextlib
 import json
 import os
 import queue
-import subprocess
 import sys
 import threading
 from collections import deque
 from typing import IO, Any
 
+from .language import _
+from .launch import Fault, Launcher
 from .problem import EngineLost, Problem, sentence
 
 FOLDER = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
-SETTINGS_FILE = "engine.json"
-PATIENCE = 30.0  # seconds for one answer; the slowest takes under one
-CURE = "Run install.py from the autowb download again to mend it."
 
 _MARKER = b"\x02autowb "
-_START = (
-    "import sys; sys.path.insert(0, sys.argv[1]); sys.path += sys.argv[2:];"
-    "from autowb.engine.server import main; main()"
-)
-# GIMP's bundles point these at their own Python and libraries, which would break another Python.
-_FOREIGN_VARIABLES = ("PYTHON", "LD_LIBRARY_PATH", "LD_PRELOAD", "DYLD_", "__PYVENV")
 _PIPE_BYTES = 1 << 20
 
 Message = tuple[dict[str, Any], list[bytes]]
@@ -33,7 +25,8 @@ class Engine:
     """Requests are answered in order, and several may be on their way at once."""
 
     def __init__(self, folder: str = FOLDER) -> None:
-        self._process, self._patience = _spawn(folder)
+        self._launcher = Launcher(folder)
+        self._process = self._launcher.start()
         self._outgoing: queue.SimpleQueue[list[bytes] | None] = queue.SimpleQueue()
         self._incoming: queue.SimpleQueue[Message | None] = queue.SimpleQueue()
         self._last_words: deque[bytes] = deque(maxlen=1)
@@ -70,24 +63,31 @@ class Engine:
     def __enter__(self) -> "Engine":
         return self
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, *exception: object) -> None:
         self.close()
 
     def _next(self) -> Message:
         if self._lost is None:
             try:
-                if message := self._incoming.get(timeout=self._patience):
+                if message := self._incoming.get(timeout=self._launcher.patience):
                     return message
-                self._listener.join(1)
-                said = b"".join(self._last_words).decode(errors="replace").strip()[-300:]
-                what = ("stopped" if self._greeted else "could not start") + (f" ({said})" if said else "")
+                cause = self._why_it_ended()
             except queue.Empty:
-                what = f"gave no answer for {self._patience:g} seconds"
+                cause = _("The white balance engine gave no answer for {seconds} seconds.")
+                cause = cause.format(seconds=f"{self._launcher.patience:g}")
             self.close()
-            self._lost = EngineLost(
-                f"The white balance engine {what}. Try once more. If it fails again: {CURE}"
-            )
+            cure = _("Try once more. If it fails again: {cure}").format(cure=self._launcher.cure())
+            self._lost = Fault(cause, cure)
         raise self._lost
+
+    def _why_it_ended(self) -> str:
+        self._listener.join(1)
+        said = b"".join(self._last_words).decode(errors="replace").strip()[-300:]
+        if self._greeted:
+            cause = _("The white balance engine stopped ({reason}).")
+        else:
+            cause = _("The white balance engine could not start ({reason}).")
+        return cause.format(reason=said or _("exit status {status}").format(status=self._process.poll()))
 
     def _write(self) -> None:
         pipe = _pipe(self._process.stdin)
@@ -120,37 +120,6 @@ def _pipe(pipe: IO[bytes] | None) -> IO[bytes]:
         with contextlib.suppress(OSError):
             fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
     return pipe
-
-
-def _spawn(folder: str) -> tuple["subprocess.Popen[bytes]", float]:
-    try:
-        with open(os.path.join(folder, SETTINGS_FILE), encoding="utf-8") as file:
-            settings = json.load(file)
-        if os.path.exists("/.flatpak-info"):  # a Flatpak and a native GIMP share one profile
-            settings = settings.get("flatpak", settings)
-        # Relative paths keep working when GIMP copies the profile for its next version.
-        python, *search = (os.path.join(folder, path) for path in [settings["python"], *settings["search"]])
-        patience = float(settings.get("patience", PATIENCE))
-    except (OSError, ValueError, KeyError, TypeError):
-        raise EngineLost(f"The white balance engine is not set up. {CURE}") from None
-    environment = {
-        name: value for name, value in os.environ.items() if not name.startswith(_FOREIGN_VARIABLES)
-    }
-    # BLAS would spend the start-up on threads that these small products never use.
-    environment.update(OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS="1")
-    try:
-        process = subprocess.Popen(
-            [python, "-I", "-c", _START, os.path.join(folder, "engine"), *search],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.PIPE,
-            env=environment,
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-        )
-    except OSError as error:
-        cause = f"The white balance engine's Python, {python}, cannot be run ({error.strerror})."
-        raise EngineLost(f"{cause} {CURE}") from None
-    return process, patience
 
 
 _early: list[Engine] = []

@@ -1,6 +1,5 @@
 """install.py, run as a user runs it, with a home folder of its own."""
 
-import json
 import os
 import shutil
 import subprocess
@@ -9,28 +8,21 @@ from pathlib import Path
 
 import pytest
 
+from awb_gimp.engine import Engine
 from installer.profiles import profile_roots
+from tools.debian import run
 
 PROJECT = Path(__file__).parents[2]
 OFFLINE = ("--python", sys.executable)
 
 
 @pytest.fixture
-def install(tmp_path):
-    (tmp_path / "bin").mkdir()
-
-    def run(*arguments, project=PROJECT, **variables):
-        hidden = ("XDG_CONFIG_HOME", "GIMP3_DIRECTORY")
-        environment = {name: value for name, value in os.environ.items() if name not in hidden}
-        if "--python" in arguments or not arguments:
-            environment.update(HOME=str(tmp_path), PATH=str(tmp_path / "bin"))
-        # -S leaves the standard library alone to import from.
-        command = [sys.executable, "-S", project / "install.py", *arguments]
-        done = subprocess.run(command, env={**environment, **variables}, capture_output=True, text=True)
-        assert "Traceback" not in done.stderr
-        return done.returncode, done.stdout + done.stderr
-
-    return run
+def released(required, tmp_path):
+    """The files of release 1.0.0."""
+    with required():
+        run("git", "-C", PROJECT, "archive", "--output", tmp_path / "released.zip", "0129303")
+    shutil.unpack_archive(tmp_path / "released.zip", tmp_path / "released")
+    return tmp_path / "released"
 
 
 def made(path):
@@ -42,14 +34,6 @@ def plug_in(profile):
     return profile / "plug-ins" / "auto-white-balance"
 
 
-def engine_answers(profile):
-    code = "from awb_gimp.engine import Engine; print(Engine().ask('declarations')[0]['methods'][0]['id'])"
-    return (
-        subprocess.check_output([sys.executable, "-S", "-c", code], cwd=plug_in(profile), text=True)
-        == "auto\n"
-    )
-
-
 def test_where_profiles_are_on_each_system():
     home = Path("/home/me")
     assert profile_roots("win32", {"APPDATA": "/data"}, home) == [Path("/data/GIMP")]
@@ -57,11 +41,12 @@ def test_where_profiles_are_on_each_system():
     assert profile_roots("linux", {}, home) == [
         home / ".config/GIMP",
         home / ".var/app/org.gimp.GIMP/config/GIMP",
+        home / "snap/gimp/current/.config/GIMP",
     ]
     assert profile_roots("linux", {"XDG_CONFIG_HOME": "/x"}, home)[0] == Path("/x/GIMP")
 
 
-def test_every_gimp_3_profile_gets_it_and_the_clone_can_go(install, tmp_path):
+def test_every_gimp_3_profile_gets_it_and_the_clone_can_go(install, engine_answers, tmp_path):
     old, *new = (made(tmp_path / ".config/GIMP" / version) for version in ("2.10", "3.0", "3.2"))
     clone = made(tmp_path / "clone")
     for name in ("core", "plugin", "installer"):
@@ -76,20 +61,64 @@ def test_every_gimp_3_profile_gets_it_and_the_clone_can_go(install, tmp_path):
         assert [each.name for each in profile.iterdir()] == ["plug-ins"]
 
 
-def test_a_private_environment_is_made_once_and_an_upgrade_needs_no_network(install, tmp_path):
+def test_numpy_is_fetched_once_and_an_upgrade_needs_no_network(install, engine_answers, tmp_path):
     assert install("--gimp-dir", tmp_path / "my profile")[0] == 0
     folder = plug_in(tmp_path / "my profile")
-    assert json.loads((folder / "engine.json").read_text())["python"].startswith("env")
+    assert str(PROJECT) not in (folder / "engine.json").read_text()  # not the tests' virtual environment
     (folder / "awb_gimp" / "outdated.py").touch()
     assert install("--gimp-dir", tmp_path / "my profile", PIP_NO_INDEX="1")[0] == 0
     assert engine_answers(tmp_path / "my profile") and not (folder / "awb_gimp" / "outdated.py").exists()
 
+    shutil.rmtree(next(folder.glob("numpy-for-*/numpy/linalg")))
+    assert install("--gimp-dir", tmp_path / "my profile")[0] == 0  # a damaged NumPy is not kept
+    assert engine_answers(tmp_path / "my profile")
 
-def test_a_failed_upgrade_leaves_the_old_one_working(install, tmp_path):
+
+def test_the_released_plug_in_is_upgraded_offline_and_uninstalled(
+    install, engine_answers, released, tmp_path
+):
+    upgraded, removed = tmp_path / "upgraded", tmp_path / "removed"
+    assert install("--gimp-dir", upgraded, project=released)[0] == 0
+    shutil.copytree(upgraded, removed, symlinks=True)
+    assert install("--gimp-dir", removed, "--uninstall")[0] == 0
+    assert not plug_in(removed).exists()
+
+    # This Python passes the first trial, but goes with the old plug-in.
+    status, said = install("--gimp-dir", upgraded, "--python", plug_in(upgraded) / "env/bin/python")
+    assert status == 1 and "nothing was changed" in said and engine_answers(upgraded)
+
+    status, said = install("--gimp-dir", upgraded, PIP_NO_INDEX="1")
+    assert status == 0, said
+    assert engine_answers(upgraded) and not (plug_in(upgraded) / "env").exists()
+    assert install("--gimp-dir", upgraded, "--uninstall")[0] == 0 and not plug_in(upgraded).exists()
+
+
+def test_uninstalling_while_the_engine_runs_removes_everything(install, tmp_path):
+    install("--gimp-dir", tmp_path, *OFFLINE)
+    with Engine(str(plug_in(tmp_path))) as engine:
+        engine.ask("declarations")
+        assert install("--gimp-dir", tmp_path, "--uninstall")[0] == 0
+    assert not plug_in(tmp_path).exists()
+
+
+def test_a_run_that_was_cut_off_is_cleared_away(install, engine_answers, tmp_path):
+    (made(plug_in(tmp_path) / ".autowb-work/new") / "auto-white-balance.py").touch()
+    assert install("--gimp-dir", tmp_path, *OFFLINE)[0] == 0
+    assert engine_answers(tmp_path) and not list(tmp_path.rglob(".autowb*"))
+
+
+def test_a_redirected_appdata_is_refused(install, tmp_path):
+    """A link stands in for the redirection that the Microsoft Store's Python is subject to."""
+    (tmp_path / "Roaming").symlink_to(made(tmp_path / "Local/Packages/Python/LocalCache/Roaming"))
+    status, said = install("--gimp-dir", tmp_path / "Roaming/GIMP/3.2", *OFFLINE)
+    assert status == 1 and "Microsoft Store" in said
+
+
+def test_a_failed_upgrade_leaves_the_old_one_working(install, engine_answers, tmp_path):
     install("--gimp-dir", tmp_path, *OFFLINE)
     status, said = install("--gimp-dir", tmp_path, PIP_NO_INDEX="1")
     assert status == 1 and "--python" in said
-    assert engine_answers(tmp_path) and not list(tmp_path.glob(".autowb*"))
+    assert engine_answers(tmp_path) and not list(tmp_path.rglob(".autowb*"))
 
 
 def test_uninstall_removes_only_its_own_files(install, tmp_path):
@@ -126,18 +155,3 @@ def test_a_python_without_numpy_or_a_missing_one_is_refused(install, tmp_path):
         status, said = install("--gimp-dir", tmp_path / "profile", "--python", tmp_path / python)
         assert status == 1 and cause in said
     assert not (tmp_path / "profile").exists()
-
-
-def test_a_flatpak_gets_a_numpy_for_its_own_python(install, tmp_path):
-    """A script stands in for the `flatpak` command, and runs a Python that has no NumPy."""
-    subprocess.run([sys.executable, "-m", "venv", "--without-pip", tmp_path / "sandbox"], check=True)
-    flatpak = tmp_path / "bin" / "flatpak"
-    flatpak.write_text(
-        f'#!/bin/sh\n[ "$1" = info ] && echo GIMP && exit\nshift 3\nexec {tmp_path}/sandbox/bin/python "$@"\n'
-    )
-    flatpak.chmod(0o755)
-    status, said = install("--gimp-dir", tmp_path / "profile", PATH=f"{flatpak.parent}:{os.environ['PATH']}")
-    assert status == 0, said
-    settings = plug_in(tmp_path / "profile") / "engine.json"
-    settings.write_text(json.dumps(json.loads(settings.read_text())["flatpak"]))
-    assert "sandbox" in settings.read_text() and engine_answers(tmp_path / "profile")

@@ -1,0 +1,52 @@
+"""What the plug-in's folder holds, from install.py and in a bundle alike."""
+
+import json
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from awb_gimp.catalog import DECLARATIONS_FILE
+from awb_gimp.launch import SETTINGS_FILE
+
+from . import PROJECT, Refusal
+from .copying import copy_tree
+from .programs import Failed, last_line, output_of
+from .translations import compile_catalogues
+
+NAME = "auto-white-balance"
+SCRIPT = f"{NAME}.py"
+OR_A_BUNDLE = "or use a bundle, which brings its own Python (see docs/install.md)"
+
+Settings = dict[str, Any]  # the content of engine.json
+
+
+def write(folder: Path, settings: Settings) -> None:
+    """Writes the code, and tries the engine that `settings` describes."""
+    # Fresh time stamps make GIMP ask the plug-in for its procedures again.
+    for source, target in ((PROJECT / "plugin", folder), (PROJECT / "core/autowb", folder / "engine/autowb")):
+        copy_tree(source, target, leave_out=["__pycache__"])
+    compile_catalogues(folder)
+    (folder / SCRIPT).chmod(0o755)
+    write_settings(folder, settings)
+    try:
+        declarations = try_engine(folder)
+    except Failed as cause:
+        raise failed_trial(cause) from None
+    (folder / DECLARATIONS_FILE).write_text(declarations, encoding="utf-8")
+
+
+def write_settings(folder: Path, settings: Settings) -> None:
+    (folder / SETTINGS_FILE).write_text(json.dumps(settings, indent=2), encoding="utf-8")
+
+
+def try_engine(folder: Path, python: Sequence[str] = (sys.executable,)) -> str:
+    """Starts the engine as the plug-in would in `python`. Returns the methods' declarations, as JSON."""
+    trial = Path(__file__).with_name("trial.py").read_text(encoding="utf-8")
+    return last_line(output_of(*python, "-I", "-S", "-c", trial, folder))
+
+
+def failed_trial(cause: Failed) -> Refusal:
+    return Refusal(
+        f"The engine failed its trial, so nothing was changed. {cause} Try another --python, {OR_A_BUNDLE}."
+    )
