@@ -1,13 +1,18 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint bench
+.PHONY: demo test test-other-systems lint bench bundle
 
 demo: .venv/demo
 	$(BIN)/python -m tools.demo
 
 test: .venv/dev
 	$(BIN)/python -m pytest
+
+# The bundles of the other systems, and the core and the command on Windows's Python under Wine.
+test-other-systems: .venv/dev
+	$(BIN)/python -m pytest tests/install/other_systems
+	$(BIN)/python -m tools.wine
 
 lint: .venv/dev
 	$(BIN)/ruff check .
@@ -17,6 +22,10 @@ lint: .venv/dev
 
 bench: .venv/dev
 	$(BIN)/python -m tools.bench
+
+# PLATFORM is linux-x86_64, linux-aarch64, windows-x86_64, macos-arm64, macos-x86_64 or all.
+bundle: .venv/demo
+	$(BIN)/python -m tools.bundle $(PLATFORM)
 
 .venv/demo .venv/dev: pyproject.toml
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv

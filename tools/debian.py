@@ -19,8 +19,8 @@ class Unavailable(Exception):
     """Something is neither installed nor can it be set up here."""
 
 
-def run(*command: str | Path) -> str:
-    environment = {**os.environ, "DEBIAN_FRONTEND": "noninteractive"}
+def run(*command: str | Path, **variables: str) -> str:
+    environment = {**os.environ, "DEBIAN_FRONTEND": "noninteractive", **variables}
     try:
         return subprocess.check_output(command, text=True, stderr=subprocess.STDOUT, env=environment)
     except OSError as error:

@@ -1,4 +1,3 @@
-import os
 import sys
 
 import pytest
@@ -7,28 +6,21 @@ from tools.gimp.session import Workshop
 from tools.gimp.system import NoGimp, find_system
 
 
-def missing(reason):
-    if os.environ.get("CI"):
-        pytest.fail(f"the tests in GIMP may not be skipped in CI: {reason}")
-    pytest.skip(reason)
-
-
 @pytest.fixture(scope="session")
-def workshop(tmp_path_factory):
-    try:
+def workshop(required, tmp_path_factory):
+    with required():
         system = find_system()
-    except NoGimp as reason:
-        missing(str(reason))
     # Every test therefore runs from a path with spaces and accents.
     return Workshop(system, tmp_path_factory.mktemp("gimp"), "Zoë's profile é")
 
 
 @pytest.fixture(scope="session")
-def workshop_with_display(workshop):
+def workshop_with_display(required, workshop):
     if sys.platform != "linux":
         pytest.skip("the dialogs are worked through X11")
-    if not workshop.system.has_display:
-        missing("Xvfb, xdotool or openbox is not installed")
+    with required():
+        if not workshop.system.has_display:
+            raise NoGimp("Xvfb, xdotool or openbox is not installed")
     return workshop
 
 

@@ -3,6 +3,7 @@
 import json
 import os
 import signal
+import sys
 import time
 
 import numpy as np
@@ -11,7 +12,8 @@ import pytest
 import autowb
 from tools.gimp.remote import GimpError
 
-KILL = "os.kill(os.getpid(), signal.SIGKILL)"
+KILL = "os.kill(os.getpid(), 9)"
+linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs /proc and Linux's signals")
 
 
 @pytest.fixture(scope="module")
@@ -63,6 +65,7 @@ def test_the_engine_is_killed_on_the_second_layer(gimp, on_request, orange):
     assert_untouched(gimp, gimp.balance(first, second), first, orange, layers=2)
 
 
+@linux_only
 def test_the_engine_hangs_half_way(gimp, on_request, altered, large, folder):
     note = folder / "pid"
     on_request(
@@ -100,6 +103,7 @@ def test_stray_output_cannot_corrupt_the_pipe(gimp, altered, on_request, orange)
     assert np.array_equal(gimp.pixels(layer), autowb.balance(orange))
 
 
+@linux_only
 @pytest.mark.parametrize("then", ["time.sleep(600)", "os.kill(os.getpid(), signal.SIGSTOP)"])
 def test_no_engine_outlives_a_cancelled_plug_in(gimp, on_request, large, folder, then):
     """GIMP cancels a plug-in by killing it."""
@@ -112,6 +116,7 @@ def test_no_engine_outlives_a_cancelled_plug_in(gimp, on_request, large, folder,
     assert np.array_equal(gimp.pixels(layer), large)
 
 
+@linux_only
 def test_no_engine_outlives_gimp(workshop, on_request, large, folder):
     note = folder / "pid"
     with workshop.gimp() as doomed:

@@ -101,7 +101,7 @@ class Workshop:
         # GIMP finds its Python on the PATH, and must not find this project's own.
         path = os.pathsep.join(each for each in os.get_exec_path() if not Path(each).is_relative_to(PROJECT))
         environment = {**os.environ, **_VARIABLES, "PATH": path, "TMPDIR": str(self.folder)}
-        environment.update(GIMP3_DIRECTORY=str(self.profile), **variables)
+        environment |= {"GIMP3_DIRECTORY": str(self.profile), **variables}
         command = self.system.command(list(map(str, arguments)), [self.folder])
         return subprocess.Popen(
             command, env=environment, stdout=output, stderr=subprocess.STDOUT, start_new_session=True

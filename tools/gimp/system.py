@@ -28,7 +28,7 @@ _SUITES = {"3.0": "trixie", "3.2": "forky"}  # the Debian release that has each 
 _UNAVAILABLE_STATUS = 69  # EX_UNAVAILABLE; .ci/run tells it from a fault of this program
 
 
-class NoGimp(Exception):
+class NoGimp(debian.Unavailable):
     """GIMP 3 is neither installed nor can it be built here."""
 
 

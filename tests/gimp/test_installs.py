@@ -1,0 +1,92 @@
+"""Both ways of installing balance a real photo, and go on doing so in the next version of GIMP."""
+
+import os
+import sys
+
+import numpy as np
+import pytest
+import skimage.data
+from PIL import Image
+
+import autowb
+from tools.bundle.platforms import this_platform
+from tools.debian import PROJECT
+from tools.gimp.session import Workshop
+from tools.gimp.system import CONSOLE, find_system
+from tools.pictures import with_cast
+
+NOBODY = 65534
+
+
+def assert_it_balances_a_photo(workshop):
+    right = skimage.data.astronaut()
+    photo = with_cast(right, (1.2, 0.9, 0.5))
+    Image.fromarray(photo).save(workshop.folder / "photo.png")
+    with workshop.gimp() as gimp:
+        layer = gimp.open(workshop.folder / "photo.png")
+        outcome = gimp.balance(layer)
+        assert outcome.status == "success", outcome.message
+        result = gimp.pixels(layer).astype(int)
+    assert np.abs(result - autowb.balance(photo)).max() <= 1  # another NumPy may round another way
+    assert np.abs(result - right).mean() < np.abs(photo.astype(int) - right).mean() / 2
+
+
+def files_of(plug_in):
+    files = (each for each in plug_in.rglob("*") if each.is_file() and "__pycache__" not in each.parts)
+    return {each.relative_to(plug_in): (each.stat().st_size, os.access(each, os.X_OK)) for each in files}
+
+
+@pytest.fixture
+def install_py(download_numpy):
+    def install(workshop):
+        if not workshop.system.root:
+            return workshop.run(sys.executable, PROJECT / "install.py")
+        minor = int(workshop.run("python3", "-c", "import sys; print(sys.version_info.minor)"))
+        for version in {minor, min(minor + 1, 14)}:  # the pinned NumPy has no wheels beyond 3.14
+            download_numpy(workshop.folder / "wheels", f"3.{version}", this_platform().wheels)
+        wheels = {"PIP_NO_INDEX": "1", "PIP_FIND_LINKS": (workshop.folder / "wheels").as_uri()}
+        return workshop.run("python3", PROJECT / "install.py", **wheels)
+
+    return install
+
+
+@pytest.mark.parametrize("way", ["install.py", "bundle"])
+def test_an_install_works_and_survives_gimps_copy_of_the_profile(
+    workshop, gimp, required, install_py, unzip_bundle, tmp_path, way
+):
+    version = gimp.Gimp.version().rpartition(".")[0]
+    with required():  # from Debian's 3.0 to its 3.2, the system's Python changes too
+        first = find_system("3.0") if workshop.system.root else workshop.system
+    used = Workshop(first, tmp_path, "Zoë/GIMP/used", bare=True)
+    old = Workshop(first, tmp_path, "Zoë/GIMP/2.10" if version == "3.0" else "Zoë/GIMP/3.0", bare=True)
+    new = Workshop(workshop.system, tmp_path, f"Zoë/GIMP/{version}", bare=True)
+    used.profile.mkdir(parents=True)
+    if way == "bundle":
+        unzip_bundle(this_platform().name, used.plug_in.parent)
+    else:
+        install_py(used)
+    assert_it_balances_a_photo(used)
+    used.profile.rename(old.profile)
+
+    new.run(CONSOLE, "--no-interface", "--no-data", "--no-fonts", "--quit")
+    assert files_of(new.plug_in) == files_of(old.plug_in)
+    old.profile.rename(tmp_path / "deleted")
+    assert_it_balances_a_photo(new)
+
+
+def test_under_sudo_the_plug_in_is_the_users(workshop, tmp_path):
+    if not workshop.system.root:
+        pytest.skip("it takes a root folder to make up a user")
+    profile = tmp_path / "home/.config/GIMP/3.0"
+    plug_in = profile / "plug-ins/auto-white-balance"
+    (plug_in / "awb_gimp").mkdir(parents=True)  # left to root by an earlier sudo
+    for folder in (tmp_path, *(each for each in plug_in.parents if tmp_path in each.parents)):
+        os.chown(folder, NOBODY, NOBODY)
+    (tmp_path / "passwd").write_text(f"zoe:x:{NOBODY}:{NOBODY}::{tmp_path}/home:/bin/sh\n")
+    as_sudo = Workshop(workshop.system, tmp_path, bare=True)
+    with_user = ("sh", "-c", 'mount --bind "$0" /etc/passwd && exec "$@"', tmp_path / "passwd")
+    installer = (*with_user, "python3", PROJECT / "install.py", "--python", workshop.system.python)
+    for flags in ([], ["--gimp-dir", profile]):
+        as_sudo.run(*installer, *flags, SUDO_UID=str(NOBODY), GIMP3_DIRECTORY="", XDG_CONFIG_HOME="")
+        assert (plug_in / "methods.json").exists()
+        assert {each.stat().st_uid for each in profile.rglob("*")} == {NOBODY}
