@@ -68,6 +68,15 @@ def to_planes(pixels: np.ndarray) -> np.ndarray:
     return planes
 
 
+def to_light(pixels: np.ndarray, curve: Curve) -> np.ndarray:
+    """The colour channels as (3, N) linear light."""
+    if pixels.dtype != np.uint8:
+        return curve.decode(to_planes(pixels))
+    codes = np.arange(256, dtype=np.uint8)
+    tables = curve.decode(to_planes(np.stack([codes] * 3, axis=-1)))
+    return np.stack([table.take(pixels[..., channel]).ravel() for channel, table in enumerate(tables)])
+
+
 def to_stored(values: np.ndarray, dtype: np.dtype) -> np.ndarray:
     """Values with white at 1, rounded and clipped as far as `dtype` needs."""
     if dtype.kind == "f":

@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from ..colour.curves import LINEAR, SRGB_CURVE, Curve
-from ..colour.pixels import to_planes
+from ..colour.pixels import to_light
 from ..colour.space import Space
 from ..errors import Error
 from .borders import photo_cells
@@ -38,7 +38,7 @@ class Sample:
     def of(cls, pixels: np.ndarray, mask: np.ndarray | None, space: Space) -> "Sample":
         grid, visible, places = take_grid(pixels, mask)
         with np.errstate(all="ignore"):
-            light = space.curve.decode(to_planes(grid)).reshape(3, *visible.shape)
+            light = to_light(grid, space.curve).reshape(3, *visible.shape)
         if grid.dtype.kind == "f":
             visible = visible & ((light >= 0) & (light < _LARGEST)).all(axis=0)
             if not visible.any():
