@@ -70,3 +70,14 @@ def test_refusals_touch_nothing(autowb, words, cause):
     status, _, err = autowb("estimate", *words)
     assert status != 0 and cause in err
     assert {path: path.read_bytes() for path in Path().iterdir()} == before
+
+
+def test_two_lights_are_refused_with_the_reason(autowb):
+    light = photo().copy()
+    light[:, :64] *= (1, 0.65, 0.3)
+    light[:, 64:] *= (0.6, 0.8, 1)
+    save("a.png", to_bytes(light))
+    grays = ["--color", "#ffd496", "--second-color", "#cce6ff"]
+    status, _, err = autowb("estimate", "a.png", "-m", "mixed-light", *grays, "--cube", "a.cube")
+    assert status != 0 and "differs from place to place" in err
+    assert not Path("a.cube").exists()
