@@ -1,42 +1,82 @@
-"""Reads the primaries and curves of a matrix ICC profile (ICC.1, versions 2 and 4).
+"""Reads the primaries and curves of an ICC profile (ICC.1, versions 2 and 4).
 
 The engine has NumPy alone, so it cannot ask a colour management library.
 """
 
 import struct
+from contextlib import suppress
+from functools import lru_cache
 
 import numpy as np
 
 from ..errors import Error
+from . import icc_curves, icc_tables
 from .colorimetry import frozen
 from .curves import LINEAR, SRGB_CURVE, Curve, Power, Table
 
 _STEPS = np.linspace(0, 1, 1024)
-_PARAMETER_COUNTS = (1, 3, 4, 5, 7)
+_DAMAGE = (struct.error, LookupError, ValueError, TypeError)
+# From the device to the profile's space: measured colours first, then the renderings.
+_TABLES = (b"A2B1", b"A2B0", b"A2B2")
+# Tables that come this close to the profile's own matrix and curves only repeat them.
+_SAME = 0.02
 
 
 def read(profile: bytes) -> tuple[np.ndarray, Curve]:
     """The matrix from linear RGB to the profile's XYZ, and the encoding curve."""
+    matrix, curve = _read(bytes(profile))
+    return matrix.copy(), curve
+
+
+def gray_curve(profile: bytes) -> Curve:
+    try:
+        return _curve(np.array([icc_curves.evaluate(_tags(profile)[b"kTRC"], _STEPS)] * 3))
+    except _DAMAGE as error:
+        raise Error("the colour profile is damaged") from error
+
+
+@lru_cache(maxsize=4)  # A folder of scans shares one profile, and a fit takes a while.
+def _read(profile: bytes) -> tuple[np.ndarray, Curve]:
     if profile[36:40] != b"acsp":
         raise Error("the colour profile is not an ICC profile")
     if profile[16:20] != b"RGB ":
         raise Error("the colour profile is not for RGB pictures")
-    try:
-        (count,) = struct.unpack_from(">I", profile, 128)
-        entries = (struct.unpack_from(">4sII", profile, 132 + 12 * index) for index in range(count))
-        tags = {name: profile[start : start + size] for name, start, size in entries}
-        if b"rXYZ" not in tags:
-            raise Error("the colour profile holds look-up tables, not primaries and curves")
-        columns = [struct.unpack_from(">3i", tags[name], 8) for name in (b"rXYZ", b"gXYZ", b"bXYZ")]
-        with np.errstate(all="ignore"):
-            return np.array(columns).T / 65536, _curve([tags[name] for name in (b"rTRC", b"gTRC", b"bTRC")])
-    except (struct.error, KeyError, IndexError) as error:
-        raise Error("the colour profile is damaged") from error
+    found = []
+    with np.errstate(all="ignore"):
+        for reading in (_from_primaries, _from_tables):
+            with suppress(*_DAMAGE):
+                found.append(reading(profile))
+        if not found:
+            raise Error("the colour profile is damaged")
+        # Where the two differ, colour management goes by the tables.
+        agree = all(
+            np.abs(first - last).max() < _SAME for first, last in zip(found[0], found[-1], strict=True)
+        )
+        matrix, light = found[0] if agree else found[-1]
+        return matrix, _curve(light)
 
 
-def _curve(tags: list[bytes]) -> Curve:
+def _tags(profile: bytes) -> dict[bytes, bytes]:
+    (count,) = struct.unpack_from(">I", profile, 128)
+    entries = (struct.unpack_from(">4sII", profile, 132 + 12 * index) for index in range(count))
+    return {name: profile[start : start + size] for name, start, size in entries}
+
+
+def _from_primaries(profile: bytes) -> tuple[np.ndarray, np.ndarray]:
+    tags = _tags(profile)
+    columns = [struct.unpack_from(">3i", tags[name], 8) for name in (b"rXYZ", b"gXYZ", b"bXYZ")]
+    light = [icc_curves.evaluate(tags[name], _STEPS) for name in (b"rTRC", b"gTRC", b"bTRC")]
+    return np.array(columns).T / 65536, np.array(light)
+
+
+def _from_tables(profile: bytes) -> tuple[np.ndarray, np.ndarray]:
+    tags = _tags(profile)
+    tables = [tags[name] for name in _TABLES if name in tags]
+    return icc_tables.fit(tables[0], profile[20:24] == b"Lab ", _STEPS)
+
+
+def _curve(light: np.ndarray) -> Curve:
     """The simplest curve that matches: a formula is faster than a table, and goes on beyond 1."""
-    light = np.array([_light_at_steps(tag) for tag in tags])
     if not np.isfinite(light).all() or (light[:, -1] <= light[:, 0]).any():
         raise Error("the colour profile's curves are damaged")
     gamma = float(np.log(light[1, 512]) / np.log(_STEPS[512]))
@@ -46,19 +86,3 @@ def _curve(tags: list[bytes]) -> Curve:
     # A flat stretch could not be undone, so every step rises a little.
     rising = np.maximum.accumulate(light - light[:, :1], axis=1) + 1e-6 * _STEPS
     return Table(frozen(rising / rising[:, -1:]))
-
-
-def _light_at_steps(tag: bytes) -> np.ndarray:
-    if tag[:4] == b"curv":
-        (count,) = struct.unpack_from(">I", tag, 8)
-        entries = np.array(struct.unpack_from(f">{count}H", tag, 12))
-        if count < 2:
-            return _STEPS ** (entries[0] / 256 if count else 1)
-        return np.interp(_STEPS, np.linspace(0, 1, count), entries / 65535)
-    if tag[:4] != b"para":
-        raise KeyError(tag[:4])
-    (kind,) = struct.unpack_from(">H", tag, 8)
-    given = [number / 65536 for number in struct.unpack_from(f">{_PARAMETER_COUNTS[kind]}i", tag, 12)]
-    gamma, a, b, c, d, e, f = given + [1, 1, 0, 0, 0, 0, 0][len(given) :]
-    curved = np.maximum(a * _STEPS + b, 0) ** gamma
-    return curved + c if kind < 3 else np.where(d <= _STEPS, curved + e, c * _STEPS + f)
