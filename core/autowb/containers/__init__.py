@@ -74,7 +74,7 @@ def _kind(data: bytes) -> str:
         return "heif"
     if data[:4] + data[8:12] == b"RIFFWEBP":
         return "webp"
-    starts = {
+    starts: dict[str, bytes | tuple[bytes, ...]] = {
         "jpeg": segments.START,
         "png": png.SIGNATURE,
         "tiff": (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"),

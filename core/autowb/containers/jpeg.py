@@ -76,7 +76,7 @@ def is_rgb(jpeg: Jpeg) -> bool:
 
 
 def _still_true(segment: Segment, lost: list[str], has_trailer: bool) -> Segment:
-    if segment.has(APP0, _JFIF):
+    if segment.has(APP0, _JFIF) and any(segment.body[_JFIF_FIELDS : _JFIF_FIELDS + 2]):
         return Segment(APP0, segment.body[:_JFIF_FIELDS] + bytes(2))
     if segment.has(APP1, XMP):
         packet = segment.body[len(XMP) :]

@@ -18,7 +18,8 @@ _JPEG_QUANTISATION, _JPEG_HUFFMAN = 519, (520, 521)
 _FREE_SPACE = (288, 289)
 _UNCOMPRESSED, _DEFLATE = 1, (8, 32946)
 _PREDICTOR, _FLOAT_PREDICTOR = 317, 3
-_DEEPEST = 4
+_COLOUR_MODEL, _GRAY_OR_MASK = 262, {0, 1, 4}
+_DEEPEST = 4  # Directories may point to each other in a ring.
 
 
 @dataclass
@@ -40,16 +41,29 @@ class Page:
         self.tags[code] = (entry, struct.pack("<" + entry.form, *numbers))
 
     @property
+    def has_colours(self) -> bool:
+        return not set(self.numbers(_COLOUR_MODEL)) <= _GRAY_OR_MASK
+
+    @property
     def is_preview(self) -> bool:
         """Marked as a smaller copy, and not as a mask."""
         return sum(self.numbers(SUBFILE_TYPE)) & 5 == 1
 
 
-def lift(structure: Structure, directory: Directory, *, with_data: bool = True, depth: int = 0) -> Page:
+def lift(
+    structure: Structure,
+    directory: Directory,
+    *,
+    with_data: bool = True,
+    with_children: bool = True,
+    depth: int = 0,
+) -> Page:
     page = Page(structure.order)
     for code, entry in directory.entries.items():
         if code in _CHILDREN:
-            starts = [start for start in structure.numbers(entry) if start and depth < _DEEPEST]
+            starts = [
+                start for start in structure.numbers(entry) if start and with_children and depth < _DEEPEST
+            ]
             page.children[code] = [lift(structure, structure.directory(at), depth=depth + 1) for at in starts]
         elif code not in _FREE_SPACE:
             page.tags[code] = (entry, _reordered(entry, structure.raw(entry), structure.order))

@@ -9,7 +9,8 @@ from .carried import Carried, check_same_size
 
 SIGNATURE = b"\x89PNG\r\n\x1a\n"
 GAIN_MAP = (b"gmAP", b"gdAT")
-CREDENTIALS = b"caBX"
+# These only help to decode or show the old pixels.
+_ABOUT_CODING = (b"tRNS", b"sBIT", b"bKGD", b"hIST", b"sPLT", b"iDOT", b"cLLI", b"fcTL", b"fdAT")
 _PIXELS = (b"PLTE", b"tRNS", b"IDAT")
 _STILL_TRUE = (b"iCCP", b"gAMA", b"cHRM", b"sRGB", b"cICP", b"mDCV", b"tIME", b"sCAL", b"sTER", *GAIN_MAP)
 
@@ -30,7 +31,8 @@ class Chunk(NamedTuple):
 
 def split(data: bytes) -> tuple[list[Chunk], bytes]:
     """The whole chunks before the end chunk, which may be missing, and the trailer after it."""
-    chunks, position = [], len(SIGNATURE)
+    chunks: list[Chunk] = []
+    position = len(SIGNATURE)
     while position + 8 <= len(data):
         length, name = struct.unpack_from(">I4s", data, position)
         if name == b"IEND":
@@ -52,8 +54,14 @@ def exif(data: bytes) -> bytes | None:
 
 def riders(data: bytes) -> list[str]:
     chunks, trailer = split(data)
-    known = {b"gdAT": names.GAIN_MAP, CREDENTIALS: names.CREDENTIALS, b"acTL": names.SEQUENCE}
-    return [known[name] for name, _ in chunks if name in known] + trailers.describe(trailer)
+    has_gain_map = any(name in GAIN_MAP for name, _ in chunks)
+    return [names.GAIN_MAP] * has_gain_map + uncarriable(chunks) + trailers.describe(trailer)
+
+
+def uncarriable(chunks: list[Chunk]) -> list[str]:
+    known = {b"caBX": names.CREDENTIALS, b"acTL": names.SEQUENCE}
+    gone = [chunk.name for chunk in chunks if chunk.name[:1].islower() and not chunk.outlives_pixels]
+    return list(dict.fromkeys(known.get(name, names.OTHER) for name in gone if name not in _ABOUT_CODING))
 
 
 def carry(original: bytes, written: bytes) -> Carried:
@@ -65,5 +73,4 @@ def carry(original: bytes, written: bytes) -> Carried:
         if chunk.outlives_pixels
     ]
     data = join([new[0], *kept, *(chunk for chunk in new if chunk.name in _PIXELS)])
-    lost = [name for name in riders(original) if name in (names.CREDENTIALS, names.SEQUENCE)]
-    return Carried(data + trailers.moved(trailer, len(original) - len(trailer), len(data)), lost)
+    return Carried(data + trailers.moved(trailer, len(original) - len(trailer), len(data)), uncarriable(old))

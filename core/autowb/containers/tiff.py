@@ -7,8 +7,9 @@ from .carried import Carried, check_same_size
 from .ifd import Directory, Structure
 from .pages import Page
 
-LAYERS, CREDENTIALS, ICC = 37724, 52545, 34675
-_WIDTH, _HEIGHT, _SAMPLES = 256, 257, 277
+_WIDTH, _HEIGHT, _COLOUR_MODEL, _SAMPLES = 256, 257, 262, 277
+# A DNG's version, a mosaic's pattern; a mosaic, and a sensor's linear values.
+_RAW_TAGS, _RAW_MODELS = {50706, 33422}, (32803, 34892)
 # How the pixels are stored: size, layout, compression, palette, ranges and YCbCr.
 STORAGE = {
     *range(254, 267),
@@ -17,13 +18,13 @@ STORAGE = {
     *range(512, 533),
     *(32995, 32996, 32997, 32998, 50674),
 }
-_UNCARRIABLE = {LAYERS: names.LAYERS, CREDENTIALS: names.CREDENTIALS}
+UNCARRIABLE = {37724: names.LAYERS, 52545: names.CREDENTIALS}
 
 
 def riders(data: bytes) -> list[str]:
     structure = Structure(data)
     chain = list(structure.chain())
-    others = chain[1:] + _subpages(structure, chain[0])
+    others = chain[1:] + subpages(structure, chain[0])
     found = [describe(pages.lift(structure, other, with_data=False)) for other in others]
     return list(dict.fromkeys(found + uncarriable(chain[0])))
 
@@ -32,8 +33,33 @@ def describe(page: Page) -> str:
     return names.PREVIEW if page.is_preview else names.PAGES
 
 
+def is_camera_raw(structure: Structure) -> bool:
+    """Most are TIFF files whose first page is a mere preview."""
+    chain = list(structure.chain())
+    return any(
+        not _RAW_TAGS.isdisjoint(page.entries) or structure.number(page, _COLOUR_MODEL, 0) in _RAW_MODELS
+        for page in chain + (subpages(structure, chain[0]) if chain else [])
+    )
+
+
+def remarks(page: Page) -> list[str]:
+    """What to tell of a page that is kept as it was."""
+    return [names.STALE_PREVIEW if page.is_preview else names.UNCORRECTED] if page.has_colours else []
+
+
+def with_pixels(page: Page, new: Page) -> Page:
+    """The page's metadata around the pixels of `new`."""
+    tags = {code: tag for code, tag in new.tags.items() if code in STORAGE}
+    tags |= {
+        code: tag
+        for code, tag in page.tags.items()
+        if code == pages.SUBFILE_TYPE or not (code in STORAGE or code in UNCARRIABLE)
+    }
+    return Page(new.order, tags, dict(page.children), new.pointers, new.data)
+
+
 def uncarriable(directory: Directory) -> list[str]:
-    return [name for code, name in _UNCARRIABLE.items() if code in directory.entries]
+    return [name for code, name in UNCARRIABLE.items() if code in directory.entries]
 
 
 def carry(original: bytes, written: bytes) -> Carried:
@@ -41,18 +67,16 @@ def carry(original: bytes, written: bytes) -> Carried:
     first, *others = old.chain()
     stored, main = pages.lift(old, first, with_data=False), pages.lift(new, new.first())
     check_same_size(*(page.numbers(_WIDTH) + page.numbers(_HEIGHT) for page in (stored, main)))
-    lost, notes = uncarriable(first), []
+    lost = uncarriable(first)
+    notes: list[str] = []
     if main.numbers(_SAMPLES) < stored.numbers(_SAMPLES):
         lost.append(names.CHANNELS)
-    main.tags = {code: tag for code, tag in main.tags.items() if code in STORAGE} | {
-        code: tag for code, tag in stored.tags.items() if code not in STORAGE and code not in _UNCARRIABLE
-    }
-    main.children = stored.children
+    main = with_pixels(stored, main)
 
     def fitting(candidates: list[Page]) -> list[Page]:
         kept = [page for page in candidates if pages.fit_order(page, new.order)]
         lost.extend([names.PAGES] * (len(kept) < len(candidates)))
-        notes.extend(names.STALE_PREVIEW if page.is_preview else names.UNCORRECTED for page in kept)
+        notes.extend(note for page in kept for note in remarks(page))
         return kept
 
     main.children[pages.SUBPAGES] = fitting(main.children.get(pages.SUBPAGES, []))
@@ -62,6 +86,6 @@ def carry(original: bytes, written: bytes) -> Carried:
     return Carried(file.getvalue(), list(dict.fromkeys(lost)), list(dict.fromkeys(notes)))
 
 
-def _subpages(structure: Structure, directory: Directory) -> list[Directory]:
+def subpages(structure: Structure, directory: Directory) -> list[Directory]:
     entry = directory.entries.get(pages.SUBPAGES)
     return [structure.directory(start) for start in structure.numbers(entry) if start] if entry else []

@@ -12,7 +12,8 @@ NOTE = "http://ns.adobe.com/xmp/note/"
 _GOOGLE = "http://ns.google.com/photos/1.0/"
 _GOOGLE_DEPTH = "http://ns.google.com/photos/dd/1.0/"
 # The properties that speak of each rider: the start of their namespace, and of their name.
-_POINTERS = {
+Names = tuple[str, tuple[str, ...]]
+_POINTERS: dict[str, list[Names]] = {
     names.VIDEO: [
         (_GOOGLE + "camera/", ("MotionPhoto", "MicroVideo")),
         ("http://ns.oplus.com/photos/1.0/camera/", ("MotionPhoto", "OLivePhoto", "VideoLength")),
@@ -26,7 +27,7 @@ _POINTERS = {
 }
 _DIRECTORY = (_GOOGLE + "container/", ("Directory",))
 # Google's older portraits hold their depth map, and the unblurred picture, in the packet itself.
-_EMBEDDED_MAPS = [(_GOOGLE + "depthmap/", ("",)), (_GOOGLE + "image/", ("",))]
+_EMBEDDED_MAPS: list[Names] = [(_GOOGLE + "depthmap/", ("",)), (_GOOGLE + "image/", ("",))]
 
 Property = Attr | Element
 
@@ -49,30 +50,73 @@ def without_pointers(packet: bytes, lost: Collection[str]) -> bytes:
     return _without(packet, [pointer for name in lost for pointer in _POINTERS.get(name, [])])
 
 
+def without_thumbnails(packet: bytes) -> bytes:
+    return (
+        _without(packet, [("http://ns.adobe.com/xap/1.0/", ("Thumbnails",))])
+        if b"Thumbnails" in packet
+        else packet
+    )
+
+
 def without_embedded_maps(packet: bytes) -> bytes:
     return _without(packet, _EMBEDDED_MAPS)
 
 
-def merged(packet: bytes, extension: bytes | None) -> bytes:
+def merged(packet: bytes, extensions: list[bytes]) -> bytes:
     """One packet that says what a JPEG's standard and extended packets say together."""
-    more = _parse(extension) if extension else None
+    if not extensions and NOTE.encode() not in packet:
+        return packet
+    more = [
+        root
+        for other in map(_parse, extensions)
+        if other
+        for root in other.getElementsByTagNameNS(RDF, "RDF")
+    ]
 
     def merge(document: Document) -> None:
         _remove(document, [(NOTE, ("HasExtendedXMP",))])
         for root in document.getElementsByTagNameNS(RDF, "RDF")[:1]:
-            for other in more.getElementsByTagNameNS(RDF, "RDF")[:1] if more else []:
+            for other in more:
                 for description in _children(other):
                     root.appendChild(_with_namespaces(document.importNode(description, True), other))
 
     return edited(packet, merge)
 
 
-def properties(parent: Document | Element) -> Iterator[Property]:
+def divided(packet: bytes, room: int, digest: str) -> tuple[bytes, bytes]:
+    """A JPEG's standard packet, which fits `room` and names `digest`, and the extended one with the rest."""
+    pointer = f'xmlns:xmpNote="{NOTE}" xmpNote:HasExtendedXMP="{digest}"'
+    standard = _parse(merged(packet, []))
+    extension = _parse(merged(packet, []))
+    if standard is None or extension is None:
+        return packet_of("", pointer), packet
+    # The small properties stay, since many programs read no further.
+    pairs = sorted(
+        zip(_top_level(standard), _top_level(extension), strict=True), key=lambda pair: _length(pair[0])
+    )
+    excess = len(_pack(standard)) + len(packet_of("", pointer)) - room
+    for staying, moving in reversed(pairs):
+        _detach(staying if excess > 0 else moving)
+        excess -= _length(staying)
+    for wrapper in [node for node in extension.childNodes if not isinstance(node, Element)]:
+        extension.removeChild(wrapper)
+    return merged(_pack(standard), [packet_of("", pointer)]), _pack(extension)
+
+
+def packet_of(body: str, attributes: str = "") -> bytes:
+    description = f'<rdf:Description rdf:about="" {attributes}>{body}</rdf:Description>'
+    root = f'<rdf:RDF xmlns:rdf="{RDF}">{description}</rdf:RDF>'
+    return f'<x:xmpmeta xmlns:x="adobe:ns:meta/">{root}</x:xmpmeta>'.encode()
+
+
+def properties(parent: Document | Property) -> Iterator[Property]:
     """All below `parent`. XMP may spell any simple one as an attribute or as an element."""
+    if isinstance(parent, Attr):
+        return
     own = [parent] if isinstance(parent, Element) else []
     for element in [*own, *parent.getElementsByTagName("*")]:
         yield element
-        yield from (node for node in element.attributes.values() if isinstance(node, Attr))
+        yield from _attributes(element)
 
 
 def text(node: Property) -> str:
@@ -89,13 +133,13 @@ def set_text(node: Property, value: str) -> None:
         node.appendChild(node.ownerDocument.createTextNode(value))
 
 
-def _without(packet: bytes, unwanted: list[tuple[str, tuple[str, ...]]]) -> bytes:
+def _without(packet: bytes, unwanted: list[Names]) -> bytes:
     if not any(namespace.encode() in packet for namespace, _ in unwanted):
         return packet
     return edited(packet, lambda document: _remove(document, unwanted))
 
 
-def _remove(document: Document, unwanted: list[tuple[str, tuple[str, ...]]]) -> None:
+def _remove(document: Document, unwanted: list[Names]) -> None:
     for node in list(properties(document)):
         uri, name = node.namespaceURI or "", node.localName or ""
         is_declaration = node.prefix == "xmlns"
@@ -104,10 +148,31 @@ def _remove(document: Document, unwanted: list[tuple[str, tuple[str, ...]]]) -> 
             is_declaration
             and any(text(node).startswith(start) and starts == ("",) for start, starts in unwanted)
         ):
-            if isinstance(node, Attr) and node.ownerElement:
-                node.ownerElement.removeAttributeNode(node)
-            elif isinstance(node, Element) and node.parentNode:
-                node.parentNode.removeChild(node)
+            _detach(node)
+
+
+def _detach(node: Property) -> None:
+    if isinstance(node, Attr) and node.ownerElement:
+        node.ownerElement.removeAttributeNode(node)
+    elif isinstance(node, Element) and node.parentNode:
+        node.parentNode.removeChild(node)
+
+
+def _top_level(document: Document) -> list[Property]:
+    found: list[Property] = []
+    for root in document.getElementsByTagNameNS(RDF, "RDF"):
+        for description in _children(root):
+            found += [node for node in _attributes(description) if node.prefix not in ("xmlns", "rdf", None)]
+            found += _children(description)
+    return found
+
+
+def _length(node: Property) -> int:
+    return len((node.name + node.value if isinstance(node, Attr) else node.toxml()).encode())
+
+
+def _attributes(element: Element) -> list[Attr]:
+    return [node for node in element.attributes.values() if isinstance(node, Attr)]
 
 
 def _children(parent: Element) -> list[Element]:
