@@ -147,13 +147,13 @@ def test_iptc_and_comments_are_kept_or_said_to_be_lost(balance):
     assert balance("a.jpg").err == ""
     with Image.open("a-balanced.jpg") as result:
         assert (result.app["APP13"], result.info["comment"]) == (iptc, b"hello")
-    assert "IPTC data, comment" in balance("a.jpg", "-o", "b.png").err
+    assert "PNG file: comment" in balance("a.jpg", "-o", "b.png").err
 
 
-def test_a_motion_photos_video_is_said_to_be_lost(balance):
+def test_a_motion_photos_video_is_said_to_be_lost_in_another_format(balance):
     save("a.jpg")
     Path("a.jpg").write_bytes(Path("a.jpg").read_bytes() + b"\0\0\0\x18ftypmp42")
-    assert "video" in balance("a.jpg").err
+    assert "video" in balance("a.jpg", "-o", "b.png").err
 
 
 @pytest.mark.parametrize(("target", "turns"), [("jpg", 0), ("png", -1)])

@@ -9,7 +9,7 @@ import pytest
 import tifffile
 from PIL import Image
 
-from tests.cli.pictures import cast, png_chunk, png_file, png_rows, right, save
+from tests.cli.pictures import cast, distance, png_file, png_rows, right, save
 
 pillow_heif.register_heif_opener()
 
@@ -31,7 +31,6 @@ def test_cut_short(refused, suffix, share):
         (b"II*\0\x10\0\0\0CR\x02\0" + bytes(40), "camera raw"),
         (b"\0\0\0\x18ftypcrx " + bytes(40), "camera raw"),
         (b"FUJIFILMCCD-RAW " + bytes(40), "camera raw"),
-        (png_file(64, 48, 8, png_rows(cast()), chunks=png_chunk(b"cICP", bytes([9, 16, 0, 1]))), "PQ"),
         (png_file(64, 48, 8, png_rows(cast()[:20])), "damaged"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
@@ -53,13 +52,10 @@ def test_cmyk(refused, suffix):
     assert "CMYK" in refused(f"a.{suffix}")
 
 
-@pytest.mark.parametrize(
-    ("suffix", "reason"),
-    [("png", "animation"), ("webp", "animation"), ("tif", "2 pages"), ("heic", "2 pages")],
-)
-def test_several_frames(refused, suffix, reason):
+@pytest.mark.parametrize("suffix", ["png", "webp"])
+def test_an_animation(refused, suffix):
     save(f"a.{suffix}", save_all=True, append_images=[Image.fromarray(right())])
-    assert reason in refused(f"a.{suffix}")
+    assert "animation" in refused(f"a.{suffix}")
 
 
 def test_raw_data_behind_a_tiff_preview(refused):
@@ -73,8 +69,8 @@ def test_a_preview_page_is_no_second_picture(balance):
     with tifffile.TiffWriter("a.tif") as scan:
         scan.write(cast())
         scan.write(cast()[::4, ::4], subfiletype=1)
-    status, _, err = balance("a.tif")
-    assert status == 0 and "previews are left out" in err
+    assert balance("a.tif")[::2] == (0, "")
+    assert distance(tifffile.imread("a-balanced.tif", key=1), right()[::4, ::4]) <= 1
 
 
 def test_other_samples(refused):

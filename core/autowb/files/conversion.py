@@ -6,41 +6,70 @@ import numpy as np
 
 from ..colour.curves import SRGB_CURVE
 from ..colour.pixels import full_scale, to_stored
+from ..containers import photoshop, xmp
 from ..errors import Error
-from . import exif
+from . import exif, hdr, iptc, profiles, turned_metadata
 from .formats import Format
-from .picture import Picture, Pixels
+from .losses import Loss, left_out
+from .picture import Picture, Pixels, narrowed
+
+_WITH_RESOURCES = ("jpeg", "png", "tiff")
 
 
 def convert(source: Picture, target: Format) -> tuple[Picture, list[str]]:
-    # Not every viewer of every format heeds an orientation tag, so the pixels themselves are turned.
-    picture = replace(source, pixels=source.upright, icc=source.icc or source.implied_icc, native={})
-    exif.mark_upright(picture)
-    if source.orientation != 1:
-        exif.edit_thumbnail(picture, lambda thumbnail: replace(source, pixels=thumbnail).upright)
-    if source.orientation > 4 and source.dpi:
-        picture.dpi = (source.dpi[1], source.dpi[0])
-    notes = []
-    if lost := ", ".join(dict.fromkeys(source.native_contents)):
-        notes.append(f"left out of the {target.label} file: {lost}")
-
-    if max(picture.pixels.shape[:2]) > target.max_side:
+    if max(source.pixels.shape[:2]) > target.max_side:
         raise Error(f"{target.label} holds at most {target.max_side} pixels a side; write a TIFF")
+    # Not every viewer of every format heeds an orientation tag, so the pixels themselves are turned.
+    picture = replace(
+        source,
+        pixels=replace(source, pixels=hdr.with_white_at_one(source)).upright,
+        icc=source.implied_icc or source.icc,
+        code_points=None,
+        native={},
+    )
+    if picture.xmp:
+        picture.xmp = xmp.without_trailer(xmp.merged(picture.xmp, source.native.get("more xmp", [])))
+    if source.orientation != 1:
+        turned_metadata.drop_what_cannot_turn(picture)
+    turned_metadata.follow(picture, source.orientation)
+    lost = source.native_contents + _fit_resources(picture, target)
+    notes = left_out(lost, f"the {target.label} file") + _fit_pixels(picture, target)
+    if not (picture.icc or picture.is_gray) and profiles.from_tags(exif.parse(picture.exif)):
+        picture.icc = profiles.srgb()  # The EXIF block names a space that the pixels are not in.
+    return picture, notes
+
+
+def _fit_resources(picture: Picture, target: Format) -> list[str]:
+    """Returns the names of what is lost."""
+    resources = photoshop.without(picture.photoshop or b"", photoshop.COPIES)
+    picture.photoshop = resources or None
+    if target.id in _WITH_RESOURCES:
+        return []
+    derived = {photoshop.IPTC, photoshop.IPTC_DIGEST, *photoshop.THUMBNAILS}
+    lost = ["Photoshop settings"] if set(photoshop.numbers(resources)) - derived else []
+    if picture.iptc:
+        picture.xmp, is_whole = iptc.into_xmp(picture.iptc, picture.xmp)
+        lost += [] if is_whole else ["IPTC fields that XMP does not have"]
+    return lost
+
+
+def _fit_pixels(picture: Picture, target: Format) -> list[str]:
+    notes: list[str] = []
     if picture.has_alpha and not target.holds_alpha:
         if picture.pixels[..., -1].min() < full_scale(picture.pixels.dtype):
             raise Error(f"it has transparency, which {target.label} cannot hold; write a PNG, TIFF or WebP")
         picture.pixels = picture.pixels[..., :-1]
-    if picture.pixels.dtype.kind == "f":
+    if picture.pixels.dtype.kind == "f" and target.max_bits <= 16:
         picture.pixels = _floats_to_srgb(picture, np.uint8 if target.max_bits == 8 else np.uint16)
         picture.icc = None
-        notes.append(f"{target.label} holds no floats, so it is clipped to {target.max_bits}-bit sRGB")
-    elif picture.pixels.itemsize * 8 > target.max_bits:
-        picture.pixels = np.rint(np.arange(65536) / 257).astype(np.uint8)[picture.pixels]
-        notes.append(f"{target.label} holds 8 of its 16 bits")
+        notes.append(Loss(f"{target.label} holds no floats, so it is clipped to {target.max_bits}-bit sRGB"))
+    elif picture.pixels.itemsize * 8 > target.max_bits == 8:
+        picture.pixels = narrowed(picture.pixels, 8)
+        notes.append(Loss(f"{target.label} holds 8 of its 16 bits"))
     if picture.is_gray and picture.icc and target.id == "webp":
         picture.icc = None
-        notes.append("WebP holds no gray profile, so that is left out")
-    return picture, notes
+        notes.append(Loss("WebP holds no gray profile, so that is left out"))
+    return notes
 
 
 def _floats_to_srgb(picture: Picture, dtype: type[np.uint8 | np.uint16]) -> Pixels:

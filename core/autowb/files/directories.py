@@ -27,10 +27,10 @@ def classic_header(big_endian: bool) -> bytes:
     return b"MM\0*" + struct.pack(">I", 8) if big_endian else b"II*\0" + struct.pack("<I", 8)
 
 
-def read_first_directory(file: IO[bytes]) -> Directory:
-    """The first directory of a TIFF structure, with its EXIF and GPS directories."""
+def read_directory(file: IO[bytes], place: int = 0) -> Directory:
+    """A directory of a TIFF structure, by default the first, with its EXIF and GPS directories."""
     header = read_header(file)
-    return _read(file, header, _empty(header).next, None)
+    return _read(file, header, place or _empty(header).next, None)
 
 
 def read_header(file: IO[bytes]) -> bytes:

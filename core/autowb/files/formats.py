@@ -1,12 +1,17 @@
 """The file formats: what each can hold, and how to tell them by their first bytes."""
 
 import importlib
+import mmap
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from types import ModuleType
+from typing import BinaryIO
 
+from ..containers.ifd import DAMAGE, Structure
+from ..containers.tiff import is_camera_raw
 from ..errors import Error
-from .refusals import CAMERA_RAW
+from .refusals import ANIMATION, CAMERA_RAW
 
 
 @dataclass(frozen=True)
@@ -35,6 +40,8 @@ FORMATS = {
         Format("tiff", "TIFF", (".tif", ".tiff"), 64, 2**32 - 1),
         Format("webp", "WebP", (".webp",), 8, 16383),
         Format("heic", "HEIC", (".heic", ".heif", ".hif"), 16, 16384),
+        Format("avif", "AVIF", (".avif",), 16, 16384),
+        Format("jxl", "JPEG XL", (".jxl",), 32, 2**30),
     )
 }
 
@@ -57,10 +64,8 @@ _OTHER_FORMATS = {
     b"gimp xcf": "GIMP",
     b"%PDF": "PDF",
     b"v/1\x01": "OpenEXR",
-    b"\xff\x0a": "JPEG XL",
-    b"\0\0\0\x0cJXL ": "JPEG XL",
 }
-_CURE = "save it as JPEG, PNG, TIFF, WebP or HEIC"
+_CURE = "save it as JPEG, PNG, TIFF, WebP, HEIC, AVIF or JPEG XL"
 
 
 def format_for_suffix(path: Path) -> Format | None:
@@ -73,12 +78,20 @@ def identify(path: Path) -> Format:
         if path.exists() and not path.is_file():
             raise Error("it is not an ordinary file; name a picture")
         with path.open("rb") as file:
-            head = file.read(32)
+            head = file.read(64)
+            if head.startswith(_TIFF_STARTS) and _holds_raw_data(file):
+                raise Error(CAMERA_RAW)
     except FileNotFoundError:
         raise Error("there is no such file; check the name") from None
     except OSError as error:
         raise Error(f"it cannot be opened ({error.strerror}); check its name and permissions") from error
     return FORMATS[_format_id(head)]
+
+
+def _holds_raw_data(file: BinaryIO) -> bool:
+    with suppress(*DAMAGE), mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
+        return is_camera_raw(Structure(data))
+    return False
 
 
 def _format_id(head: bytes) -> str:
@@ -94,9 +107,14 @@ def _format_id(head: bytes) -> str:
         return "tiff"
     if head[:4] + head[8:12] == b"RIFFWEBP":
         return "webp"
+    if head.startswith((b"\xff\x0a", b"\0\0\0\x0cJXL ")):
+        return "jxl"
     if head[4:8] == b"ftyp":
-        if b"avif" in head:
-            raise Error(f"AVIF files are not read; {_CURE}")
+        brands = head[8 : int.from_bytes(head[:4], "big")]
+        if b"avis" in brands:
+            raise Error(ANIMATION)
+        if b"avif" in brands and head[8:12] not in _HEIC_BRANDS[:-1]:
+            return "avif"
         if head[8:12] in _HEIC_BRANDS:
             return "heic"
         raise Error("it is a video or an animation; save its frames as separate pictures")

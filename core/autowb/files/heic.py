@@ -1,64 +1,60 @@
 """HEIC, through the optional pillow-heif."""
 
-from typing import BinaryIO
+import io
+from functools import partial
+from typing import Any, BinaryIO
 
 import numpy as np
 import pillow_heif
 
-from . import exif, profiles, refusals
-from .picture import Picture, unpremultiply, with_channel_axis
+from . import heif
+from .losses import Loss
+from .picture import Picture, Pixels, unpremultiply, with_channel_axis
 
-_DEFAULT_QUALITY = 85
+_USUAL_QUALITY = 70
 _MODES = {1: "L", 2: "LA", 3: "RGB", 4: "RGBA"}
 # Phones store tiles of this size, and their decoders may refuse a large picture in one piece.
 _TILE = 512
+# At one size the slower presets gain at most 1 dB, for three to fifteen times the time.
+_PRESET = "ultrafast"
 
 
 def read(file: BinaryIO, max_megapixels: float) -> Picture:
-    container = pillow_heif.open_heif(file, convert_hdr_to_8bit=False)
-    if len(container) > 1:
-        raise refusals.several_pictures(len(container))
-    width, height = container.size
-    refusals.check_size(width, height, max_megapixels)
+    data = file.read()
+    items = heif.open_items(data, max_megapixels)
+    # libheif takes a trailer for a damaged box.
+    container = pillow_heif.open_heif(io.BytesIO(data[: items.trailer_place]), convert_hdr_to_8bit=False)
     info = container.info
-    picture = Picture(
-        with_channel_axis(np.array(container)),
-        "heic",
-        icc=info.get("icc_profile"),
-        exif=(info.get("exif") or b"").removeprefix(exif.PREFIX),
-        xmp=info.get("xmp"),
-        native={key: info[key] for key in ("bit_depth", "chroma", "metadata") if info.get(key)},
-    )
+    coding = {key: info[key] for key in ("bit_depth", "chroma", "thumbnails") if info.get(key)}
+    picture = Picture(with_channel_axis(np.array(container)), "heic", native={"coding": coding})
     if info["bit_depth"] > 8:
         # pillow-heif only shifts the bits up, which leaves white and opaque short of 65535.
         picture.pixels |= picture.pixels >> info["bit_depth"]
     if container.premultiplied_alpha:
         unpremultiply(picture.pixels)
-    if codes := info.get("nclx_profile"):
-        profiles.adopt_code_points(picture, codes["color_primaries"], codes["transfer_characteristics"])
-        picture.icc = picture.icc or picture.implied_icc
-    if info.get("depth_images") or info.get("aux"):
-        picture.rewrite_notes.append("its depth map, HDR gain map or portrait mattes are left out")
-    # The decoder has turned the pixels already.
-    exif.mark_upright(picture)
+    heif.describe(picture, items)
     return picture
 
 
 def write(file: BinaryIO, picture: Picture, quality: int | None) -> list[str]:
-    height, width, channels = picture.pixels.shape
-    is_deep = picture.pixels.dtype == np.uint16
-    block = exif.with_resolution(picture)
+    coding = picture.native.get("coding", {})
+    notes = heif.write(file, picture, partial(_encode, coding), quality, _USUAL_QUALITY)
+    return notes + [Loss("HEIC holds 10 of its 16 bits")] * (picture.pixels.dtype == np.uint16 and not coding)
+
+
+def _encode(coding: dict[str, Any], pixels: Pixels, quality: int) -> bytes:
+    height, width, channels = pixels.shape
+    if quality == heif.LOSSLESS:
+        coding = {**coding, "chroma": 444, "matrix_coefficients": 0}
     pillow_heif.encode(
-        _MODES[channels] + ";16" * is_deep,
+        _MODES[channels] + ";16" * (pixels.dtype == np.uint16),
         (width, height),
-        picture.pixels.tobytes(),
-        file,
-        quality=quality or _DEFAULT_QUALITY,
-        icc_profile=picture.icc,
-        exif=exif.PREFIX + block if block else None,
-        xmp=picture.xmp,
+        pixels.tobytes(),
+        file := io.BytesIO(),
+        quality=quality,
+        enc_params={"preset": _PRESET},
         # libheif reads no more than 1000 tiles.
         tile_size=_TILE if width * height < 150e6 else 2 * _TILE,
-        **picture.native,
+        **coding,
     )
-    return ["HEIC holds 10 of its 16 bits"] if is_deep and not picture.native else []
+    return file.getvalue()

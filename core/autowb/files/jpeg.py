@@ -1,122 +1,61 @@
-"""JPEG, saved again with its own quantisation tables and chroma subsampling."""
+"""JPEG, saved again as it was coded, and with all that rides in it."""
 
-import errno
-import os
-import struct
-from typing import Any, BinaryIO
+from functools import partial
+from typing import BinaryIO
 
-import imagecodecs
-from PIL import Image
-from PIL.JpegImagePlugin import JpegImageFile, get_sampling
-
+from ..containers import jpeg as container
+from ..containers import names, segments
 from ..errors import Error
-from . import exif, refusals
-from .picture import Picture, with_channel_axis, without_channel_axis
+from . import jpeg_coding, jpeg_ending, jpeg_metadata, previews, refusals
+from .losses import left_out
+from .picture import Picture
 
-_DEFAULT_QUALITY = 95
-_END = b"\xff\xd9"
-_SEGMENT_ROOM = 65533
-_XMP_PREFIX = b"http://ns.adobe.com/xap/1.0/\0"
-# The encoder writes these anew, or they describe data after the picture's end.
-_NOT_COPIED = (
-    *(b"JFIF", b"JFXX", b"Adobe", b"ICC_PROFILE\0", exif.PREFIX, _XMP_PREFIX),
-    *(b"MPF\0", b"urn:iso:std:iso:ts:21496"),
-)
-_CONTENT_NAMES = {"APP1": "extended XMP", "APP13": "IPTC data", "COM": "comment"}
+# How much coarser a preview may be coded to fit its old place.
+_COARSER = (1, 1.1, 1.25, 1.5, 2, 3)
 
 
 def read(file: BinaryIO, max_megapixels: float) -> Picture:
-    # Not Image.open, which has a size limit of its own and warns well below ours.
-    header = JpegImageFile(file)
-    scan_start = file.tell()
-    refusals.check_size(*header.size, max_megapixels)
-    if header.mode == "CMYK":
+    jpeg = segments.split(file.read())
+    refusals.check_size(*jpeg.size, max_megapixels)
+    if jpeg.frame.body[5] == 4:
         raise Error(refusals.CMYK)
-    _refuse_several_views(header)
-    file.seek(0)
-    data = file.read()
-    # The decoder would fill in what is missing with gray, and say nothing.
-    if (end := data.find(_END, scan_start)) < 0:
-        raise Error(refusals.CUT_SHORT)
-
-    picture = Picture(
-        with_channel_axis(imagecodecs.jpeg8_decode(data)),
-        "jpeg",
-        icc=header.info.get("icc_profile"),
-        exif=header.info.get("exif"),
-        xmp=header.info.get("xmp"),
-        dpi=header.info["dpi"] if header.info.get("jfif_unit") in (1, 2) else None,
-    )
-    picture.native["encoding"] = _encoding(header, end - scan_start)
-    _keep_segments(header, picture)
-    if header.icclist and not picture.icc:
-        picture.notes.append("its colour profile is incomplete, so it is left out and sRGB is assumed")
-    if data[end + len(_END) :].strip(b"\0\xff\r\n "):
-        picture.rewrite_notes.append(
-            "what follows the picture in the file (a preview, HDR gain map, depth map or video) is left out"
-        )
+    jpeg, pixels = jpeg_ending.read_whole(jpeg)
+    picture = Picture(pixels, "jpeg", native={"coding": jpeg_coding.coding_of(jpeg), "original": jpeg})
+    picture.native_contents += container.riders(jpeg)
+    if any(segment.is_credentials for segment in jpeg.segments):
+        picture.rewrite_notes += left_out([names.CREDENTIALS])
+    jpeg_metadata.read_into(picture, jpeg)
+    jpeg.scans = b""  # Not needed again, and as large as the file
     return picture
 
 
 def write(file: BinaryIO, picture: Picture, quality: int | None) -> list[str]:
-    notes = []
-    options: dict[str, Any] = {"subsampling": 0, "quality": _DEFAULT_QUALITY}
-    options = picture.native.get("encoding", options)
-    if quality is not None:
-        options = {"subsampling": options["subsampling"], "quality": quality}
-    blocks = {}
-    for name, prefix, block in ("EXIF", exif.PREFIX, picture.exif), ("XMP", _XMP_PREFIX, picture.xmp):
-        if block and len(prefix + block) > _SEGMENT_ROOM:
-            notes.append(f"its {name} data is too long for a JPEG file and is left out")
-        elif block:
-            blocks[name] = prefix + block
-    segments = [(0xE1, blocks["XMP"])] if "XMP" in blocks else []
-    segments += picture.native.get("segments", [])
-
-    Image.fromarray(without_channel_axis(picture.pixels)).save(
-        file,
-        "JPEG",
-        exif=blocks.get("EXIF", b""),
-        icc_profile=picture.icc,
-        dpi=picture.dpi if picture.dpi and max(picture.dpi) <= 65535 else (0, 0),
-        extra=b"".join(struct.pack(">BBH", 0xFF, code, len(body) + 2) + body for code, body in segments),
-        **options,
-    )
-    # Pillow does not notice when the disk takes only a part of its last block.
-    file.seek(-len(_END), os.SEEK_END)
-    if file.read() != _END:
-        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
-    return notes
+    coding = picture.native.get("coding")
+    if coding is None or quality is not None:
+        coding = (coding or jpeg_coding.Coding(())).at_quality(quality or jpeg_coding.DEFAULT_QUALITY)
+    new = jpeg_coding.encode(picture.pixels, coding)
+    old = picture.native.get("original")
+    metadata, notes = jpeg_metadata.collect(picture, old)
+    if old and old.size != new.size:
+        notes += left_out(container.riders(old), "the resized picture")
+        old = None
+    edit = previews.as_stored(picture.retouch, picture.orientation) if picture.retouch else None
+    carried = container.assemble(metadata, new, old, partial(_retouched, edit) if edit else None)
+    file.write(carried.data)
+    return notes + left_out(carried.lost) + carried.notes
 
 
-def _encoding(header: JpegImageFile, scan_bytes: int) -> dict[str, Any]:
-    tables = [header.quantization.get(component[3]) for component in header.layer]
-    if not all(tables):  # Lossless JPEG has none.
-        return {"subsampling": 0, "quality": 100}
-    # Pillow's buffer for a progressive file is too small for one that hardly compresses.
-    fits_buffer = scan_bytes < max(header.width * header.height, 30_000)
-    return {
-        "qtables": tables[:2] if tables[1:2] == tables[2:] else tables,
-        "subsampling": max(get_sampling(header), 0),
-        "progressive": bool(header.info.get("progressive")) and fits_buffer,
-    }
-
-
-def _keep_segments(header: JpegImageFile, picture: Picture) -> None:
-    segments = picture.native["segments"] = []
-    for name, body in header.applist:
-        if name == "APP11" and body.startswith(b"JP"):
-            picture.rewrite_notes.append("its content credentials sign the old pixels and are left out")
-        elif name == "COM" or not body.startswith(_NOT_COPIED):
-            segments.append((0xFE if name == "COM" else 0xE0 + int(name[3:]), body))
-            picture.native_contents.append(_CONTENT_NAMES.get(name, "application data"))
-
-
-def _refuse_several_views(header: JpegImageFile) -> None:
+def _retouched(edit: previews.Edit, data: bytes) -> bytes | None:
     try:
-        entries = (header._getmp() or {}).get(0xB002, [])
-    except (SyntaxError, TypeError, IndexError):
-        return  # Editors often leave a broken index behind; the main picture is whole all the same.
-    views = sum(entry["Attribute"]["MPType"].startswith("Multi-Frame") for entry in entries)
-    if views > 1:
-        raise refusals.several_pictures(views)
+        old = segments.split(data)
+        pixels, coding = jpeg_coding.decode(old), jpeg_coding.coding_of(old)
+    except Exception:
+        return None  # It rides along as it is.
+    if pixels.shape[2] != 3:
+        return data
+    pixels = edit(pixels)
+    for factor in _COARSER:
+        new = jpeg_coding.encode(pixels, coding.coarser(factor))
+        if len(result := segments.join(old.metadata + new.coding, new.scans)) <= len(data):
+            return result
+    return None

@@ -21,7 +21,7 @@ class Picture:
     pixels: Pixels
     format: str
     icc: bytes | None = None
-    # Stands for a colour space that the file names in some other way than by a profile.
+    # Stands for a colour space that the file names in some other way than by a profile, and counts first.
     implied_icc: bytes | None = None
     # A TIFF structure, without the "Exif" prefix that some containers add.
     exif: bytes | None = None
@@ -73,3 +73,19 @@ def unpremultiply(pixels: Pixels) -> None:
         alpha = row[:, -1:] / white
         straight = row[:, :-1] / np.where(alpha > 0, alpha, 1)
         row[:, :-1] = straight if white == 1 else np.minimum(np.rint(straight), white)
+
+
+def widened(samples: Pixels, bits: int) -> Pixels:
+    """Samples of so many bits, stretched over the whole range of their type."""
+    if samples.dtype.kind == "f" or bits == 8 * samples.itemsize:
+        return samples
+    white = full_scale(samples.dtype)
+    return np.rint(np.minimum(np.arange(white + 1) / (2**bits - 1), 1) * white).astype(samples.dtype)[samples]
+
+
+def narrowed(pixels: Pixels, bits: int) -> Pixels:
+    """The reverse, in the smallest type that holds them."""
+    if bits == 8 * pixels.itemsize:
+        return pixels
+    steps = np.linspace(0, 2**bits - 1, full_scale(pixels.dtype) + 1)
+    return np.rint(steps).astype(np.uint8 if bits <= 8 else np.uint16)[pixels]

@@ -3,6 +3,8 @@
 from pathlib import Path
 
 from .. import SRGB, Error, Space
+from ..containers import ifd
+from ..containers.item_metadata import UNSPECIFIED
 from . import exif, profiles
 from .formats import format_for_suffix, identify
 from .picture import Picture
@@ -36,18 +38,20 @@ def read_picture(
 def _interpret_exif(picture: Picture) -> None:
     picture.exif = picture.exif.removeprefix(exif.PREFIX) if picture.exif else None
     tags = exif.parse(picture.exif)
-    picture.orientation = exif.orientation(tags)
+    if picture.orientation == 1:
+        picture.orientation = ifd.orientation(picture.exif)
     picture.dpi = picture.dpi or exif.resolution(tags)
-    if not (picture.icc or picture.implied_icc or picture.is_gray) and exif.names_adobe_rgb(tags):
-        picture.implied_icc = profiles.adobe_rgb()
+    is_named = picture.code_points not in (None, (UNSPECIFIED, UNSPECIFIED))
+    if not (picture.icc or picture.implied_icc or picture.is_gray or is_named):
+        picture.implied_icc = profiles.from_tags(tags, picture.pixels.dtype.kind == "f")
 
 
 def _choose_space(picture: Picture, linear: bool) -> None:
-    if profile := picture.icc or picture.implied_icc:
+    if profile := picture.implied_icc or picture.icc:
         try:
             picture.space = Space.from_icc(profile)
         except Error:
-            picture.notes.append("its colour profile is damaged or no RGB matrix profile, so sRGB is assumed")
+            picture.notes.append("its colour profile is damaged or not for RGB, so sRGB is assumed")
     elif picture.pixels.dtype.kind == "f":
         picture.space = SRGB.as_linear()
     if linear:

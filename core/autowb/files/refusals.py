@@ -6,11 +6,6 @@ CUT_SHORT = "the file is cut short; copy or download it again"
 CMYK = "it is a CMYK picture, whose inks have no white balance; convert it to RGB first"
 CAMERA_RAW = "it is a camera raw file; develop it first, with darktable or RawTherapee for example"
 ANIMATION = "it is an animation; save its frames as separate pictures and use --same-as"
-HDR = "it is a PQ or HLG high-dynamic-range picture; export it as a linear float TIFF first"
-
-
-def several_pictures(count: int) -> Error:
-    return Error(f"it holds {count} pages or pictures; save each as a file of its own first")
 
 
 def check_size(width: int, height: int, max_megapixels: float) -> None:

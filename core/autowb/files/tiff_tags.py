@@ -3,70 +3,85 @@
 import os
 from typing import Any, BinaryIO
 
+import numpy as np
 from PIL import TiffTags
 from PIL.ExifTags import IFD, Base
 
-from . import exif
+from ..containers import photoshop
+from ..containers.tiff import STORAGE, UNCARRIABLE
+from . import exif, profiles
 from .directories import (
     Directory,
     Tag,
     classic_header,
     pack_directory,
-    read_first_directory,
+    read_directory,
     read_header,
     set_number,
 )
+from .losses import Loss, left_out
 from .picture import Picture
 
-_XMP, _ICC, _LAYERS = 700, 34675, 37724
+_XMP, _IPTC, _PHOTOSHOP, _ICC = 700, 33723, 34377, 34675
 _RESOLUTION = (Base.XResolution, Base.YResolution, Base.ResolutionUnit)
-# How the old pixels were stored: size, layout, compression, palette, ranges and YCbCr.
-_STORAGE = {
-    *range(254, 267),
-    *(273, 277, 278, 279, 280, 281, 284, 288, 289, 290, 291, 292, 293, 301, 347, 400),
-    *range(317, 343),
-    *range(512, 533),
-    *(32995, 32996, 32997, 32998, 50674),
-}
-_NOT_EXIF = {33723: "IPTC data", 34377: "Photoshop settings"}
+_NOT_EXIF = {*STORAGE, _XMP, _IPTC, _PHOTOSHOP, _ICC, *UNCARRIABLE}
 # tifffile writes these pointers only when they are given by name.
 _POINTER_NAMES: dict[int, str] = {IFD.Exif: "ExifTag", IFD.GPSInfo: "GPSTag"}
 
 
 def read_into(picture: Picture, file: BinaryIO, page: Any) -> None:
-    picture.icc = _raw_value(file, page.tags.get(_ICC))
-    picture.xmp = _raw_value(file, page.tags.get(_XMP))
-    if _LAYERS in page.tags:
-        picture.rewrite_notes.append("its Photoshop layers are left out; the result is the merged picture")
-    picture.native["tags"] = {}
-    for code, name in _NOT_EXIF.items():
-        if block := _raw_value(file, page.tags.get(code)):
-            picture.native["tags"][code] = Tag(page.tags[code].dtype, block)
-            picture.native_contents.append(name)
+    # A preview in front of the main page holds the file's metadata.
+    stored = {tag.code: tag for owner in (page.parent.pages.first, page) for tag in owner.tags}
+    picture.icc, picture.xmp = _raw_value(file, stored.get(_ICC)), _raw_value(file, stored.get(_XMP))
+    picture.photoshop = _raw_value(file, stored.get(_PHOTOSHOP))
+    picture.iptc = _raw_value(file, stored.get(_IPTC)) or photoshop.iptc(picture.photoshop or b"")
+    picture.rewrite_notes += left_out(name for code, name in UNCARRIABLE.items() if code in stored)
     try:
-        tags = read_first_directory(file)
+        tags = read_directory(file) | read_directory(file, page.offset)
         picture.dpi = exif.resolution(tags)
-        for code in {*_STORAGE, *_NOT_EXIF, _XMP, _ICC, _LAYERS}:
-            tags.pop(code, None)
+        if not (picture.icc or picture.is_gray):
+            picture.implied_icc = profiles.from_tags(tags, page.dtype.kind == "f")
+        # At 16 bits this table is too long for an EXIF block.
+        picture.native["transfer"] = tags.pop(Base.TransferFunction, None)
+        tags = {code: tag for code, tag in tags.items() if code not in _NOT_EXIF}
         if tags.keys() - _RESOLUTION:
             header = classic_header(page.parent.byteorder == ">")
             picture.exif = header + pack_directory(tags, header, len(header))
             picture.rewrite_notes += _maker_note_warning(tags)
     except Exception:
-        picture.notes.append("its EXIF data and resolution cannot be read and are left out")
+        picture.rewrite_notes.append(Loss("its EXIF data and resolution cannot be read and are left out"))
 
 
 def collect(picture: Picture) -> tuple[Directory, list[str]]:
     """The tags to write beside the pixels, and notes on what may not survive."""
     found = exif.parse(picture.exif)
-    tags = {code: tag for code, tag in found.items() if code not in {*_STORAGE, *_RESOLUTION}}
-    tags |= picture.native.get("tags", {})
-    for code, kind, block in (_XMP, TiffTags.BYTE, picture.xmp), (_ICC, TiffTags.UNDEFINED, picture.icc):
-        if block:
-            tags[code] = Tag(kind, block)
+    tags = {code: tag for code, tag in found.items() if code not in {*_NOT_EXIF, *_RESOLUTION}}
+    if (transfer := tags.pop(Base.TransferFunction, None) or picture.native.get("transfer")) is not None:
+        tags |= _transfer_for(picture, transfer)
+    resources = picture.photoshop or b""
+    blocks = {
+        _XMP: (TiffTags.BYTE, picture.xmp),
+        _IPTC: (TiffTags.UNDEFINED, picture.iptc),
+        _PHOTOSHOP: (
+            TiffTags.BYTE,
+            photoshop.with_iptc(resources, picture.iptc) if photoshop.iptc(resources) else resources,
+        ),
+        _ICC: (TiffTags.UNDEFINED, picture.icc),
+    }
+    tags |= {code: Tag(kind, block) for code, (kind, block) in blocks.items() if block}
     if picture.exif and not found:
-        return tags, ["its EXIF data is damaged and is left out"]
+        return tags, [Loss("its EXIF data is damaged and is left out")]
     return tags, _maker_note_warning(tags)
+
+
+def _transfer_for(picture: Picture, transfer: Tag) -> Directory:
+    """The tables have one entry for each value of a sample, whose depth may have changed."""
+    if picture.pixels.dtype.kind == "f" or np.size(transfer.value) < 2:
+        return {}
+    rows = np.reshape(transfer.value, (1 if len(transfer.value) % 3 else 3, -1))
+    steps = np.linspace(0, rows.shape[1] - 1, 256**picture.pixels.itemsize)
+    tables = np.rint([np.interp(steps, np.arange(len(row)), row) for row in rows]).astype(int)
+    return {Base.TransferFunction: Tag(TiffTags.SHORT, tuple(tables.ravel().tolist()))}
 
 
 def as_extratags(tags: Directory) -> list[Any]:

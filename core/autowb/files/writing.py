@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..errors import Error
-from . import exif
+from . import previews
 from .atomic import atomic_file
 from .conversion import convert
 from .dates import Dates
@@ -31,8 +31,7 @@ def write_picture(
     format = format or FORMATS[picture.format]
     codec = format.codec()
     picture = replace(picture, rewrite_notes=list(picture.rewrite_notes))
-    if picture.retouch:
-        exif.edit_thumbnail(picture, picture.retouch)
+    previews.retouch_metadata(picture)
     notes: list[str] = []
     if format.id != picture.format:
         picture, notes = convert(picture, format)

@@ -1,0 +1,148 @@
+"""A JPEG file's metadata, which is spread over segments of at most 64 KiB."""
+
+import hashlib
+import struct
+
+from ..containers import photoshop, segments, xmp
+from ..containers.segments import (
+    APP0,
+    APP1,
+    APP2,
+    APP13,
+    EXIF,
+    EXTENDED_XMP,
+    ICC,
+    PHOTOSHOP,
+    XMP,
+    Jpeg,
+    Segment,
+)
+from . import exif
+from .losses import Loss
+from .picture import Picture
+
+_JFIF = b"JFIF\0"
+_DOTS_PER_INCH = {1: 1.0, 2: 2.54}
+_DIGEST = 32
+# In the order in which a new file gets them.
+_KINDS = ((APP0, _JFIF), (APP1, EXIF), (APP1, XMP), (APP2, ICC), (APP13, PHOTOSHOP))
+_ABOUT_THE_FILE = ((APP0, b"JFXX"), (APP1, EXTENDED_XMP), (APP2, segments.MPF), (APP2, segments.ISO_GAIN_MAP))
+
+
+def read_into(picture: Picture, jpeg: Jpeg) -> None:
+    picture.exif, picture.icc, picture.dpi = _exif(jpeg), _profile(jpeg), _resolution(jpeg)
+    packets = jpeg.contents(APP1, XMP)
+    picture.xmp = packets[0] if packets else None
+    picture.native["more xmp"] = packets[1:] + _extended_xmp(jpeg)
+    picture.photoshop = b"".join(jpeg.contents(APP13, PHOTOSHOP)) or None
+    picture.iptc = photoshop.iptc(picture.photoshop or b"")
+    if jpeg.contents(APP2, ICC) and not picture.icc:
+        picture.notes.append("its colour profile is incomplete, so sRGB is assumed")
+    for segment in jpeg.metadata:
+        if segment.marker == segments.COMMENT:
+            picture.native_contents.append("comment")
+        elif not (segment.is_credentials or any(segment.has(*kind) for kind in _KINDS + _ABOUT_THE_FILE)):
+            picture.native_contents.append("application data")
+
+
+def collect(picture: Picture, old: Jpeg | None) -> tuple[list[Segment], list[str]]:
+    """The segments to write, and notes. Those of `old` stay where they are unless the picture differs."""
+    stored = Picture(picture.pixels, "jpeg")
+    notes: list[str] = []
+    if old:
+        read_into(stored, old)
+        stored.dpi = stored.dpi or exif.resolution(exif.parse(stored.exif))
+    changed = {}
+    if old is None or picture.dpi != stored.dpi:
+        changed[APP0, _JFIF] = [_jfif(picture.dpi)]
+    if picture.exif != stored.exif:
+        pieces = _pieces(picture.exif, len(EXIF))
+        if len(pieces) > 1 and len(_pieces(stored.exif, len(EXIF))) < 2:
+            notes.append(Loss("its EXIF data is too long for a JPEG file and is left out"))
+            pieces = []
+        changed[APP1, EXIF] = [Segment(APP1, EXIF + piece) for piece in pieces]
+    if picture.xmp != stored.xmp:
+        changed[APP1, XMP] = _xmp_segments(picture.xmp)
+    if picture.icc != stored.icc:
+        pieces = _pieces(picture.icc, len(ICC) + 2)
+        changed[APP2, ICC] = [
+            Segment(APP2, ICC + bytes([number, len(pieces)]) + piece)
+            for number, piece in enumerate(pieces, 1)
+        ]
+    if (resources := photoshop.with_iptc(picture.photoshop or b"", picture.iptc)) != (
+        stored.photoshop or b""
+    ):
+        changed[APP13, PHOTOSHOP] = [
+            Segment(APP13, PHOTOSHOP + piece) for piece in _pieces(resources, len(PHOTOSHOP))
+        ]
+
+    result = old.metadata if old else []
+    for kind, new in changed.items():
+        places = [place for place, segment in enumerate(result) if segment.has(*kind)]
+        # A second XMP packet is one of its own, not a part of the first.
+        places = places[:1] if kind == (APP1, XMP) else places
+        earlier = _KINDS[: _KINDS.index(kind)]
+        after = [
+            place + 1 for place, segment in enumerate(result) if any(segment.has(*one) for one in earlier)
+        ]
+        start = places[0] if places else max(after, default=0)
+        result[start:] = new + [
+            segment for place, segment in enumerate(result) if start <= place not in places
+        ]
+    return result, notes
+
+
+def _exif(jpeg: Jpeg) -> bytes | None:
+    """A long block goes on in further segments; one that starts anew is a stray copy."""
+    first, *more = jpeg.contents(APP1, EXIF) or [b""]
+    return b"".join([first, *(piece for piece in more if not piece.startswith((b"II*", b"MM\0*")))]) or None
+
+
+def _profile(jpeg: Jpeg) -> bytes | None:
+    pieces = sorted(set(jpeg.contents(APP2, ICC)))  # Each starts with its number and how many there are.
+    return (
+        b"".join(piece[2:] for piece in pieces) if pieces and pieces[0][1:2] == bytes([len(pieces)]) else None
+    )
+
+
+def _resolution(jpeg: Jpeg) -> tuple[float, float] | None:
+    for fields in jpeg.contents(APP0, _JFIF)[:1]:
+        unit, across, down = struct.unpack_from(">BHH", fields.ljust(7, b"\0"), 2)
+        if unit in _DOTS_PER_INCH and across and down:
+            return across * _DOTS_PER_INCH[unit], down * _DOTS_PER_INCH[unit]
+    return None
+
+
+def _jfif(dpi: tuple[float, float] | None) -> Segment:
+    density = (1, round(dpi[0]), round(dpi[1])) if dpi and min(dpi) >= 1 and max(dpi) <= 65535 else (0, 1, 1)
+    return Segment(APP0, _JFIF + struct.pack(">BBBHH2x", 1, 1, *density))
+
+
+def _extended_xmp(jpeg: Jpeg) -> list[bytes]:
+    """Each piece starts with its packet's digest, the packet's length and the piece's place in it."""
+    packets: dict[bytes, bytes] = {}
+    for piece in sorted(jpeg.contents(APP1, EXTENDED_XMP)):
+        packets[piece[:_DIGEST]] = packets.get(piece[:_DIGEST], b"") + piece[_DIGEST + 8 :]
+    standard = b"".join(jpeg.contents(APP1, XMP))
+    return [packet for digest, packet in packets.items() if digest in standard]
+
+
+def _xmp_segments(packet: bytes | None) -> list[Segment]:
+    room = segments.ROOM - len(XMP)
+    if not packet or len(packet) <= room:
+        return [Segment(APP1, XMP + packet)] if packet else []
+    standard, extension = xmp.divided(packet, room, "0" * _DIGEST)
+    digest = hashlib.md5(extension, usedforsecurity=False).hexdigest().upper().encode()
+    result = [Segment(APP1, XMP + standard.replace(b'XMP="' + b"0" * _DIGEST, b'XMP="' + digest))]
+    place = 0
+    for piece in _pieces(extension, len(EXTENDED_XMP) + _DIGEST + 8):
+        result.append(
+            Segment(APP1, EXTENDED_XMP + digest + struct.pack(">II", len(extension), place) + piece)
+        )
+        place += len(piece)
+    return result
+
+
+def _pieces(block: bytes | None, overhead: int) -> list[bytes]:
+    room = segments.ROOM - overhead
+    return [block[start : start + room] for start in range(0, len(block), room)] if block else []

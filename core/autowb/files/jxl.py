@@ -1,0 +1,205 @@
+"""JPEG XL at up to 16 bits, or in floats. A lossless file stays lossless."""
+
+import io
+from dataclasses import replace
+from typing import BinaryIO
+
+import imagecodecs
+import numpy as np
+from PIL import Image
+
+from ..colour.colorimetry import mix
+from ..colour.icc import gray_curve
+from ..colour.pixels import full_scale, to_planes, to_stored
+from ..colour.space import SRGB, Space
+from ..containers import names
+from ..errors import Error
+from . import exif, hdr, jxl_boxes, jxl_header, profiles, refusals, sizing, turned_metadata
+from .jxl_header import ALPHA, BLACK, LINEAR_TRANSFER, SRGB_TRANSFER, Colour, Header, named_colour
+from .losses import left_out
+from .picture import (
+    Picture,
+    Pixels,
+    narrowed,
+    unpremultiply,
+    widened,
+    with_channel_axis,
+    without_channel_axis,
+)
+
+_USUAL_QUALITY, _LOWEST_QUALITY, _LOSSLESS = 92, 40, 100
+_EFFORT = 4
+# The most that the lower of the format's two levels allows.
+_PLAIN_BITS, _PLAIN_PIXELS = 12, 2**28
+
+
+def read(file: BinaryIO, max_megapixels: float) -> Picture:
+    codestream, boxes = jxl_boxes.split(file.read())
+    header = jxl_header.read(codestream)
+    refusals.check_size(*header.size, max_megapixels)
+    if BLACK in header.channels:
+        raise Error(refusals.CMYK)
+    picture = Picture(np.empty(0), "jxl", icc=header.colour.icc)
+    if header.is_xyb and picture.icc:
+        picture.pixels = _decode_into_profile(header, _space_of(picture.icc))
+    else:
+        picture.pixels = widened(_decode(codestream, header), header.bits)
+    if header.is_premultiplied:
+        unpremultiply(picture.pixels)
+    if header.channels not in ([], [ALPHA]):
+        picture.rewrite_notes += left_out([names.CHANNELS])
+    picture.native = {
+        "header": replace(header, frames=b""),
+        "bytes": len(header.frames),
+        "lossless": header.is_lossless,
+    }
+    jxl_boxes.read_into(picture, boxes)
+    if not picture.icc:
+        _adopt_colour(picture, header.colour)
+    # The header alone says how to turn the pixels.
+    turned_metadata.follow(picture, 1, header.orientation)
+    return picture
+
+
+def write(file: BinaryIO, picture: Picture, quality: int | None) -> list[str]:
+    old: Header | None = picture.native.get("header")
+    notes = []
+    if "hdr" in picture.native:
+        # This encoder cannot be told how bright such a picture is, and would misjudge what the eye sees.
+        notes = (
+            [] if picture.native["lossless"] else ["it is saved without further loss, so the file may grow"]
+        )
+        picture, quality = hdr.to_signal(picture), _LOSSLESS
+    elif quality is None and picture.native.get("lossless", picture.format in ("png", "tiff")):
+        quality = _LOSSLESS
+    pixels = picture.pixels.astype(np.float32) if picture.pixels.dtype == np.float64 else picture.pixels
+    is_whole = pixels.dtype.kind == "u"
+    bits = old.bits if old and is_whole and (old.bits + 7) // 8 == pixels.itemsize else 8 * pixels.itemsize
+    colour = old.colour if old and old.colour.icc == picture.icc else _colour_of(picture)
+
+    if quality == _LOSSLESS:
+        samples = narrowed(pixels, bits) if is_whole else pixels
+        new = _encode(samples, lossless=True, bitspersample=bits if is_whole else None)
+    else:
+        new = _encode_lossy(pixels, picture, quality, colour)
+        new.bits, new.exponent_bits = bits, 0 if is_whole else {16: 5, 32: 8}[bits]
+    new.colour, new.orientation = colour, picture.orientation
+    if old and "hdr" in picture.native:
+        new.tone_mapping = old.tone_mapping
+    needs_level = bits > _PLAIN_BITS or picture.has_alpha or pixels[..., 0].size > _PLAIN_PIXELS
+    file.write(jxl_boxes.join(new.pack(), exif.with_resolution(picture), picture, needs_level))
+    return notes
+
+
+def _decode(codestream: bytes, header: Header) -> Pixels:
+    samples = with_channel_axis(imagecodecs.jpegxl_decode(codestream, keeporientation=True))
+    if header.channels in ([], [ALPHA]):
+        return samples
+    colors = 1 if header.colour.is_gray else 3
+    samples = samples if samples.shape[1::-1] == header.size else np.moveaxis(samples, 0, -1)
+    alpha = [colors + header.channels.index(ALPHA)] if ALPHA in header.channels else []
+    return np.ascontiguousarray(samples[..., [*range(colors), *alpha]])
+
+
+def _decode_into_profile(header: Header, space: Space) -> Pixels:
+    """Left to itself, the decoder would give linear sRGB, clipped and at too few bits."""
+    colour = named_colour(header.colour.is_gray, LINEAR_TRANSFER)
+    light = _decode(replace(header, bits=32, exponent_bits=8, colour=colour).pack(), header)
+    dtype = np.dtype(np.float32 if header.exponent_bits else np.uint8 if header.bits <= 8 else np.uint16)
+    pixels, colors = np.empty(light.shape, dtype), 1 if colour.is_gray else 3
+    from_srgb = np.linalg.inv(space.to_srgb)
+    for row, target in zip(light, pixels, strict=True):
+        planes = np.broadcast_to(row[:, :colors].T, (3, len(row)))
+        row[:, :colors] = space.curve.encode(mix(from_srgb, planes))[:colors].T
+        target[:] = to_stored(row, dtype)
+    return pixels
+
+
+def _encode_lossy(pixels: Pixels, picture: Picture, quality: int | None, colour: Colour) -> Header:
+    space = _space_of(colour.icc) if colour.icc else _named_space(colour, picture)
+
+    def encode(part: Pixels, level: int) -> Header:
+        # The encoder takes bytes for sRGB, and floats for linear sRGB, which may lie beyond its gamut.
+        samples = part if part.dtype == np.uint8 and space == SRGB else _linear_srgb(part, space)
+        # libjxl's own scale from quality to the just noticeable difference.
+        distance = 0.1 + (100 - level) * 0.09 if level >= 30 else 53 / 3000 * level**2 - 1.15 * level + 25
+        return _encode(samples, distance=distance, lossless=False)
+
+    if quality is None and "bytes" in picture.native:
+        quality = sizing.matching_quality(
+            pixels,
+            picture.native["bytes"],
+            lambda part, level: len(encode(part, level).frames),
+            _LOWEST_QUALITY,
+        )
+    return encode(pixels, quality or _USUAL_QUALITY)
+
+
+def _encode(samples: Pixels, **options: object) -> Header:
+    model = "gray" if samples.shape[2] < 3 else "rgb"
+    plain = np.ascontiguousarray(without_channel_axis(samples))
+    data = imagecodecs.jpegxl_encode(plain, effort=_EFFORT, photometric=model, planar=False, **options)  # type: ignore[arg-type]
+    return jxl_header.read(jxl_boxes.split(bytes(data))[0])
+
+
+def _linear_srgb(pixels: Pixels, space: Space) -> Pixels:
+    light, colors = np.empty(pixels.shape, np.float32), 1 if pixels.shape[2] < 3 else 3
+    for row, target in zip(pixels, light, strict=True):
+        planes = to_planes(np.broadcast_to(row[:, :colors], (len(row), 3)))
+        target[:, :colors] = mix(np.array(space.to_srgb), space.curve.decode(planes))[:colors].T
+        target[:, colors:] = row[:, colors:] / full_scale(row.dtype)
+    return np.nan_to_num(light, copy=False)
+
+
+def _adopt_colour(picture: Picture, colour: Colour) -> None:
+    if colour.transfer in hdr.TRANSFERS and not picture.is_gray:
+        if picture.pixels.dtype.kind == "f":
+            picture.pixels = to_stored(picture.pixels.astype(np.float32), np.dtype(np.uint16))
+        hdr.to_light(picture, int(colour.transfer))
+    picture.code_points = (1, SRGB_TRANSFER)  # So that no mark in the EXIF block counts
+    transfer = _transfer(colour)
+    if picture.is_gray:
+        picture.implied_icc = (
+            imagecodecs.cms_profile("gray", gamma=transfer) if isinstance(transfer, float) else None
+        )
+        return
+    primaries = (
+        profiles.PRIMARIES[colour.primaries][2:] if isinstance(colour.primaries, int) else colour.primaries
+    )
+    picture.implied_icc = profiles.unless_srgb((*colour.white, *primaries), transfer)
+    if picture.pixels.dtype.kind == "f" and not picture.implied_icc:
+        picture.implied_icc = profiles.srgb()  # Else floats would count as linear.
+
+
+def _transfer(colour: Colour) -> profiles.Transfer:
+    if isinstance(colour.transfer, float):
+        return colour.transfer
+    # Unlike viewers of other formats, libjxl takes the video curve at its word.
+    return profiles.BT709 if colour.transfer == 1 else profiles.TRANSFERS.get(colour.transfer)
+
+
+def _named_space(colour: Colour, picture: Picture) -> Space:
+    if picture.implied_icc:
+        return _space_of(picture.implied_icc)
+    return SRGB.as_linear() if colour.transfer == LINEAR_TRANSFER else SRGB
+
+
+def _space_of(profile: bytes) -> Space:
+    try:
+        return Space(curve=gray_curve(profile)) if profile[16:20] == b"GRAY" else Space.from_icc(profile)
+    except Error:
+        return SRGB
+
+
+def _colour_of(picture: Picture) -> Colour:
+    if not picture.icc:
+        return named_colour(
+            picture.is_gray, LINEAR_TRANSFER if picture.pixels.dtype.kind == "f" else SRGB_TRANSFER
+        )
+    # libjxl packs the profile, when it takes over a JPEG that has it.
+    Image.new("L" if picture.is_gray else "RGB", (8, 8)).save(
+        carrier := io.BytesIO(), "JPEG", icc_profile=picture.icc
+    )
+    return jxl_header.read(
+        jxl_boxes.split(bytes(imagecodecs.jpegxl_encode_jpeg(carrier.getvalue())))[0]
+    ).colour

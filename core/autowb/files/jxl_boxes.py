@@ -1,0 +1,48 @@
+"""The container around a JPEG XL codestream, which holds its metadata (ISO/IEC 18181-2)."""
+
+import imagecodecs
+
+from ..containers import boxes, names
+from ..containers.boxes import Box
+from .jxl_header import SIGNATURE
+from .losses import left_out
+from .picture import Picture
+
+# The last of these is the level: the higher one, which allows any depth.
+_START = [Box(b"JXL ", b"\r\n\x87\n"), Box(b"ftyp", b"jxl \0\0\0\0jxl "), Box(b"jxll", b"\x0a")]
+# These go with the old codestream: it, its index, and what makes the JPEG again that it came from.
+_CODING = (b"JXL ", b"ftyp", b"jxll", b"jxlc", b"jxlp", b"jxli", b"jbrd")
+
+
+def split(data: bytes) -> tuple[bytes, list[Box]]:
+    """The codestream, and the other boxes with any compression undone."""
+    if data.startswith(SIGNATURE):
+        return data, []
+    found = boxes.split(data)
+    parts = [body[4:] if kind == b"jxlp" else body for kind, body in found if kind in (b"jxlc", b"jxlp")]
+    return b"".join(parts), [
+        Box(box.body[:4], bytes(imagecodecs.brotli_decode(box.body[4:]))) if box.kind == b"brob" else box
+        for box in found
+        if box.kind not in _CODING
+    ]
+
+
+def read_into(picture: Picture, found: list[Box]) -> None:
+    picture.native["boxes"] = []
+    for box in found:
+        if box.kind == b"Exif" and not picture.exif:
+            picture.exif = box.body[4 + int.from_bytes(box.body[:4], "big") :]
+        elif box.kind == b"xml " and not picture.xmp:
+            picture.xmp = box.body
+        elif box.kind == b"jumb":
+            picture.rewrite_notes += left_out([names.CREDENTIALS])
+        else:
+            picture.native["boxes"].append(box)
+            picture.native_contents.append(names.GAIN_MAP if box.kind == b"jhgm" else names.OTHER)
+
+
+def join(codestream: bytes, exif: bytes | None, picture: Picture, needs_level: bool) -> bytes:
+    metadata = [Box(b"Exif", bytes(4) + exif)] if exif else []
+    metadata += [Box(b"xml ", picture.xmp)] if picture.xmp else []
+    start = _START if needs_level else _START[:-1]
+    return boxes.join([*start, *metadata, Box(b"jxlc", codestream), *picture.native.get("boxes", [])])

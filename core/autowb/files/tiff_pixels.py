@@ -1,0 +1,91 @@
+"""From a TIFF page in any layout to full-range gray or RGB samples."""
+
+from contextlib import suppress
+from typing import Any, BinaryIO
+
+import imagecodecs
+import numpy as np
+from tifffile import COMPRESSION, PHOTOMETRIC
+
+from ..containers import ifd
+from ..errors import Error
+from . import refusals
+from .picture import Pixels, with_channel_axis
+
+GRAY = (PHOTOMETRIC.MINISBLACK, PHOTOMETRIC.MINISWHITE)
+_MODELS = (*GRAY, PHOTOMETRIC.RGB, PHOTOMETRIC.PALETTE, PHOTOMETRIC.YCBCR)
+_TYPES = (bool, np.uint8, np.uint16, np.uint32, np.float16, np.float32, np.float64)
+
+
+def read(file: BinaryIO, page: Any) -> Pixels:
+    _check_kind(page)
+    is_plain_jpeg = page.compression == COMPRESSION.JPEG and page.planarconfig == 1
+    if page.compression == COMPRESSION.OJPEG or (page.photometric == PHOTOMETRIC.YCBCR and not is_plain_jpeg):
+        if not _is_whole(page):
+            raise Error(refusals.CUT_SHORT)
+        return _by_libtiff(file, page, as_rgb=True)[..., : 1 if page.samplesperpixel == 1 else 3]
+    samples = None
+    # tifffile would show missing strips as black. libtiff mends wrong lengths, and knows more compressions.
+    if _is_whole(page):
+        with suppress(ValueError, RuntimeError, NotImplementedError, ImportError):
+            samples = page.asarray(maxworkers=1)
+    if samples is None:
+        samples = _by_libtiff(file, page, as_rgb=False)
+    samples = np.moveaxis(samples, 0, -1) if page.axes.startswith("S") else with_channel_axis(samples)
+    return _full_range(samples, page)
+
+
+def _check_kind(page: Any) -> None:
+    if page.photometric == PHOTOMETRIC.SEPARATED:
+        raise Error(refusals.CMYK)
+    if page.photometric not in _MODELS:
+        model = getattr(page.photometric, "name", page.photometric)
+        raise Error(f"its colour model is {model}; convert it to RGB first")
+    if page.photometric in GRAY and page.samplesperpixel > 2:
+        raise Error(f"its {page.samplesperpixel} channels are not marked as RGB; export it as an RGB picture")
+    if page.dtype not in _TYPES:
+        raise Error(f"its samples are {page.dtype}; export it with 8 bits, 16 bits or floats")
+
+
+def _is_whole(page: Any) -> bool:
+    ends = [start + length for start, length in zip(page.dataoffsets, page.databytecounts, strict=False)]
+    if page.compression == COMPRESSION.OJPEG:  # Its writers disagreed on strips, and often gave no lengths.
+        return max(ends, default=0) <= page.parent.filehandle.size
+    has_every_strip = len(ends) >= np.prod(page.chunked) and all(page.databytecounts)
+    return bool(has_every_strip and max(ends) <= page.parent.filehandle.size)
+
+
+def _by_libtiff(file: BinaryIO, page: Any, as_rgb: bool) -> Pixels:
+    file.seek(0)
+    structure = ifd.Structure(data := bytearray(file.read()))
+    # libtiff is shown this page as the first, and without the orientation, which it would half apply.
+    link = ifd.Entry(ifd.LONG8 if structure.is_big else ifd.LONG, 1, structure.first_link)
+    structure.set_numbers(link, page.offset)
+    if entry := structure.first().entries.get(ifd.ORIENTATION):
+        structure.set_numbers(entry, 1)
+    try:
+        return imagecodecs.tiff_decode(data, asrgb=as_rgb)
+    except (RuntimeError, ValueError, IndexError) as error:
+        if not _is_whole(page):
+            raise Error(refusals.CUT_SHORT) from error
+        if "not implemented" in str(error) or "not configured" in str(error):
+            name = getattr(page.compression, "name", page.compression)
+            raise Error(f"its compression ({name}) is not read; save it with LZW or Deflate") from error
+        raise
+
+
+def _full_range(samples: Pixels, page: Any) -> Pixels:
+    """Samples in which 0 is black and the type's largest value is white."""
+    if page.photometric == PHOTOMETRIC.PALETTE:
+        palette = page.colormap.T if page.colormap.max() < 256 else page.colormap.T >> 8
+        colors = palette.astype(np.uint8)[samples[..., 0].astype(np.uint16)]
+        return np.concatenate([colors, samples[..., 1:].astype(np.uint8)], axis=2)
+    tops = 2.0 ** np.array(page.bitspersample) - 1
+    if samples.dtype == np.uint32:
+        samples = samples / tops
+    white = 1 if samples.dtype.kind == "f" else 256**samples.itemsize - 1
+    if samples.dtype.kind != "f" and page.bitspersample != 8 * samples.itemsize:
+        samples = np.rint(samples * (white / tops).astype(np.float32)).astype(f"u{samples.itemsize}")
+    if page.photometric == PHOTOMETRIC.MINISWHITE:
+        samples[..., 0] = white - samples[..., 0]
+    return samples
