@@ -12,10 +12,10 @@ from ..colour.colorimetry import mix
 from ..colour.icc import gray_curve
 from ..colour.pixels import full_scale, to_planes, to_stored
 from ..colour.space import SRGB, Space
-from ..containers import names
+from ..containers import jxl_header, names
+from ..containers.jxl_header import ALPHA, BLACK, LINEAR_TRANSFER, SRGB_TRANSFER, Colour, Header, named_colour
 from ..errors import Error
-from . import exif, hdr, jxl_boxes, jxl_header, profiles, refusals, sizing, turned_metadata
-from .jxl_header import ALPHA, BLACK, LINEAR_TRANSFER, SRGB_TRANSFER, Colour, Header, named_colour
+from . import exif, hdr, jxl_boxes, profiles, refusals, sizing, turned_metadata
 from .losses import left_out
 from .picture import (
     Picture,
@@ -34,9 +34,12 @@ _PLAIN_BITS, _PLAIN_PIXELS = 12, 2**28
 
 
 def read(file: BinaryIO, max_megapixels: float) -> Picture:
-    codestream, boxes = jxl_boxes.split(file.read())
+    data = file.read()
+    codestream = jxl_header.codestream_of(data)
     header = jxl_header.read(codestream)
     refusals.check_size(*header.size, max_megapixels)
+    if header.is_animated:
+        raise Error(refusals.ANIMATION)
     if BLACK in header.channels:
         raise Error(refusals.CMYK)
     picture = Picture(np.empty(0), "jxl", icc=header.colour.icc)
@@ -53,7 +56,7 @@ def read(file: BinaryIO, max_megapixels: float) -> Picture:
         "bytes": len(header.frames),
         "lossless": header.is_lossless,
     }
-    jxl_boxes.read_into(picture, boxes)
+    jxl_boxes.read_into(picture, data)
     if not picture.icc:
         _adopt_colour(picture, header.colour)
     # The header alone says how to turn the pixels.
@@ -139,7 +142,7 @@ def _encode(samples: Pixels, **options: object) -> Header:
     model = "gray" if samples.shape[2] < 3 else "rgb"
     plain = np.ascontiguousarray(without_channel_axis(samples))
     data = imagecodecs.jpegxl_encode(plain, effort=_EFFORT, photometric=model, planar=False, **options)  # type: ignore[arg-type]
-    return jxl_header.read(jxl_boxes.split(bytes(data))[0])
+    return jxl_header.read(bytes(data))
 
 
 def _linear_srgb(pixels: Pixels, space: Space) -> Pixels:
@@ -200,6 +203,4 @@ def _colour_of(picture: Picture) -> Colour:
     Image.new("L" if picture.is_gray else "RGB", (8, 8)).save(
         carrier := io.BytesIO(), "JPEG", icc_profile=picture.icc
     )
-    return jxl_header.read(
-        jxl_boxes.split(bytes(imagecodecs.jpegxl_encode_jpeg(carrier.getvalue())))[0]
-    ).colour
+    return jxl_header.read(bytes(imagecodecs.jpegxl_encode_jpeg(carrier.getvalue()))).colour

@@ -4,7 +4,7 @@ import imagecodecs
 
 from ..containers import boxes, names
 from ..containers.boxes import Box
-from .jxl_header import SIGNATURE
+from ..containers.jxl_header import SIGNATURE
 from .losses import left_out
 from .picture import Picture
 
@@ -14,22 +14,20 @@ _START = [Box(b"JXL ", b"\r\n\x87\n"), Box(b"ftyp", b"jxl \0\0\0\0jxl "), Box(b"
 _CODING = (b"JXL ", b"ftyp", b"jxll", b"jxlc", b"jxlp", b"jxli", b"jbrd")
 
 
-def split(data: bytes) -> tuple[bytes, list[Box]]:
-    """The codestream, and the other boxes with any compression undone."""
+def _beside_codestream(data: bytes) -> list[Box]:
+    """With any compression undone."""
     if data.startswith(SIGNATURE):
-        return data, []
-    found = boxes.split(data)
-    parts = [body[4:] if kind == b"jxlp" else body for kind, body in found if kind in (b"jxlc", b"jxlp")]
-    return b"".join(parts), [
+        return []
+    return [
         Box(box.body[:4], bytes(imagecodecs.brotli_decode(box.body[4:]))) if box.kind == b"brob" else box
-        for box in found
+        for box in boxes.split(data)
         if box.kind not in _CODING
     ]
 
 
-def read_into(picture: Picture, found: list[Box]) -> None:
+def read_into(picture: Picture, data: bytes) -> None:
     picture.native["boxes"] = []
-    for box in found:
+    for box in _beside_codestream(data):
         if box.kind == b"Exif" and not picture.exif:
             picture.exif = box.body[4 + int.from_bytes(box.body[:4], "big") :]
         elif box.kind == b"xml " and not picture.xmp:

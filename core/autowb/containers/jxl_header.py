@@ -9,8 +9,7 @@ With a binding that does, this module can go, and `jxl_bits`, `jxl_entropy` and 
 
 from dataclasses import dataclass, field
 
-from ..errors import Error
-from . import jxl_profile, refusals
+from . import boxes, jxl_profile
 from .jxl_bits import ENUM, Bits, Choices, Reader, chosen, flag, joined
 
 SIGNATURE = b"\xff\x0a"
@@ -55,6 +54,7 @@ class Header:
     stored_channels: Bits = _PLAIN_CHANNELS
     channels: list[int] = field(default_factory=list)
     is_premultiplied: bool = False
+    is_animated: bool = False
     # Lossy files hold absolute colours. Their `colour` only says what a decoder should make of those.
     is_xyb: bool = True
     colour: Colour = field(default_factory=Colour)
@@ -88,7 +88,17 @@ def named_colour(is_gray: bool, transfer: int) -> Colour:
     return Colour(stored, is_gray, transfer=transfer)
 
 
-def read(codestream: bytes) -> Header:
+def codestream_of(data: bytes) -> bytes:
+    """A file is either a bare one, or boxes that hold it whole or in numbered parts."""
+    if data.startswith(SIGNATURE):
+        return data
+    parts = [box for box in boxes.split(data) if box.kind in (b"jxlc", b"jxlp")]
+    return b"".join(body[4:] if kind == b"jxlp" else body for kind, body in parts)
+
+
+def read(data: bytes) -> Header:
+    """That of a file, with or without boxes."""
+    codestream = codestream_of(data)
     reader = Reader(codestream, start := 8 * len(SIGNATURE))
     header = Header(_size(reader), reader.since(start))
     has_profile = False if reader.take(1) else _read_metadata(reader, header)
@@ -117,7 +127,8 @@ def _read_metadata(reader: Reader, header: Header) -> bool:
             _skip_preview_size(reader)
         header.other_sizes = reader.since(start)
         if reader.take(1):
-            raise Error(refusals.ANIMATION)
+            header.is_animated = True
+            _skip_timing(reader)
     header.bits, header.exponent_bits = _depth(reader)
     start = reader.position
     reader.take(1)
@@ -151,6 +162,13 @@ def _skip_preview_size(reader: Reader) -> None:
     reader.choose(side)
     if not reader.take(3):
         reader.choose(side)
+
+
+def _skip_timing(reader: Reader) -> None:
+    reader.choose(((100, 0), (1000, 0), (1, 10), (1, 30)))  # Ticks
+    reader.choose(((1, 0), (1001, 0), (1, 8), (1, 10)))  # In so many seconds
+    reader.choose(((0, 0), (0, 3), (0, 16), (0, 32)))  # Loops
+    reader.take(1)
 
 
 def _depth(reader: Reader) -> tuple[int, int]:
