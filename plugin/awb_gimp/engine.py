@@ -12,11 +12,13 @@ from typing import IO, Any
 from .language import _
 from .launch import Fault, Launcher
 from .problem import EngineLost, Problem, sentence
+from .shared_memory import SharedMemory
 
 FOLDER = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
 
 _MARKER = b"\x02autowb "
 _PIPE_BYTES = 1 << 20
+_PATIENT = 20  # times the usual patience
 
 Message = tuple[dict[str, Any], list[bytes]]
 
@@ -26,7 +28,9 @@ class Engine:
 
     def __init__(self, folder: str = FOLDER) -> None:
         self._launcher = Launcher(folder)
-        self._process = self._launcher.start()
+        self.memory = SharedMemory()
+        self._process = self._launcher.start(self.memory.descriptors)
+        self._patience = self._launcher.patience
         self._outgoing: queue.SimpleQueue[list[bytes] | None] = queue.SimpleQueue()
         self._incoming: queue.SimpleQueue[Message | None] = queue.SimpleQueue()
         self._last_words: deque[bytes] = deque(maxlen=1)
@@ -41,6 +45,14 @@ class Engine:
     def ask(self, do: str, *parts: bytes, **arguments: Any) -> Message:
         self.send(do, *parts, **arguments)
         return self.receive()
+
+    def ask_patiently(self, do: str, **arguments: Any) -> Message:
+        """For a request that takes as long as a disk, a network or a series makes it."""
+        self._patience = self._launcher.patience * _PATIENT
+        try:
+            return self.ask(do, **arguments)
+        finally:
+            self._patience = self._launcher.patience
 
     def send(self, do: str, *parts: bytes, **arguments: Any) -> None:
         header = json.dumps({"do": do, "sizes": [len(part) for part in parts], **arguments})
@@ -59,6 +71,7 @@ class Engine:
         self._outgoing.put(None)
         self._process.kill()  # it holds nothing worth saving
         self._process.wait()
+        self.memory.close()
 
     def __enter__(self) -> "Engine":
         return self
@@ -69,12 +82,12 @@ class Engine:
     def _next(self) -> Message:
         if self._lost is None:
             try:
-                if message := self._incoming.get(timeout=self._launcher.patience):
+                if message := self._incoming.get(timeout=self._patience):
                     return message
                 cause = self._why_it_ended()
             except queue.Empty:
                 cause = _("The white balance engine gave no answer for {seconds} seconds.")
-                cause = cause.format(seconds=f"{self._launcher.patience:g}")
+                cause = cause.format(seconds=f"{self._patience:g}")
             self.close()
             cure = _("Try once more. If it fails again: {cure}").format(cure=self._launcher.cure())
             self._lost = Fault(cause, cure)

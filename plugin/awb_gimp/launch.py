@@ -53,7 +53,7 @@ class Launcher:
         self._bundle = settings.get("bundle")
         self._has_own_numpy = bool(settings.get("own_numpy"))
 
-    def start(self) -> "subprocess.Popen[bytes]":
+    def start(self, descriptors: list[int]) -> "subprocess.Popen[bytes]":
         if self._bundle and not os.access(self._python, os.X_OK):
             with contextlib.suppress(OSError):
                 os.chmod(self._python, 0o755)  # some unzip programs drop the run bit
@@ -67,6 +67,7 @@ class Launcher:
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.PIPE,
+                pass_fds=descriptors,
                 env=_environment(),
                 creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
             )

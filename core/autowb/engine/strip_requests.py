@@ -1,46 +1,76 @@
-"""The requests that correct a picture at full size, one strip at a time."""
+"""The requests that correct a picture at full size, one strip at a time.
 
+Pixels come and go as parts of the messages or, with `source` and `result_at`, in the shared memory.
+"""
+
+import mmap
+import sys
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
 from ..correction import Correction
-from .layout import Layout, mask_for
+from ..errors import Error
+from .layout import Layout, Reply, mask_for
 
 
 class StripRequests:
     _layout: Layout
     _corrections: dict[str, Correction]
     _strip: tuple[np.ndarray, np.ndarray | None]
+    _memory: np.ndarray
+
+    def share_memory(self, token: np.ndarray, address: Any, size: int) -> Reply:
+        """`address` is a name on Windows, and elsewhere a descriptor. The memory starts with `token`."""
+        memory: mmap.mmap | bytes = b""
+        with suppress(OSError, ValueError):
+            memory = mmap.mmap(-1, size, address) if sys.platform == "win32" else mmap.mmap(address, size)
+        # A sandbox or a wrapper around Python may have put something else at that address.
+        if memory[: token.size] != token.tobytes():
+            raise Error("memory cannot be shared")
+        self._memory = np.frombuffer(memory, np.uint8)
+        return {}, []
 
     def apply(
         self,
-        data: np.ndarray | None = None,
-        mask: np.ndarray | None = None,
-        *,
+        *parts: np.ndarray,
         slot: str,
         width: int,
         window: list[int] | None = None,
-    ) -> tuple[dict[str, Any], list[np.ndarray]]:
-        """Correct one strip. Without data, the last strip serves again."""
-        if data is not None:
-            pixels = self._layout.pixels(data, width)
-            self._strip = pixels, mask_for(pixels, mask)
+        source: list[int] | None = None,
+        result_at: int | None = None,
+    ) -> Reply:
+        """Correct one strip, perhaps with its mask. Without pixels, the last strip serves again."""
+        if source is not None:
+            parts = self._memory[slice(*source)], *parts
+        if parts:
+            pixels = self._layout.pixels(parts[0], width)
+            self._strip = pixels, mask_for(pixels, parts[1] if len(parts) > 1 else None)
         pixels, mask = self._strip
-        result = self._corrections[slot].apply(pixels, space=self._layout.space, window=window)
+        is_direct = result_at is not None and pixels.dtype == self._layout.dtype
+        out = self._room_for(pixels, result_at) if is_direct else None
+        result = self._corrections[slot].apply(pixels, space=self._layout.space, out=out, window=window)
         if mask is not None:
             self._layout.blend(pixels, result, mask)
-        return {}, [self._layout.data(result)]
+        return self._answer(self._layout.data(result), result_at)
 
-    def split(self, slot: str, into: list[str]) -> tuple[dict[str, Any], list[np.ndarray]]:
+    def split(self, slot: str, into: list[str]) -> Reply:
         """Put the uniform corrections for the main light and for the second `into` two slots."""
         self._corrections.update(zip(into, self._corrections[slot].parts(), strict=True))
         return {}, []
 
-    def second_share(
-        self, slot: str, width: int, window: list[int]
-    ) -> tuple[dict[str, Any], list[np.ndarray]]:
+    def second_share(self, slot: str, width: int, window: list[int], result_at: int | None = None) -> Reply:
         """How much of the second light each pixel of the last strip has, in single floats."""
-        pixels = self._strip[0]
-        share = self._corrections[slot].second_share(pixels, space=self._layout.space, window=window)
-        return {}, [share.astype(np.float32, copy=False)]
+        share = self._corrections[slot].second_share(self._strip[0], space=self._layout.space, window=window)
+        return self._answer(share.astype(np.float32, copy=False), result_at)
+
+    def _answer(self, result: np.ndarray, result_at: int | None) -> Reply:
+        if result_at is None:
+            return {}, [result]
+        if not np.may_share_memory(result, self._memory):
+            self._room_for(result, result_at)[...] = result
+        return {"result": [result_at, result_at + result.nbytes]}, []
+
+    def _room_for(self, pixels: np.ndarray, start: int | None) -> np.ndarray:
+        return self._memory[start:][: pixels.nbytes].view(pixels.dtype).reshape(pixels.shape)

@@ -2,14 +2,15 @@
 
 from collections import deque
 from collections.abc import Callable
+from contextlib import suppress
 from typing import NamedTuple
 
 from ..engine import Engine
 from ..libraries import Gegl, Gimp
-from .regions import BLOCK_BYTES, Region, read, read_selection, write
+from ..problem import Problem
+from .regions import Region, read, read_selection, write
 from .source import SourceLayer
-
-_AHEAD = 3  # requests on their way; this bounds the memory of both processes
+from .strips import AHEAD, BLOCK_BYTES, strips_for
 
 Progress = Callable[[float], object]
 
@@ -33,23 +34,29 @@ def paint(
 ) -> None:
     """Read the source once, or its rendering `pixels`, and write each target."""
     blocks = list(source.changed.blocks(BLOCK_BYTES // source.layer.get_bpp()))
+    strips = strips_for(engine)
     waiting: deque[tuple[Target, Region]] = deque()
 
     def write_oldest() -> None:
         target, block = waiting.popleft()
-        _, (data,) = engine.receive()
+        try:
+            data = strips.receive()
+        except Problem:
+            for _ in waiting:  # or their answers would be taken for those of later requests
+                with suppress(Problem):
+                    strips.receive()
+            raise
         write(target.buffer(), block, target.format_name or source.format_name, data)
 
     for done, block in enumerate(blocks):
-        parts = [read(pixels or source.layer, block, source.format_name)]
-        if blend_selection:
-            parts.append(read_selection(source.layer, block))
+        data: bytes | None = read(pixels or source.layer, block, source.format_name)
+        mask = read_selection(source.layer, block) if blend_selection else None
         window = block.window_in(source.mapped)
         for target in targets:
-            engine.send(target.request, *parts, slot=target.slot, width=block.width, window=window)
-            parts = []
+            strips.send(target.request, data, mask, slot=target.slot, width=block.width, window=window)
+            data = mask = None
             waiting.append((target, block))
-            if len(waiting) >= _AHEAD:
+            if len(waiting) >= AHEAD:
                 write_oldest()
         progress(done / len(blocks))
     while waiting:

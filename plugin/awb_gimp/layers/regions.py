@@ -5,8 +5,6 @@ from typing import NamedTuple
 
 from ..libraries import Gegl, Gimp
 
-BLOCK_BYTES = 2 << 20
-
 
 class Region(NamedTuple):
     """In the layer's own coordinates."""

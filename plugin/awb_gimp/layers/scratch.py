@@ -6,7 +6,8 @@ from contextlib import contextmanager
 from ..libraries import Gimp
 from .filters import applied_filters
 from .kinds import is_generated, is_pass_through, unlock
-from .regions import BLOCK_BYTES, Region, read, write
+from .regions import Region, read, write
+from .strips import BLOCK_BYTES
 
 
 @contextmanager
