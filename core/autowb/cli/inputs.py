@@ -2,7 +2,6 @@
 
 import glob
 import os
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -10,8 +9,8 @@ from pathlib import Path
 from .. import Error
 from ..files import format_for_suffix, identify
 from ..files.refusals import CAMERA_RAW
+from ..left_alone import in_counting_order, is_housekeeping, is_raw
 from . import console
-from .left_alone import is_housekeeping, is_raw
 
 
 @dataclass(frozen=True)
@@ -81,18 +80,12 @@ def _literal_start(pattern: Path) -> Path:
     return start
 
 
-def _in_counting_order(name: str) -> tuple[list[str | int], str]:
-    """A sort key that puts frame2 before frame10."""
-    pieces = re.split(r"(\d+)", name)
-    return [int(piece) if at % 2 else piece for at, piece in enumerate(pieces)], name
-
-
 def _matches(
     root: Path, pattern: Path, recursive: bool, avoid: Path | None, inputs: Inputs
 ) -> Iterator[Path]:
     brackets_as_written = glob.glob(str(pattern).replace("[", "[[]"), root_dir=root, recursive=True)
     names = brackets_as_written or glob.glob(str(pattern), root_dir=root, recursive=True)
-    for name in sorted(names, key=_in_counting_order):
+    for name in sorted(names, key=in_counting_order):
         match = root / name
         if avoid and "**" in pattern.parts and _lies_in(match, avoid) and not _lies_in(root, avoid):
             continue
@@ -119,9 +112,9 @@ def _walk(folder: Path, recursive: bool, avoid: Path | None, inputs: Inputs) -> 
     avoided = identity(avoid) if avoid else None
     for parent, folders, files in os.walk(folder, onerror=report):
         ours = [name for name in folders if recursive and not is_housekeeping(name)]
-        ours.sort(key=_in_counting_order)
+        ours.sort(key=in_counting_order)
         folders[:] = [name for name in ours if identity(Path(parent, name)) != avoided]
-        files.sort(key=_in_counting_order)
+        files.sort(key=in_counting_order)
         yield from (Path(parent, name) for name in files if not name.startswith("."))
 
 

@@ -4,11 +4,11 @@ import shutil
 from dataclasses import replace
 from pathlib import Path
 
+from ..dates import Dates
 from ..errors import Error
 from . import previews
 from .atomic import atomic_file
 from .conversion import convert
-from .dates import Dates
 from .formats import FORMATS, Format
 from .losses import refuse_losses
 from .picture import Picture

@@ -1,5 +1,6 @@
-"""What lies among photos in real folders, and is not ours to balance."""
+"""What lies among photos in real folders, and is not ours to balance; and the order of the rest."""
 
+import re
 from pathlib import PurePath
 
 # By name, since many raw files start as a TIFF does, and hold a small preview that would open.
@@ -33,3 +34,9 @@ def is_raw(path: PurePath) -> bool:
 def is_housekeeping(folder_name: str) -> bool:
     name = folder_name.lower()
     return name.startswith(".") or name in HOUSEKEEPING_FOLDERS or name.endswith(CATALOGUE_SUFFIXES)
+
+
+def in_counting_order(name: str) -> tuple[list[str | int], str]:
+    """A sort key that puts frame2 before frame10."""
+    pieces = re.split(r"(\d+)", name)
+    return [int(piece) if at % 2 else piece for at, piece in enumerate(pieces)], name
