@@ -116,3 +116,21 @@ def test_dates_can_be_kept(balance, flags):
     assert os.path.getmtime(flags[1]) == 1e9
     balance("a.png", "-o", "c.png")
     assert os.path.getmtime("c.png") > 1.5e9
+
+
+def test_a_loss_is_noted_and_in_place_it_must_be_asked_for(balance, refused):
+    save("a.jpg")
+    box = b"JP\0\1\0\0\0\1" + b"\0\0\0\x26jumb\0\0\0\x1ejumdc2pa" + bytes(12) + b"\3c2pa\0"
+    plain = Path("a.jpg").read_bytes()
+    signed = plain[:2] + b"\xff\xeb" + (len(box) + 2).to_bytes(2, "big") + box + plain[2:]
+    Path("a.jpg").write_bytes(signed)
+    status, _, err = balance("a.jpg", "-o", "copy.jpg")
+    assert status == 0 and "content credentials" in err
+
+    in_place = ["a.jpg", "-o", "a.jpg", "--overwrite"]
+    assert "--allow-loss" in refused(*in_place)
+    assert Path("a.jpg").read_bytes() == signed
+
+    status, _, err = balance(*in_place, "--allow-loss")
+    assert status == 0 and "content credentials" in err
+    assert Path("a.jpg").read_bytes() == Path("copy.jpg").read_bytes()
