@@ -62,7 +62,8 @@ class Wine:
         shared = [self.folder, self.python.parent]
         command = debian.inside(emulators(), ["sh", "-c", script, str(PROJECT), *words], shared)
         environment = {**os.environ, **_VARIABLES, "WINEPREFIX": str(self.folder / "wine")}
-        environment.update(PYTHONPATH=windows_path(PROJECT / "core"), TMPDIR=str(self.folder))
+        environment["PYTHONPATH"] = windows_path(PROJECT / "core")
+        environment.pop("TMPDIR", None)  # with it, Debian's Wine aborts
         how = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "input": "", **how}
         return subprocess.run(command, env=environment, encoding="cp1252", errors="replace", **how)
 
