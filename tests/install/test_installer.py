@@ -155,3 +155,9 @@ def test_a_python_without_numpy_or_a_missing_one_is_refused(install, tmp_path):
         status, said = install("--gimp-dir", tmp_path / "profile", "--python", tmp_path / python)
         assert status == 1 and cause in said
     assert not (tmp_path / "profile").exists()
+
+
+def test_install_py_without_the_rest_says_so(install, tmp_path):
+    shutil.copy(PROJECT / "install.py", made(tmp_path / "alone"))
+    status, said = install(project=tmp_path / "alone")
+    assert status == 1 and "Unzip all of it" in said

@@ -21,6 +21,11 @@ with Engine() as engine:
         print("status", status, flush=True)
     print("engine", engine.ask("declarations")[0]["methods"][0]["id"])
 """
+IN_NEW_WINDOWS = """
+import subprocess, sys
+for shell in ([], ["cmd", "/c"]):
+    subprocess.run([*shell, sys.executable, sys.argv[1]], creationflags=subprocess.CREATE_NO_WINDOW)
+"""
 
 
 @pytest.fixture(scope="module")
@@ -79,3 +84,13 @@ def test_on_windows_a_running_plug_in_is_left_whole(wine, unzip_bundle, download
     assert "engine auto" in said and files() == before
     assert "Removed" in output(wine.run(wine.python, PROJECT / "install.py", "--uninstall"))
     assert not plug_in.exists()
+
+
+def test_only_a_double_clicks_window_is_held_open(wine):
+    script, answer = wine.folder / "ask.py", wine.folder / "answer.txt"
+    script.write_text(
+        f"import sys; sys.path.append({windows_path(PROJECT)!r}); from installer import window\n"
+        f"print(window.closes_with_python(), file=open({windows_path(answer)!r}, 'a'))"
+    )
+    output(wine.run(wine.python, "-c", IN_NEW_WINDOWS, script))
+    assert answer.read_text().split() == ["True", "False"]
