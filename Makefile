@@ -6,13 +6,15 @@ BIN := .venv/bin
 demo: .venv/demo
 	$(BIN)/python -m tools.demo
 
+# TESTS takes pytest's arguments, to run a part. With WINE=1 they run on Windows's Python, under Wine.
+# The tests install the outside programs that they need.
 test: .venv/dev
-	$(BIN)/python -m pytest
+	$(BIN)/python -m $(if $(WINE),tools.wine,pytest) $(TESTS)
 
 # The bundles of the other systems, and the core and the command on Windows's Python under Wine.
-test-other-systems: .venv/dev
-	$(BIN)/python -m pytest tests/install/other_systems
-	$(BIN)/python -m tools.wine
+test-other-systems:
+	$(MAKE) test TESTS=tests/install/other_systems
+	$(MAKE) test WINE=1
 
 lint: .venv/dev
 	$(BIN)/ruff check .

@@ -64,6 +64,7 @@ class Wine:
         environment = {**os.environ, **_VARIABLES, "WINEPREFIX": str(self.folder / "wine")}
         environment["PYTHONPATH"] = windows_path(PROJECT / "core")
         environment.pop("TMPDIR", None)  # with it, Debian's Wine aborts
+        environment.pop("CI", None)  # tests that need one of Linux's programs may skip here
         how = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "input": "", **how}
         return subprocess.run(command, env=environment, encoding="cp1252", errors="replace", **how)
 

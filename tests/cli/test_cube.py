@@ -1,9 +1,6 @@
 """.cube tables, read by colour-science and by ffmpeg."""
 
-import os
-import shutil
 import subprocess
-import sys
 from pathlib import Path
 
 import colour
@@ -13,9 +10,9 @@ import pytest
 import autowb as library
 from tests.cli.pictures import load, save
 from tests.core.pictures import WARM, photo, to_bytes
+from tools.debian import provide
 
 METHODS = ["auto", "gray-world", "stretch", "gray-world-retinex"]
-FFMPEG_IS_DUE = bool(shutil.which("ffmpeg")) or ("CI" in os.environ and sys.platform == "linux")
 
 
 def mean_delta_e(first, second):
@@ -40,8 +37,9 @@ def test_colour_science_gives_our_result(balanced):
     assert mean_delta_e(255 * table.apply(load("a.png") / 255), balanced) < 1
 
 
-@pytest.mark.skipif(not FFMPEG_IS_DUE, reason="needs ffmpeg")
-def test_ffmpeg_gives_our_result(balanced):
+def test_ffmpeg_gives_our_result(required, balanced):
+    with required():
+        provide("ffmpeg", "ffmpeg")
     subprocess.run(["ffmpeg", "-v", "error", "-i", "a.png", "-vf", "lut3d=a.cube", "b.png"], check=True)
     assert mean_delta_e(load("b.png"), balanced) < 1
 
