@@ -63,6 +63,7 @@ def build(platform: Platform, folder: Path) -> Path:
         )
         runtime.assemble(plug_in, platform, work)
         shutil.copyfile(PROJECT / "LICENSE", plug_in / "licenses/autowb.txt")
+        shutil.copyfile(PROJECT / "docs/model-card.md", plug_in / "licenses/model-card.md")  # its credits
         (plug_in / "README.txt").write_text(_instructions(platform))
         _zip(plug_in, work / target.name, programs=[payload.SCRIPT, runtime.program(platform)])
         os.replace(work / target.name, target)

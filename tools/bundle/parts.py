@@ -31,7 +31,9 @@ def conda_packages(platform: Platform, work: Path) -> dict[str, Path]:
     prefix = work / "packages"
     conda_environment(prefix, platform.conda, platform.conda_packages, "--no-deps")
     records = [json.loads(file.read_bytes()) for file in prefix.glob("conda-meta/*.json")]
-    return {record["name"]: Path(record["extracted_package_dir"]) for record in records}
+    folders = {record["name"]: Path(record["extracted_package_dir"]) for record in records}
+    names = (each.partition("=")[0] for each in platform.conda_packages)
+    return {name: folders[name] for name in names}  # micromamba adds pip unasked
 
 
 def wheels(target: Path, platform: Platform, requirements: list[str]) -> None:

@@ -10,6 +10,7 @@ from pathlib import PurePosixPath
 import lief
 import pytest
 
+from installer.translations import SOURCES
 from tools.bundle.platforms import OLDEST_MACOS, PLATFORMS
 
 MACS = [name for name in PLATFORMS if name.startswith("macos")]
@@ -55,7 +56,10 @@ def test_it_is_one_small_shallow_folder_with_its_licences(bundle_for, name):
     programs = {path.name for path, mode in modes.items() if mode & stat.S_IXUSR}
     assert programs == {"auto-white-balance.py", "python.exe" if "windows" in name else "python"}
     licensed = {path.parts[2] for path in modes if path.parts[1] == "licenses"}
-    assert licensed >= {"autowb.txt", "python", "numpy", "libzlib", "libffi", "libexpat"}
+    parts = {"autowb.txt", "model-card.md", "python", "numpy", "libzlib", "libffi", "libexpat"}
+    assert licensed == parts | ({"vc14_runtime"} if "windows" in name else set())
+    catalogues = {path.parts[2] for path in modes if path.suffix == ".mo"}
+    assert catalogues == {source.stem for source in SOURCES.glob("*.po")}
 
 
 @pytest.mark.parametrize("name", PLATFORMS)
