@@ -1,16 +1,16 @@
 """Balances the selected layers. The image changes only after all the engine's work is done."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 from .. import arguments
 from ..catalog import Method
 from ..engine import Engine
 from ..language import _
 from ..libraries import Gimp
-from . import edits, filters
+from . import edits, filters, given
 from .kinds import check_unlocked, is_generated
-from .outputs import Filter, NewLayers, Output, SamePixels
+from .outputs import Filter, NewLayers, Output, SamePixels, Unchanged
 from .painting import progress_of
 from .source import SourceLayer
 from .two_lights import TwoLights
@@ -20,6 +20,11 @@ SLOT = "balance"
 Settings = dict[str, Any] | None
 # Puts a measured layer's correction into a slot. Returns the engine's summary, and settings for a filter.
 Prepare = Callable[[SourceLayer, str], tuple[dict[str, Any], Settings]]
+
+
+class Delivery(NamedTuple):
+    notices: list[str]  # what the user should be told
+    summary: dict[str, Any]  # the engine's, of the last layer's correction
 
 
 def no_filter_notice(label: str, varies: bool = False) -> str:
@@ -38,8 +43,7 @@ def balance(
     method: Method,
     config: Gimp.ProcedureConfig,
     replacing: bool = False,
-) -> list[str]:
-    """Returns what the user should be told."""
+) -> Delivery:
     selection = config.get_property("selection")
 
     def estimate(source: SourceLayer, slot: str) -> tuple[dict[str, Any], Settings]:
@@ -60,8 +64,8 @@ def deliver(
     label: str,
     prepare: Prepare,
     replacing: bool = False,
-) -> list[str]:
-    """Give each layer its correction, as one undo step. Returns what the user should be told.
+) -> Delivery:
+    """Give each layer its correction, as one undo step.
 
     With `replacing`, a new filter takes the place of the one that `filters.find` gives.
     """
@@ -84,13 +88,16 @@ def deliver(
             else:
                 results.append(_pixel_output(source, output, label, summary))
             results[-1].prepare(engine, progress_of(index, len(sources)))
+        stored = engine.ask("stored", slot=SLOT, form="compact")[0]
     except BaseException:
         for result in results:
             result.discard()
         raise
-    _commit(results)
+    if any(result.changes_image for result in results):  # even an empty undo step marks the image as changed
+        _commit(results, stored["text"])
     Gimp.progress_update(1)
-    return list(dict.fromkeys(notice for result in results for notice in result.notices))
+    notices = dict.fromkeys(notice for result in results for notice in result.notices)
+    return Delivery(list(notices), stored)
 
 
 def sees_filters(source: SourceLayer, output: str) -> bool:
@@ -102,7 +109,7 @@ def sees_filters(source: SourceLayer, output: str) -> bool:
 
 def _pixel_output(source: SourceLayer, output: str, label: str, summary: dict[str, Any]) -> Output:
     if output == "replace" and output in source.outputs:
-        return Output(source) if summary["is_identity"] else SamePixels(source, SLOT)
+        return Unchanged(source) if summary["is_identity"] else SamePixels(source, SLOT)
     result = TwoLights(source, SLOT, label) if summary["varies"] else NewLayers(source, {SLOT: label})
     if output == "filter":
         result.notices.append(no_filter_notice(label, summary["varies"]))
@@ -112,10 +119,11 @@ def _pixel_output(source: SourceLayer, output: str, label: str, summary: dict[st
     return result
 
 
-def _commit(results: list[Output]) -> None:
+def _commit(results: list[Output], correction: str) -> None:
     source = results[0].source
     whole_layers = not source.limited and any(result.follows_selection for result in results)
     with edits.one_undo_step(source.image):
+        given.note(source.image, correction)
         with edits.selection_set_aside(source.image, needed=whole_layers):
             for result in results:
                 if result.follows_selection:

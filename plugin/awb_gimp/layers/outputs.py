@@ -13,6 +13,7 @@ from .source import SourceLayer
 
 class Output:
     follows_selection = False  # GIMP limits it to the selection by itself
+    changes_image = True
 
     def __init__(self, source: SourceLayer) -> None:
         self.source, self.layer = source, source.layer
@@ -26,6 +27,10 @@ class Output:
 
     def commit(self) -> None:
         """Change the image."""
+
+
+class Unchanged(Output):
+    changes_image = False
 
 
 class SamePixels(Output):

@@ -5,7 +5,7 @@ from ..language import _
 from ..layers.balance import balance
 from ..libraries import Gimp
 from . import menu
-from .on_layers import check_layers, give, keep_for_copying, new_procedure, tell
+from .on_layers import check_layers, give, new_procedure, tell
 from .status import Cancelled, with_status
 
 NAME = "python-fu-auto-white-balance"
@@ -64,6 +64,5 @@ def run(
             notices = give(running, layers, taken, output, selection, replacing=has_dialog)
         else:
             method = catalog.methods()[config.get_property("method")]
-            notices = balance(running, layers, method, config, replacing=has_dialog)
-        keep_for_copying(running, image)
+            notices = balance(running, layers, method, config, replacing=has_dialog).notices
     tell(notices)

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from typing import Any
 
-from .. import arguments, sharing
+from .. import arguments
 from ..engine import Engine
 from ..language import _
 from ..layers import filters
-from ..layers.balance import SLOT, deliver
+from ..layers.balance import deliver
 from ..libraries import Gimp
 from ..problem import Problem
 
@@ -45,15 +45,7 @@ def give(
         summary = engine.ask("load", correction.encode(), slot=slot)[0]
         return summary, {arguments.CORRECTION: correction, "selection": selection}
 
-    return deliver(engine, layers, output, selection, _("Copied correction"), load, replacing)
-
-
-def keep_for_copying(engine: Engine, image: Gimp.Image) -> dict[str, Any]:
-    """Note the correction that was just given, and return the engine's summary of it."""
-    stored = engine.ask("stored", slot=SLOT, form="compact")[0]
-    if not stored["is_identity"]:
-        sharing.note_as_given(image, stored["text"])
-    return stored
+    return deliver(engine, layers, output, selection, _("Copied correction"), load, replacing).notices
 
 
 def tell(notices: list[str]) -> None:

@@ -6,10 +6,10 @@ from .. import catalog, engine
 from ..language import _
 from ..layers.balance import deliver
 from ..libraries import Gimp
-from ..light_texts import light_text
+from ..light_texts import kelvin_text, light_text
 from ..problem import sentence
 from . import menu
-from .on_layers import check_layers, keep_for_copying, new_procedure, plain_output, tell
+from .on_layers import check_layers, new_procedure, plain_output, tell
 from .status import with_status
 
 NAME = "python-fu-awb-now"
@@ -41,19 +41,21 @@ def run(
             summary = running.ask("estimate", slot=slot, method=auto.id, options={})[0]
             return summary, {"method": auto.id, "options": {}, "selection": _SELECTION}
 
-        notices = deliver(running, layers, plain_output(layers), _SELECTION, auto.label, estimate, True)
-        found = keep_for_copying(running, image)
+        output = plain_output(layers)
+        notices, found = deliver(running, layers, output, _SELECTION, auto.label, estimate, replacing=True)
     if mode != Gimp.RunMode.NONINTERACTIVE:  # a script has no status bar, and would get a window each time
         notices.insert(0, _report(found, len(layers)))
     tell(notices)
 
 
 def _report(found: dict[str, Any], layers: int) -> str:
+    """Short, since GIMP opens a window for what does not fit its status bar."""
     details = found["details"]
     if layers > 1:
         return _("Each of the {count} layers was balanced by itself.").format(count=layers)
     if job := catalog.methods().get(details.get("suggestion")):
-        return _("This photo may need “{method}…”, in the same menu.").format(method=job.label)
+        text = _("Light of {kelvin}. “{method}” may do better.")
+        return text.format(kelvin=kelvin_text(found["temperature"]), method=job.label)
     if found["is_identity"]:
         return sentence(details.get("note", "no cast found"))
     return _("Balanced for a light of {light}.").format(light=light_text(found))

@@ -5,14 +5,14 @@ from typing import Any
 from .. import arguments, catalog, engine, sharing
 from ..engine import Engine
 from ..language import _
-from ..layers import filters
+from ..layers import filters, given
 from ..layers.balance import sees_filters
 from ..layers.source import SourceLayer
 from ..libraries import Gimp, GLib
 from ..light_texts import light_text
 from ..problem import Problem
 from . import menu
-from .on_layers import check_layers, give, keep_for_copying, new_procedure, plain_output, tell
+from .on_layers import check_layers, give, new_procedure, plain_output, tell
 from .status import with_status
 
 ESTIMATE, APPLY, COPY, PASTE = (f"python-fu-awb-{each}" for each in ("estimate", "apply", "copy", "paste"))
@@ -92,7 +92,6 @@ def _apply(
     output, selection = config.get_property("output"), config.get_property("selection")
     with engine.start() as running:
         tell(give(running, layers, correction, output, selection, replacing=False))
-        keep_for_copying(running, image)
 
 
 @with_status
@@ -106,11 +105,11 @@ def _copy(
 ) -> None:
     source = SourceLayer(_only(image, layers), "limit")
     ours = filters.find(source.layer)
-    given = ours.settings.get(arguments.CORRECTION) if ours else sharing.last_given(image)
+    correction = ours.settings.get(arguments.CORRECTION) if ours else given.last(image)
     message = _("Copied this picture's correction: {light}.")
     with engine.start() as running:
-        if given:
-            running.ask("load", given.encode(), slot=_SLOT)
+        if correction:
+            running.ask("load", correction.encode(), slot=_SLOT)
         elif ours and ours.method:
             under = SourceLayer(source.layer, ours.selection, ours.effects)
             _find(running, under, "filter", ours.method, ours.options)
@@ -135,7 +134,6 @@ def _paste(
     check_layers(image, layers)
     with engine.start() as running:
         tell(give(running, layers, sharing.copied(), plain_output(layers), "limit", replacing=True))
-        keep_for_copying(running, image)
 
 
 def _only(image: Gimp.Image, layers: list[Gimp.Layer]) -> Gimp.Layer:

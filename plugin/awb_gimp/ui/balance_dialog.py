@@ -8,11 +8,12 @@ from ..language import _
 from ..layers.source import SourceLayer
 from ..libraries import Gimp
 from . import toolkit
-from .canvas_preview import CanvasPreview
+from .canvas_preview import CanvasPreview, remove_leftovers
 from .choices import Choice, ChoiceRow
 from .jobs import Jobs
 from .memory import Memory
 from .picture_view import PictureView
+from .placement import place
 from .settings import Settings
 from .sharing_menu import SharingMenu
 from .side_panel import SidePanel
@@ -21,7 +22,6 @@ from .trial import RESULT, VIEW, Result, Trial
 from .view_bar import ViewBar
 from .viewport import Viewport
 
-_FIRST_SIZE = (920, 620)  # on a laptop, some of the canvas still shows
 _SHARPEN_DELAY, _CANVAS_DELAY = 150, 60  # milliseconds; the dialog's own picture goes first
 
 
@@ -34,15 +34,21 @@ def ask(
 ) -> bool:
     for layer in layers:
         SourceLayer(layer, "ignore")  # what no setting can mend is said at once
-    dialog = toolkit.new_dialog(procedure, config, _("Auto White Balance"))
+        remove_leftovers(layer)
     trial, settings, memory = Trial(engine, config, layers), Settings(config), Memory()
+    # The first release had no readings to start at, so the bias that it left behind is a deliberate one.
+    has_been_used = f"used {procedure.get_name()}"
+    if memory.get(has_been_used, False):
+        settings.clear_bias()
     _start_on(trial, settings, own_method)
-    toolkit.keep_size(dialog, _FIRST_SIZE, memory.get, memory.set)
+    dialog = toolkit.new_dialog(procedure, config, _("Auto White Balance"))  # Reset leads back to here
+    place(dialog, memory)
     content = _Content(dialog, trial, settings, memory)
     try:
-        accepted = toolkit.run(dialog, content.widget, content.view.widget, before_closing=content.jobs.stop)
+        accepted = toolkit.run(dialog, content.widget, content.view.widget, before_closing=content.close)
+        if accepted:
+            memory.set(has_been_used, True)
     finally:
-        content.close()
         memory.save()
     if content.jobs.failure:
         raise content.jobs.failure

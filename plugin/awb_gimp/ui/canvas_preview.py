@@ -53,9 +53,8 @@ class CanvasPreview:
         steps = filters.plan(trial.engine, RESULT, into=_SLOT)
         if steps is None or (difference := trial.difference(RESULT, _SLOT)) > _MISLEADING:
             return None, cannot
-        return steps, "" if difference < _FAITHFUL else _(
-            "The canvas comes close; the picture here is exact."
-        )
+        close = _("The canvas comes close; the picture here is exact.")
+        return steps, "" if difference < _FAITHFUL else close
 
     def _is_in_place(self) -> bool:
         """The user may have deleted it in the Layers dialog, or have chosen another use of the selection."""
@@ -74,6 +73,14 @@ class CanvasPreview:
         if self._layer.is_valid():
             self._layer.update(*self._trial.source.whole)
         Gimp.displays_flush()
+
+
+def remove_leftovers(layer: Gimp.Layer) -> None:
+    """A preview stays if the plug-in is killed, or if the image is saved while the dialog is open."""
+    for effect in layer.get_filters():
+        if filters.whole_name(effect) == filters.PREVIEW_NAME:
+            with _unrecorded(layer.get_image()):
+                effect.delete()
 
 
 @contextmanager

@@ -14,14 +14,13 @@ class GrayClicks:
     def __init__(self, settings: Settings, trial: Trial) -> None:
         self._settings, self._trial = settings, trial
         self._spots: dict[str, Spot] = {}
-        self._hint = paragraph(dim=True, characters=22)
-        self._hint.set_hexpand(True)
-        self._forget = Gtk.Button(label=_("_Forget clicks"), use_underline=True, valign=Gtk.Align.START)
+        self._hint = paragraph()
+        self._forget = Gtk.Button(label=_("_Forget Clicks"), use_underline=True)
         self._forget.connect("clicked", lambda _button: self._forget_all())
         self._first = Gtk.RadioButton.new_with_mnemonic(None, _("Light _1"))
         self._second = Gtk.RadioButton.new_with_mnemonic_from_widget(self._first, _("Light _2"))
         self._lights = row(self._first, self._second)
-        self.widget = column(row(self._hint, self._forget), self._lights, gap=2)
+        self.widget = column(self._hint, row(self._lights, self._forget), gap=2)
         self.widget.show_all()
         for widget in (self._forget, self._lights):
             widget.set_no_show_all(True)
@@ -36,8 +35,8 @@ class GrayClicks:
         with config.freeze_notify():
             if not self._colours() and settings.method.id not in catalog.JOBS:
                 settings.choose(catalog.AUTO)
-            for name, value in {"strength": 1.0, "warmth": 0.0, "tint": 0.0}.items():
-                config.set_property(name, value)  # or the spot would not come out gray
+            settings.clear_bias()  # or the spot would not come out gray
+            config.set_property("strength", 1.0)
             if self._colours():
                 self._pin(light, spot)
             else:  # a job keeps its curves, and the sliders do the rest

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from .. import catalog
 from ..language import _, from_engine, ngettext
 from ..layers.balance import no_filter_notice
 from ..light_texts import kelvin_text
@@ -17,6 +18,8 @@ def remarks_on(trial: Trial, result: Result) -> list[str]:
     details, remarks = result.found["details"], []
     if trial.taken:
         remarks.append(_("This correction comes from another picture. Choose a result to measure this one."))
+    elif job := catalog.methods().get(details.get("suggestion")):
+        remarks.append(_hint_at(job))
     elif "note" in details:
         remarks.append(sentence(details["note"]))
     if details.get("border") and not trial.taken:
@@ -36,6 +39,15 @@ def remarks_on(trial: Trial, result: Result) -> list[str]:
         )
         remarks.append(text.format(count=others))
     return remarks
+
+
+def _hint_at(job: catalog.Method) -> str:
+    """The core's own note names the method by its id."""
+    hints = {
+        "faded": _("This looks like a faded print or slide. Try “{method}”, under the picture."),
+        "underwater": _("This looks like a photo taken under water. Try “{method}”, under the picture."),
+    }
+    return hints.get(job.id, _("Try “{method}”, under the picture.")).format(method=job.label)
 
 
 def label_of(trial: Trial) -> str:

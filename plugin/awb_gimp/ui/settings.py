@@ -30,6 +30,11 @@ class Settings:
                     arguments.set_value(config, option, value)
             config.set_property("method", id)
 
+    def clear_bias(self) -> None:
+        """Put the temperature and the tint back to what was found."""
+        for name in ("warmth", "tint"):
+            self.config.set_property(name, 0.0)
+
     def adopt(self, id: str, options: Mapping[str, Any], layer: Gimp.Drawable) -> None:
         """Take this method with these options, in the engine's form, and the rest at their defaults."""
         with self.config.freeze_notify():

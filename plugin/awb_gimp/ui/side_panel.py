@@ -24,12 +24,9 @@ class SidePanel:
         self._trial, config = trial, settings.config
         self.clicks, self.gallery = GrayClicks(settings, trial), Gallery(trial, on_method)
         self._sliders, rows = LightSliders(config), OptionRows(settings)
-        self._remarks, self._canvas_remark, self._figures = (
-            paragraph(),
-            paragraph(dim=True),
-            paragraph(dim=True),
-        )
-        for label in (self._remarks, self._canvas_remark):
+        self._remarks, self._problem, self._canvas_remark = paragraph(), paragraph(), paragraph()
+        self._figures = paragraph()
+        for label in (self._remarks, self._problem, self._canvas_remark):
             label.set_no_show_all(True)
         strength = option_widget(config, catalog.merged_options()["strength"])
         self._adjustments = column(self._sliders.widget, strength, rows.usual)
@@ -46,7 +43,7 @@ class SidePanel:
 
         labels = Gtk.SizeGroup(mode=Gtk.SizeGroupMode.HORIZONTAL)
         chooser = labelled(_("_Method"), method_chooser(settings, on_method), labels)
-        self.widget = column(chooser, window, self._canvas_remark)
+        self.widget = column(chooser, window, self._problem, self._canvas_remark)
         if not Gimp.Selection.is_empty(trial.layer.get_image()):
             selection = choice_widget(config, "selection", arguments.SELECTIONS)
             self.widget.add(labelled(_("S_election"), selection, labels))
@@ -61,19 +58,18 @@ class SidePanel:
         self.clicks.update()
         self.gallery.mark(None if trial.taken else trial.method.id)
         self._figures.set_text(figures_of(result.found))
-        if result.problem:
-            _say(self._remarks, f"<b>{GLib.markup_escape_text(result.problem)}</b>")
-        else:
-            _say(self._remarks, GLib.markup_escape_text("\n".join(remarks_on(trial, result))))
+        _say(self._problem, result.problem, "<b>{}</b>")
+        _say(self._remarks, "" if result.problem else "\n".join(remarks_on(trial, result)))
 
     def remark_on_canvas(self, text: str) -> None:
-        _say(self._canvas_remark, GLib.markup_escape_text(text))
+        _say(self._canvas_remark, text, "<small>{}</small>")
 
 
-def _say(label: Gtk.Label, markup: str) -> None:
+def _say(label: Gtk.Label, text: str, form: str = "{}") -> None:
+    markup = form.format(GLib.markup_escape_text(text))
     if label.get_label() != markup:
         label.set_markup(markup)
-    label.set_visible(bool(markup))
+    label.set_visible(bool(text))
 
 
 def _scroll_to(opened: Gtk.Expander, window: Gtk.ScrolledWindow) -> None:

@@ -14,7 +14,6 @@ from gi.repository import Gdk, GdkPixbuf, GimpUi, Gtk, Pango  # noqa: E402
 __all__ = ["Gdk", "GdkPixbuf", "GimpUi", "Gtk", "Pango"]
 
 GAP = 6
-_FRAME = (20, 70)  # what a window's border and title bar, and a task bar, take of the screen
 
 
 def new_dialog(procedure: Gimp.Procedure, config: Gimp.ProcedureConfig, title: str) -> GimpUi.ProcedureDialog:
@@ -24,27 +23,6 @@ def new_dialog(procedure: Gimp.Procedure, config: Gimp.ProcedureConfig, title: s
     if help := dialog.get_widget_for_response(Gtk.ResponseType.HELP):
         help.hide()  # GIMP's manual has no page on this plug-in
     return dialog
-
-
-def keep_size(
-    dialog: Gtk.Dialog,
-    first: tuple[int, int],
-    recall: Callable[[str, int], int],
-    note: Callable[[str, int], None],
-) -> None:
-    """Open as large as it was left, as far as the screen allows."""
-    display = Gdk.Display.get_default()
-    screen = (display.get_primary_monitor() or display.get_monitor(0)).get_workarea()
-    width = min(max(recall("width", first[0]), 1), screen.width - _FRAME[0])
-    height = min(max(recall("height", first[1]), 1), screen.height - _FRAME[1])
-    dialog.set_default_size(width, height)
-
-    def resized(*_: object) -> None:
-        if not dialog.is_maximized():
-            for name, length in zip(("width", "height"), dialog.get_size(), strict=True):
-                note(name, length)
-
-    dialog.connect("size-allocate", resized)
 
 
 def run(
