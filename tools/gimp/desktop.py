@@ -12,7 +12,7 @@ from .session import Session
 
 SCREEN = "1366x768"
 DIALOG = "^Auto White Balance$"
-_PATIENCE = 60
+_PATIENCE = 15
 
 T = TypeVar("T")
 
@@ -27,11 +27,13 @@ def wait_for(condition: Callable[[], T], what: str = "the expected change") -> T
 
 
 class Desktop:
-    def __init__(self, gimp: Session) -> None:
+    def __init__(self, gimp: Session, filters_key: str = "r") -> None:
+        """`filters_key` is the mnemonic of the Filters menu in GIMP's language."""
         self.gimp = gimp
         self._subprocess = gimp.module("subprocess")  # the screen is known only to GIMP's processes
         self._display: Any = None
         self._main = self.window("GNU Image Manipulation Program")
+        self._filters_key = filters_key
 
     def show(self, image: Any) -> None:
         """Make `image` the only one on screen."""
@@ -39,12 +41,13 @@ class Desktop:
         if previous:
             previous.delete()
         image.clean_all()
-        self.settle()
-        self._xdotool("windowmove", self._main, 0, 0, "windowsize", self._main, "100%", "97%")
+        if not previous:
+            self.settle()
+            self._xdotool("windowmove", self._main, 0, 0, "windowsize", self._main, "100%", "97%")
         self.settle()
 
     def keys(self, *keys: str) -> None:
-        self._xdotool("key", "--delay", 150, *keys)
+        self._xdotool("key", "--delay", 80, *keys)
 
     def press(self, shortcut: str) -> None:
         """GTK shows a button pressed for a moment before it acts."""
@@ -52,15 +55,14 @@ class Desktop:
         self.settle()
 
     def keys_in_main_window(self, *keys: str) -> None:
-        self._xdotool("windowactivate", "--sync", self._main)
-        self.settle()
+        self._xdotool("windowactivate", "--sync", self._main, "sleep", 0.2)
         self.keys(*keys)
 
     def type(self, text: str) -> None:
-        self._xdotool("type", text)
+        self._xdotool("type", "--", text)
 
     def open_submenu(self) -> None:
-        self.keys_in_main_window("alt+r")
+        self.keys_in_main_window(f"alt+{self._filters_key}")
         self.settle()
         self.keys("End", "Right", "Right")
 
@@ -69,13 +71,22 @@ class Desktop:
         self.open_submenu()
         self.keys(*keys)
         window = self.window(title)
+        self.focus(window)
+        return window
+
+    def focus(self, window: str) -> None:
         self._xdotool("windowactivate", "--sync", window, "mousemove", 0, 0)
         self.settle()
-        return window
 
     def close_dialog(self, key: str, title: str = DIALOG) -> None:
         self.keys(key)
+        self.wait_until_closed(title)
+
+    def wait_until_closed(self, title: str = DIALOG) -> None:
         wait_for(lambda: not self._find(title), "the dialog's closing")
+
+    def is_open(self, title: str) -> bool:
+        return bool(self._find(title))
 
     def window(self, title: str) -> str:
         return wait_for(lambda: self._find(title), f"the window {title}")
@@ -86,8 +97,11 @@ class Desktop:
         )
         return int(geometry["WIDTH"]), int(geometry["HEIGHT"])
 
-    def click(self, window: str, x: int, y: int) -> None:
-        self._xdotool("mousemove", "--window", window, x, y, "click", 1, "sleep", 0.3, "mousemove", 0, 0)
+    def resize(self, window: str, width: int, height: int) -> None:
+        self._xdotool("windowmove", window, 0, 0, "windowsize", "--sync", window, width, height)
+
+    def click(self, x: int, y: int) -> None:
+        self._xdotool("mousemove", x, y, "click", 1, "sleep", 0.2, "mousemove", 0, 0)
 
     def drag(self, start: tuple[int, int], end: tuple[int, int]) -> None:
         self._xdotool("mousemove", *start, "mousedown", 1, "sleep", 0.3, "mousemove", *end, "sleep", 0.3)

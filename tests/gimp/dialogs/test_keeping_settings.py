@@ -1,0 +1,77 @@
+"""Saved settings, and corrections that are copied, saved and loaded in the dialog."""
+
+import shutil
+from pathlib import Path
+
+import autowb
+from tests.gimp.dialogs.user import LAST_METHOD
+from tools.gimp.desktop import wait_for
+
+RELEASED = Path(__file__).parents[1] / "saved" / "first-release-settings"
+
+
+def test_the_first_releases_last_and_saved_settings_load(user, orange):
+    shutil.copytree(RELEASED, user.workshop.profile / "plug-in-settings", dirs_exist_ok=True)
+    layer = user.show(orange)
+    user.open()
+    user.ok()
+    assert user.has(layer, autowb.balance(orange, "retinex", strength=0.8, warmth=20))
+    layer = user.show(orange)
+    user.open()
+    user.desktop.press("alt+l")
+    user.ok()
+    assert user.has(layer, autowb.balance(orange, "gray-world", strength=0.5, warmth=20))
+    layer = user.show(orange)
+    user.open(LAST_METHOD)
+    user.ok()
+    assert user.has(layer, autowb.balance(orange, "white-patches", strength=0.7))
+
+
+def test_save_settings_and_reset(user, orange):
+    layer = user.show(orange)
+    user.open()
+    user.dialog.click("Warmer")
+    warmer = user.dialog.readings
+    user.desktop.press("alt+s")
+    user.dialog.click("Cooler")
+    user.desktop.press("alt+l")
+    assert user.dialog.readings == warmer and user.dialog.find("Warmer").chosen
+    user.desktop.press("alt+r")
+    user.desktop.press("alt+f")
+    user.ok()
+    assert user.has(layer, autowb.balance(orange))
+
+
+def test_a_correction_goes_to_other_pictures_by_clipboard_and_by_file(user, orange, typed_folder):
+    correction, other = autowb.estimate(orange, warmth=30), orange[::-1, :100].copy()
+    user.show(orange)
+    user.open()
+    user.dialog.click("Warmer")
+    user.share("Copy White Balance")
+    for label, name in (("Save Correction", "lamp"), (".cube", "lamp.cube")):
+        user.share(label)
+        user.name_file(typed_folder / name)
+    user.cancel()
+    saved = autowb.Correction.from_json((typed_folder / "lamp.json").read_text())
+    assert (saved.apply(other) == correction.apply(other)).all()
+    assert (typed_folder / "lamp.cube").read_text().count("\n") == correction.to_cube().count("\n")
+
+    layer = user.show(other)
+    user.open()
+    user.share("Paste White Balance")
+    user.dialog.find("comes from another picture")
+    user.ok()
+    assert user.has(layer, correction.apply(other))
+
+    layer = user.show(other)
+    (typed_folder / "notes.json").write_text("milk, eggs")
+    user.open()
+    user.share("Load Correction")
+    user.name_file(typed_folder / "notes.json")
+    user.dialog.find("JSON")
+    user.keys("Escape")
+    wait_for(lambda: "Close" not in user.dialog.texts())
+    user.share("Load Correction")
+    user.name_file(typed_folder / "lamp.json")
+    user.ok()
+    assert user.has(layer, correction.apply(other))

@@ -1,0 +1,138 @@
+"""The preview on the canvas, and what is left of it after Cancel or a failure."""
+
+import os
+import signal
+
+import numpy as np
+import pytest
+
+import autowb
+from tests.gimp.dialogs.user import mean_difference
+from tools.gimp.desktop import wait_for
+
+
+def previewing(user, layer):
+    user.open()
+    wait_for(layer.get_filters, "the preview")
+
+
+def cancel(user):
+    user.cancel()
+
+
+def kill_the_engine(user):
+    for engine in user.processes("engine"):
+        os.kill(engine, signal.SIGKILL)
+
+
+def slide_with_a_killed_engine(user):
+    kill_the_engine(user)
+    user.keys("alt+t", "Up")
+    user.desktop.wait_until_closed()
+    dismiss_the_error(user)
+
+
+def accept_with_a_killed_engine(user):
+    user.dialog.find("Cooler")
+    user.desktop.settle()
+    kill_the_engine(user)
+    user.ok()
+    dismiss_the_error(user)
+
+
+def dismiss_the_error(user):
+    user.wait_for_the_plug_in()
+    user.desktop.focus(user.desktop.window("GIMP Message"))
+    user.desktop.close_dialog("Escape", "GIMP Message")
+
+
+def test_the_canvas_follows_the_sliders_and_the_preview_box(user, orange):
+    layer = user.show(orange)
+    image, kelvin = layer.get_image(), autowb.estimate(orange).temperature
+    previewing(user, layer)
+    assert mean_difference(user.gimp.view(image), autowb.balance(orange)) < 4
+    user.dialog.type("t", "5500")
+    warmer = autowb.balance(orange, warmth=1e6 / kelvin - 1e6 / 5500)
+    wait_for(lambda: mean_difference(user.gimp.view(image), warmer) < 4)
+    assert user.has(layer, orange) and not image.is_dirty()
+    user.keys("alt+p")
+    wait_for(lambda: np.array_equal(user.gimp.view(image), orange))
+
+
+@pytest.mark.parametrize("end", [cancel, slide_with_a_killed_engine, accept_with_a_killed_engine])
+def test_the_image_its_history_and_its_clean_state_stay(user, orange, end):
+    layer = user.show(orange)
+    image = layer.get_image()
+    for name in ("first", "second"):
+        layer.set_name(name)
+    user.undo_until(lambda: layer.get_name() == "first")
+    image.clean_all()
+    images = len(user.gimp.Gimp.get_images())
+    previewing(user, layer)
+    end(user)
+    assert user.has(layer, orange) and layer.get_filters() == [] and not image.is_dirty()
+    assert len(user.gimp.Gimp.get_images()) == images
+    user.undo_until(lambda: layer.get_name() == "second", "ctrl+y")
+    user.undo_until(lambda: layer.get_name() == "first")
+    assert not image.is_dirty()
+    user.undo_until(lambda: layer.get_name() == "Photo")
+
+
+def test_unsaved_work_and_a_measured_selection_outlast_the_preview(user, orange):
+    gimp, layer = user.gimp.Gimp, user.show(orange)
+    image = layer.get_image()
+    image.select_rectangle(gimp.ChannelOps.REPLACE, 10, 10, 100, 100)
+    previewing(user, layer)
+    assert np.array_equal(user.gimp.view(image)[120:], orange[120:])
+    user.keys("alt+e", "Down")
+    wait_for(lambda: mean_difference(user.gimp.view(image)[120:], orange[120:]) > 2)
+    user.cancel()
+    assert image.is_dirty() and image.get_channels() == []
+    assert gimp.Selection.bounds(image)[1:] == [True, 10, 10, 110, 110]
+    user.undo_until(lambda: gimp.Selection.is_empty(image))
+
+
+def test_a_locked_layer_says_so_and_can_go_to_a_new_layer(user, orange):
+    layer = user.show(orange)
+    layer.set_lock_content(True)
+    user.open()
+    user.dialog.find("are locked")
+    assert not user.dialog.find("OK").enabled
+    user.choose_output(1)
+    user.ok()
+    assert user.has(layer.get_image().get_layers()[0], autowb.balance(orange)) and user.has(layer, orange)
+
+
+def test_the_preview_of_a_killed_plug_in_goes_when_the_dialog_opens_again(user, orange):
+    layer = user.show(orange)
+    previewing(user, layer)
+    for plug_in in user.processes("auto-white-balance.py"):
+        os.kill(plug_in, signal.SIGKILL)
+    dismiss_the_error(user)
+    user.open()
+    user.cancel()
+    assert layer.get_filters() == [] and not layer.get_image().is_dirty()
+
+
+def test_our_filter_is_edited_and_not_doubled(user, orange):
+    layer = user.show(orange)
+    image = layer.get_image()
+    user.gimp.balance(layer, method="gray-world", strength=0.5, output="filter")
+    image.clean_all()
+    before = user.gimp.view(image)
+    user.open()
+    user.dialog.find("You are editing")
+    assert {"Gray World", "Editable filter", "0.50"} <= set(user.dialog.texts())
+    user.dialog.type("t", "5000")
+    wait_for(lambda: mean_difference(user.gimp.view(image), before) > 2)
+    user.cancel()
+    assert np.array_equal(user.gimp.view(image), before) and not image.is_dirty()
+
+    user.open()
+    user.dialog.type("i", "30")
+    user.ok()
+    tint = autowb.estimate(orange, "gray-world", strength=0.5).tint - 30
+    wanted = autowb.balance(orange, "gray-world", strength=0.5, tint=tint, protect_highlights=False)
+    assert mean_difference(user.gimp.view(image), wanted) < 1 < mean_difference(before, wanted)
+    assert len(layer.get_filters()) == 1 and user.has(layer, orange)
+    user.undo_until(lambda: np.array_equal(user.gimp.view(image), before))

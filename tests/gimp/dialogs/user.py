@@ -1,0 +1,98 @@
+"""What the dialogs' tests do again and again, with the real menu on a virtual screen."""
+
+import contextlib
+import re
+
+import numpy as np
+
+from tools.gimp.desktop import DIALOG, SCREEN, Desktop, wait_for
+from tools.gimp.dialog import Dialog, add_probe
+from tools.gimp.session import Workshop
+
+# The way to each entry, from the top of our menu.
+ONE_CLICK, MAIN = ["Return"], ["Down", "Return"]
+FADED, MIXED_LIGHT, UNDERWATER, COMPARE, BATCH = ([*["Down"] * place, "Return"] for place in range(2, 7))
+COPY, PASTE = ["End", "Up", "Right", "Return"], ["End", "Up", "Right", "Down", "Return"]
+LAST_METHOD = ["End", "Right", "End", "Return"]
+
+
+class User:
+    def __init__(self, workshop, desktop):
+        self.workshop, self.desktop, self.gimp = workshop, desktop, desktop.gimp
+        self.dialog, self.keys = Dialog(desktop), desktop.keys
+        self.title = DIALOG
+
+    def show(self, pixels, **how):
+        layer = self.gimp.layer(pixels, **how)
+        self.desktop.show(layer.get_image())
+        return layer
+
+    def choose(self, entry):
+        """For an entry with no dialog."""
+        self.desktop.open_submenu()
+        self.keys(*entry)
+        self.desktop.settle()
+        self.wait_for_the_plug_in()
+
+    def open(self, entry=MAIN, title=DIALOG):
+        self.title = title
+        return self.desktop.open_dialog(*entry, title=title)
+
+    def ok(self):
+        self.desktop.close_dialog("alt+o", self.title)
+        self.wait_for_the_plug_in()
+
+    def cancel(self):
+        self.desktop.close_dialog("Escape", self.title)
+        self.wait_for_the_plug_in()
+
+    def choose_output(self, place):
+        self.keys("alt+u", "Home", *["Down"] * place)
+
+    def share(self, label):
+        self.keys("alt+y")
+        self.dialog.click(label)
+
+    def name_file(self, path):
+        self.desktop.window("Correction$")
+        self.desktop.settle()
+        self.keys("ctrl+l", "ctrl+a")
+        self.desktop.type(str(path))
+        self.desktop.settle()
+        self.desktop.close_dialog("Return", "Correction$")
+
+    def undo_until(self, condition, key="ctrl+z"):
+        self.desktop.keys_in_main_window(key)
+        wait_for(condition, f"the result of {key}")
+
+    def has(self, layer, pixels):
+        return np.array_equal(self.gimp.pixels(layer), pixels)
+
+    def processes(self, name):
+        """The ids of the processes that run `name` from this profile's plug-in."""
+        pattern = re.escape(str(self.workshop.plug_in / name))
+        found = self.gimp.module("subprocess").run(["pgrep", "-f", pattern], capture_output=True, text=True)
+        return [int(each) for each in found.stdout.split()]
+
+    def wait_for_the_plug_in(self):
+        wait_for(lambda: not self.processes("auto-white-balance.py"), "the plug-in's end")
+
+
+@contextlib.contextmanager
+def new_user(workshop, name, screen=SCREEN, settings="", language="C.UTF-8"):
+    """With a profile of their own, since dialogs leave their last values behind."""
+    own = Workshop(workshop.system, workshop.folder, name, settings)
+    add_probe(own)
+    (own.profile / "environ").mkdir()
+    (own.profile / "environ" / "warnings.env").write_text("PYTHONWARNINGS=always::DeprecationWarning\n")
+    with own.gimp(screen, language) as gimp:
+        yield User(own, Desktop(gimp))
+
+
+def faults_in(log):
+    """Python's errors, and our calls of what this GIMP has deprecated."""
+    return re.findall(r"Traceback[\s\S]{,2000}|awb_gimp\S* DeprecationWarning.*", log)
+
+
+def mean_difference(first, second):
+    return np.abs(first.astype(int) - second).mean()
