@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-other-systems lint bench bundle
+.PHONY: demo test test-other-systems lint bench bundle translations
 
 demo: .venv/demo
 	$(BIN)/python -m tools.demo
@@ -21,6 +21,10 @@ lint: .venv/dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	PYTHONPATH=core:plugin $(BIN)/lint-imports --no-cache
+
+# The template for translators, and the languages' files brought up to it.
+translations: .venv/dev
+	PYTHONPATH=plugin $(BIN)/python -m tools.texts
 
 bench: .venv/dev
 	$(BIN)/python -m tools.bench

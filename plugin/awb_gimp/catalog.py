@@ -13,6 +13,7 @@ DECLARATIONS_FILE = "methods.json"
 OWN_NUMBER, OWN_CHOICE = -1, "default"
 AUTO, GRAY_POINT, MIXED_LIGHT = "auto", "gray-point", "mixed-light"
 JOBS = ("faded", "underwater", MIXED_LIGHT)  # for the casts that one light cannot explain
+DETAILS_IN_WORDS = ("note", "suggestion", "second_temperature", "border")  # the rest are listed as figures
 _CHOICE_LABELS = {"rgb": "RGB gains", "cat16": "CAT16", "linear": "Linear light", "encoded": "Encoded values"}
 
 

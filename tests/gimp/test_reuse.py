@@ -37,7 +37,9 @@ def test_a_picture_that_needs_nothing_stays_clean(gimp):
 
 def test_estimate_changes_nothing_and_agrees_with_the_library(gimp, orange):
     layer, wanted = clean_layer(gimp, orange), autowb.estimate(orange, "gray-world", strength=0.6)
-    temperature, tint, text = gimp.balance(layer, procedure=ESTIMATE, method="gray-world", strength=0.6).results
+    temperature, tint, text = gimp.balance(
+        layer, procedure=ESTIMATE, method="gray-world", strength=0.6
+    ).results
     assert (temperature, tint) == pytest.approx((wanted.temperature, wanted.tint), abs=1)
     assert np.array_equal(autowb.Correction.from_json(text).apply(orange), wanted.apply(orange))
     assert np.array_equal(gimp.pixels(layer), orange) and not layer.get_image().is_dirty()

@@ -9,8 +9,6 @@ from ..light_texts import kelvin_text
 from ..problem import sentence
 from .trial import Result, Trial
 
-_SAID_IN_WORDS = ("note", "suggestion", "second_temperature", "border")
-
 
 def remarks_on(trial: Trial, result: Result) -> list[str]:
     if result.found is None:
@@ -61,7 +59,7 @@ def figures_of(found: dict[str, Any] | None) -> str:
     red, green, blue = (f"{gain:.2f}" for gain in found["gains"])
     lines = [_("Gains: red {red}, green {green}, blue {blue}").format(red=red, green=green, blue=blue)]
     for name, value in found["details"].items():
-        if name not in _SAID_IN_WORDS:
+        if name not in catalog.DETAILS_IN_WORDS:
             lines.append(f"{from_engine(name.replace('_', ' '))}: {_short(value)}")
     return " · ".join(lines)
 

@@ -1,0 +1,112 @@
+"""The languages' files hold every text. `make translations` brings them up to the code."""
+
+import gettext
+import io
+import re
+
+import numpy as np
+import pytest
+from babel.messages.mofile import write_mo
+
+import autowb
+from awb_gimp import language
+from awb_gimp.problem import sentence
+from installer.translations import SOURCES, compile_catalogues
+from tools.texts.catalogues import read, template
+
+each_language = pytest.mark.parametrize("code", ["de", "es", "fr", "pt_BR"])
+
+
+def forms(texts):
+    return [texts] if isinstance(texts, str) else list(texts)
+
+
+@pytest.fixture(scope="module")
+def texts():
+    return [message.id for message in template() if message.id]
+
+
+@pytest.fixture(scope="module")
+def installed(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("plug-in")
+    compile_catalogues(folder)
+    return folder
+
+
+@pytest.fixture
+def speak(installed, monkeypatch):
+    def choose(languages):
+        monkeypatch.setattr(language, "_PLUG_IN", str(installed))
+        monkeypatch.setenv("LANGUAGE", languages)
+        language._translations.cache_clear()
+
+    yield choose
+    language._translations.cache_clear()
+
+
+def test_the_template_has_the_plug_ins_texts_the_methods_and_the_engines(texts):
+    method = autowb.methods()["retinex"]
+    assert {"_Preview", method.label, method.help, method.options[0].help, "no cast found"} <= set(texts)
+
+
+@each_language
+def test_a_language_is_complete_and_says_who_made_it(code, texts):
+    catalogue = read(SOURCES / f"{code}.po")
+    done = [each.id for each in catalogue if each.id and all(forms(each.string)) and not each.fuzzy]
+    assert set(done) == set(texts)
+    assert "Translated by a language model" in catalogue.header_comment
+
+
+@each_language
+def test_placeholders_and_mnemonics_match(code):
+    def marks(text):
+        mnemonics = re.findall(r"_[^\W_]", re.sub(r"\{\w+\}", "", text))
+        return sorted(re.findall(r"\{[^}]*\}?|\}", text)), len(mnemonics)
+
+    for message in filter(lambda each: each.id, read(SOURCES / f"{code}.po")):
+        for english, translated in zip(forms(message.id), forms(message.string), strict=True):
+            # A clause may name an option by its label, in place of its id.
+            is_clause = english[0].islower()
+            assert marks(translated)[: 2 - is_clause] == marks(english)[: 2 - is_clause], translated
+
+
+@each_language
+def test_the_installers_catalogue_reads_like_babels(code, installed):
+    theirs = io.BytesIO()
+    write_mo(theirs, read(SOURCES / f"{code}.po"))
+    theirs.seek(0)
+    ours = gettext.translation(language.DOMAIN, installed / "locale", [code])
+    assert ours._catalog | {"": ""} == gettext.GNUTranslations(theirs)._catalog | {"": ""}
+
+
+@pytest.mark.parametrize(
+    ("languages", "word"),
+    [
+        ("de_AT", "Ausgabe"),
+        ("pt_BR.UTF-8", "Saída"),
+        ("ca:es", "Salida"),
+        ("en_GB:de", "Output"),
+        ("ja", "Output"),
+    ],
+)
+def test_the_first_language_that_there_is_counts(speak, languages, word):
+    speak(languages)
+    assert language._("Output") == word
+
+
+@pytest.mark.parametrize(
+    ("mistake", "said"),
+    [
+        (lambda: autowb.Correction.from_json("{}"), "Dies ist keine gespeicherte Korrektur .*aus dem Foto."),
+        (lambda: autowb.estimate(np.zeros((8, 8, 4), np.uint8)), "Das Bild ist transparent, daher .*"),
+        (
+            lambda: autowb.estimate(np.ones((8, 8, 3)), strength=3),
+            "Strength muss eine Zahl von 0 bis 2 sein, ist aber 3.",
+        ),
+    ],
+)
+def test_the_engines_errors_are_translated_with_their_values(speak, mistake, said):
+    speak("de")
+    with pytest.raises(autowb.Error) as error:
+        mistake()
+    assert re.fullmatch(said, sentence(str(error.value)))

@@ -1,0 +1,1 @@
+"""Gathers the texts that a GIMP user sees, for translation."""
