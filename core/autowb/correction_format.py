@@ -2,7 +2,7 @@
 
 import base64
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -17,6 +17,8 @@ from .errors import Error
 FORMAT, VERSION = "autowb-correction", 2
 CURE = "estimate it again from the photo"
 _LARGEST = 1e13
+_STEEPEST = 1e4  # of a hinge, so that its arithmetic stays finite in single precision
+_KINDS = {str: "text", bool: "true or false", Mapping: "an object, in { }"}
 _STAGES_OF_VERSION_2 = ("curves", "hinges")
 
 
@@ -39,35 +41,6 @@ def write(fields: Mapping[str, Any]) -> dict[str, Any]:
     return data
 
 
-def read(data: Any) -> dict[str, Any]:
-    """The fields of a uniform `Correction`, each checked."""
-    if not isinstance(data, Mapping) or data.get("format") != FORMAT:
-        raise Error(f'this is not a saved correction (it lacks "format": "{FORMAT}"); {CURE}')
-    version = _field(data, "version", int | float)  # some JSON writers make 1.0 of 1
-    if isinstance(version, bool) or version % 1 != 0 or version < 1:
-        raise _damaged("version")
-    if version > VERSION:
-        raise Error(f"the correction has format version {int(version)}, newer than {VERSION}; upgrade autowb")
-    picture, details = _field(data, "picture", Mapping), _field(data, "details", Mapping)
-    if not all(isinstance(value, str | int | float) for value in details.values()):
-        raise _damaged("details")
-    return {
-        "method": _field(data, "method", str),
-        **_read_light(data, version),
-        "space": _read_space(picture),
-        "linear": _field(picture, "linear", bool),
-        "_details": tuple(details.items()),
-    }
-
-
-def read_second(data: Mapping[str, Any]) -> tuple[dict[str, Any], ShareMap] | None:
-    """Of data that `read` accepts: the fields in which a second light differs, and its map."""
-    if data["version"] < 2 or data.get("second") is None:
-        return None
-    second = _field(data, "second", Mapping)
-    return _read_light(second, data["version"]), _read_map(_field(second, "map", Mapping))
-
-
 def _write_light(fields: Mapping[str, Any]) -> dict[str, Any]:
     return {
         "illuminant": list(fields["illuminant"]),
@@ -75,16 +48,6 @@ def _write_light(fields: Mapping[str, Any]) -> dict[str, Any]:
         "tint": fields["tint"],
         "gains": list(fields["gains"]),
         "formula": _write_formula(fields["formula"]),
-    }
-
-
-def _read_light(data: Mapping[str, Any], version: float) -> dict[str, Any]:
-    return {
-        "illuminant": tuple(_numbers(data, "illuminant", (3,), low=0).tolist()),
-        "gains": tuple(_numbers(data, "gains", (3,)).tolist()),
-        "temperature": _number(data, "temperature", 0, _LARGEST),
-        "tint": _number(data, "tint", -_LARGEST, _LARGEST),
-        "formula": _read_formula(_field(data, "formula", Mapping), version),
     }
 
 
@@ -103,46 +66,13 @@ def _write_formula(formula: Formula) -> dict[str, Any]:
     return data
 
 
-def _read_formula(data: Mapping[str, Any], version: float) -> Formula:
-    levels = None if _field(data, "levels", object) is None else frozen(_numbers(data, "levels", (3, 4)))
-    knee = None if _field(data, "knee", object) is None else _number(data, "knee", 0, 0.999)
-    matrix = frozen(_numbers(data, "matrix", (3, 3)))
-    formula = Formula(_primaries(data), _read_curve(data), levels, matrix, knee)
-    if version < 2:  # to which the later keys are unknown, and so ignored
-        return formula
-    if data.get("curves") is not None:
-        curves = _numbers(data, "curves", (3, -1))
-        if curves.shape[1] < 2:
-            raise _damaged("curves")
-        formula = replace(formula, curves=frozen(curves))
-    if data.get("hinges") is not None:
-        formula = replace(formula, hinges=frozen(_numbers(data, "hinges", (-1, 6))))
-    return formula
-
-
 def _write_map(shares: ShareMap) -> dict[str, Any]:
     rules = base64.b64encode(shares.rules).decode("ascii")
     return {"rows": shares.rows, "columns": shares.columns, **_write_space(shares.space), "rules": rules}
 
 
-def _read_map(data: Mapping[str, Any]) -> ShareMap:
-    rows, columns = (_number(data, name, 2, _LARGEST) for name in ("rows", "columns"))
-    text = _field(data, "rules", str)
-    try:
-        rules = base64.b64decode(text, validate=True)
-    except ValueError:
-        raise _damaged("rules") from None
-    if rows % 1 or columns % 1 or len(rules) != TERMS * rows * columns * STORED.itemsize:
-        raise _damaged("map")
-    return ShareMap(int(rows), int(columns), rules, _read_space(data))
-
-
 def _write_space(space: Space) -> dict[str, Any]:
     return {"primaries": _lists(space.to_srgb), "curve": _write_curve(space.curve)}
-
-
-def _read_space(data: Mapping[str, Any]) -> Space:
-    return Space(_primaries(data), _read_curve(data))
 
 
 def _lists(matrix: Matrix) -> list[list[float]]:
@@ -157,61 +87,152 @@ def _write_curve(curve: Curve) -> dict[str, Any]:
     return {"kind": "power" if isinstance(curve, Power) else "tone", **vars(curve)}
 
 
-def _read_curve(parent: Mapping[str, Any]) -> Curve:
-    data = _field(parent, "curve", Mapping)
-    match data.get("kind"):
+def read(data: Any) -> dict[str, Any]:
+    """The fields of a uniform `Correction`, each checked."""
+    if not isinstance(data, Mapping) or data.get("format") != FORMAT:
+        raise Error(f'this is not a saved correction (it lacks "format": "{FORMAT}"); {CURE}')
+    whole = _Part(data)
+    version = whole.count("version", least=1)
+    if version > VERSION:
+        raise Error(f"the correction has format version {version}, newer than {VERSION}; upgrade autowb")
+    picture, details = whole.part("picture"), whole.field("details", Mapping)
+    if not all(isinstance(value, str | int | float) for value in details.values()):
+        raise whole.damaged("details", "may hold only texts, numbers, true and false")
+    return {
+        "method": whole.field("method", str),
+        **_read_light(whole, version),
+        "space": _read_space(picture),
+        "linear": picture.field("linear", bool),
+        "_details": tuple(details.items()),
+    }
+
+
+def read_second(data: Mapping[str, Any]) -> tuple[dict[str, Any], ShareMap] | None:
+    """Of data that `read` accepts: the fields in which a second light differs, and its map."""
+    if data["version"] < 2 or data.get("second") is None:
+        return None
+    second = _Part(data).part("second")
+    return _read_light(second, data["version"]), _read_map(second.part("map"))
+
+
+@dataclass(frozen=True)
+class _Part:
+    """An object in the file. It refuses a wrong value by its full name, and says what it must be."""
+
+    data: Mapping[str, Any]
+    path: str = ""
+
+    def field(self, name: str, kind: Any = object) -> Any:
+        if name not in self.data:
+            raise self.damaged(name, "is missing")
+        if not isinstance(self.data[name], kind):
+            raise self.damaged(name, f"must be {_KINDS[kind]}")
+        return self.data[name]
+
+    def part(self, name: str) -> "_Part":
+        return _Part(self.field(name, Mapping), f"{self.path}{name}.")
+
+    def count(self, name: str, least: int) -> int:
+        value = self.field(name)  # some JSON writers make 1.0 of 1
+        if type(value) not in (int, float) or value % 1 != 0 or value < least:
+            raise self.damaged(name, f"must be a whole number from {least} up")
+        return int(value)
+
+    def number(self, name: str, low: float = -_LARGEST, high: float = _LARGEST) -> float:
+        return float(self.numbers(name, (), low, high))
+
+    def numbers(
+        self, name: str, shape: tuple[int, ...], low: float = -_LARGEST, high: float = _LARGEST
+    ) -> np.ndarray:
+        """An array of `shape`, where -1 is any length, with every number from `low` to `high`."""
+        array = _array_of(self.field(name), shape)
+        if array is None:
+            lengths = " by ".join("n" if length == -1 else str(length) for length in shape)
+            raise self.damaged(name, f"must be {lengths} numbers" if shape else "must be a number")
+        for value in array.flat:
+            if not low <= value <= high:
+                raise self.damaged(name, f"must lie from {low:g} to {high:g}, but holds {value!s:.24}")
+        return array.astype(float)
+
+    def damaged(self, name: str, fault: str) -> Error:
+        return Error(f'the correction is damaged: "{self.path}{name}" {fault}; {CURE}')
+
+
+def _array_of(given: Any, shape: tuple[int, ...]) -> np.ndarray | None:
+    try:
+        array = np.array(given, dtype=object)
+    except ValueError:
+        return None
+    if array.ndim != len(shape) or any(type(each) not in (int, float) for each in array.flat):
+        return None
+    return array if all(want in (-1, got) for want, got in zip(shape, array.shape, strict=True)) else None
+
+
+def _read_light(light: _Part, version: float) -> dict[str, Any]:
+    return {
+        "illuminant": tuple(light.numbers("illuminant", (3,), low=0).tolist()),
+        "gains": tuple(light.numbers("gains", (3,)).tolist()),
+        "temperature": light.number("temperature", low=0),
+        "tint": light.number("tint"),
+        "formula": _read_formula(light.part("formula"), version),
+    }
+
+
+def _read_formula(part: _Part, version: float) -> Formula:
+    levels = None if part.field("levels") is None else frozen(part.numbers("levels", (3, 4)))
+    knee = None if part.field("knee") is None else part.number("knee", 0, 0.999)
+    matrix = frozen(part.numbers("matrix", (3, 3)))
+    formula = Formula(_read_primaries(part), _read_curve(part.part("curve")), levels, matrix, knee)
+    if version < 2:  # to which the later keys are unknown, and so ignored
+        return formula
+    if part.data.get("curves") is not None:
+        curves = part.numbers("curves", (3, -1), 0, 1)
+        if curves.shape[1] < 2:
+            raise part.damaged("curves", "must have at least 2 numbers for each channel")
+        formula = replace(formula, curves=frozen(curves))
+    if part.data.get("hinges") not in (None, []):
+        formula = replace(formula, hinges=frozen(part.numbers("hinges", (-1, 6), -_STEEPEST, _STEEPEST)))
+    return formula
+
+
+def _read_map(part: _Part) -> ShareMap:
+    rows, columns = (part.count(name, least=2) for name in ("rows", "columns"))
+    text = "".join(part.field("rules", str).split())  # other writers of Base64 break it into lines
+    try:
+        rules = base64.b64decode(text, validate=True)
+    except ValueError:
+        raise part.damaged("rules", "must be Base64 text") from None
+    if len(rules) != TERMS * rows * columns * STORED.itemsize:
+        raise part.damaged("rules", f'has {len(rules)} bytes, which does not fit "rows" and "columns"')
+    return ShareMap(rows, columns, rules, _read_space(part))
+
+
+def _read_space(part: _Part) -> Space:
+    return Space(_read_primaries(part), _read_curve(part.part("curve")))
+
+
+def _read_primaries(part: _Part) -> Matrix:
+    matrix = part.numbers("primaries", (3, 3), -100, 100)
+    if abs(np.linalg.det(matrix)) < 1e-5:
+        raise part.damaged("primaries", "must be a matrix that has an inverse")
+    return frozen(matrix)
+
+
+def _read_curve(part: _Part) -> Curve:
+    match part.field("kind"):
         case "linear":
             return LINEAR
         case "srgb":
             return SRGB_CURVE
         case "power":
-            offset, toe = (_number(data, name, 0, 1) for name in ("offset", "toe"))
-            return Power(_number(data, "gamma", 0.1, 10), offset, toe)
+            offset, toe = (part.number(name, 0, 1) for name in ("offset", "toe"))
+            return Power(part.number("gamma", 0.1, 10), offset, toe)
         case "tone":
-            contrast, shoulder = (_number(data, name, 0.1, 100) for name in ("contrast", "shoulder"))
-            return Tone(contrast, shoulder, _number(data, "white", 1, _LARGEST))
+            contrast, shoulder = (part.number(name, 0.1, 100) for name in ("contrast", "shoulder"))
+            return Tone(contrast, shoulder, part.number("white", low=1))
         case "table":
-            channels = _numbers(data, "channels", (3, -1), 0, 1)
-            if channels.shape[1] > 1 and (np.diff(channels) > 0).all():
-                return Table(frozen(channels))
-    raise _damaged("curve")
-
-
-def _primaries(parent: Mapping[str, Any]) -> Matrix:
-    matrix = _numbers(parent, "primaries", (3, 3), -100, 100)
-    if abs(np.linalg.det(matrix)) < 1e-5:
-        raise _damaged("primaries")
-    return frozen(matrix)
-
-
-def _field(data: Mapping[str, Any], name: str, kind: Any) -> Any:
-    if name not in data:
-        raise Error(f'the correction is damaged: "{name}" is missing; {CURE}')
-    if not isinstance(data[name], kind):
-        raise _damaged(name)
-    return data[name]
-
-
-def _number(data: Mapping[str, Any], name: str, low: float, high: float) -> float:
-    return float(_numbers(data, name, (), low, high))
-
-
-def _numbers(
-    data: Mapping[str, Any], name: str, shape: tuple[int, ...], low: float = -_LARGEST, high: float = _LARGEST
-) -> np.ndarray:
-    """An array of `shape`, where -1 is any length, with every number from `low` to `high`."""
-    given = _field(data, name, object)
-    try:
-        array = np.array(given, dtype=object)
-    except ValueError:
-        raise _damaged(name) from None
-    fits = array.ndim == len(shape) and all(
-        want in (-1, got) for want, got in zip(shape, array.shape, strict=True)
-    )
-    if not fits or not all(type(each) in (int, float) and low <= each <= high for each in array.flat):
-        raise _damaged(name)
-    return array.astype(float)
-
-
-def _damaged(name: str) -> Error:
-    return Error(f'the correction is damaged: "{name}" has an impossible value; {CURE}')
+            channels = part.numbers("channels", (3, -1), 0, 1)
+            if channels.shape[1] < 2 or (np.diff(channels) <= 0).any():
+                raise part.damaged("channels", "must each have 2 or more numbers that rise")
+            return Table(frozen(channels))
+    raise part.damaged("kind", "must be linear, srgb, power, tone or table")

@@ -1,4 +1,4 @@
-"""The arithmetic of a correction: a curve for each channel, a matrix, and a curve again."""
+"""The arithmetic of a correction, stage by stage. docs/correction-format.md defines each."""
 
 from dataclasses import dataclass
 
@@ -35,6 +35,7 @@ class Formula:
         return self.is_identity or (self.curve == LINEAR and not self.bends)
 
     def before_matrix(self, light: np.ndarray) -> np.ndarray:
+        """Planar linear light, taken through every stage that comes before the matrix."""
         values = self.curve.encode(light)
         if self.levels is not None:
             values = _through_levels(values, self.levels)
@@ -46,13 +47,17 @@ class Formula:
 
     def on(self, light: np.ndarray) -> np.ndarray:
         """Correct planar linear light that is in `primaries`; no clipping and no highlight care."""
-        return self.curve.decode(mix(np.array(self.matrix), self.before_matrix(light)))
+        mixed = mix(np.array(self.matrix), self.before_matrix(light))
+        return self.curve.decode(mixed)
 
 
 def _through_levels(values: np.ndarray, levels: Matrix) -> np.ndarray:
+    """The parabola ax² + bx + c from 0 to `top`, and its tangents beyond."""
     a, b, c, top = np.array(levels, values.dtype).T[..., None]
     inside = np.minimum(np.maximum(values, 0), top)
-    return (a * inside + b) * inside + c + (2 * a * inside + b) * (values - inside)
+    parabola = (a * inside + b) * inside + c
+    slope = 2 * a * inside + b
+    return parabola + slope * (values - inside)
 
 
 def _through_curves(values: np.ndarray, curves: Matrix) -> np.ndarray:
@@ -61,7 +66,8 @@ def _through_curves(values: np.ndarray, curves: Matrix) -> np.ndarray:
     rises = np.diff(tables, append=tables[:, -1:])
     inside = np.fmin(np.fmax(values, 0), 1)  # unlike clip, these make an index of NaN too
     result = values - inside
-    for channel, places in enumerate(inside * (tables.shape[1] - 1)):
+    last_point = tables.shape[1] - 1
+    for channel, places in enumerate(inside * last_point):
         below = np.floor(places)
         index = below.astype(np.intp)
         result[channel] += tables[channel].take(index) + (places - below) * rises[channel].take(index)

@@ -21,11 +21,14 @@ _LEAST_FILL = 0.5  # of the rectangle
 def fitted_rectangles(marked: np.ndarray) -> list[Rectangle]:
     """The rectangles that the marked cells fill, if that is all they do and they leave a border."""
     solid = _without_specks(marked)
-    if (single := _fitted(solid)) is not None:
-        return [single]
     patches = _patches(solid)
-    if not 1 < len(patches) <= _MOST_PHOTOS:
-        return []
+    if 1 < len(patches) <= _MOST_PHOTOS and (several := _each_fitted(patches)):
+        return several
+    return _each_fitted([solid])
+
+
+def _each_fitted(patches: list[np.ndarray]) -> list[Rectangle]:
+    """Empty unless every patch is a rectangle."""
     found = []
     for patch in patches:
         if (rectangle := _fitted(patch)) is None:

@@ -29,22 +29,31 @@ _COOLEST = -100  # mireds from daylight; the black-body curve ends a little furt
 
 def compose(finding: Finding, sample: Sample, settings: Mapping[str, Any]) -> tuple[Formula, np.ndarray]:
     """The formula, and the light that was found."""
-    formula = formula_of(finding, sample)
-    light = light_of(formula, sample) if finding.light is None else finding.light
+    as_found = formula_of(finding, sample)
+    light = light_of(as_found, sample) if finding.light is None else finding.light
     light = limits.bounded_light(light, ANY_GAIN)
+    removal = _removal(as_found, light, sample, settings)
+    return _finished(removal, sample, settings), light
+
+
+def _removal(formula: Formula, light: np.ndarray, sample: Sample, settings: Mapping[str, Any]) -> Formula:
+    """How the light is taken out, and how far."""
     if settings["adaptation"] != "rgb" and not formula.is_identity:
         formula = _adapted(formula, light, sample, settings["adaptation"], settings["max_gain"])
     formula = limits.bounded(formula, sample, settings["max_gain"])
     formula = at_strength(formula, settings["strength"])
-    if _changes_nothing(formula):
-        formula = Formula(sample.space.to_srgb)
+    return Formula(sample.space.to_srgb) if _changes_nothing(formula) else formula
+
+
+def _finished(formula: Formula, sample: Sample, settings: Mapping[str, Any]) -> Formula:
+    """With what holds at any strength: the user's bias, the brightness and the care of highlights."""
     if settings["warmth"] or settings["tint"]:
         formula = _biased(formula, settings["warmth"], settings["tint"])
     if settings["keep_brightness"] and not formula.is_identity:
         formula = with_brightness_kept(formula, sample)
     if settings["protect_highlights"] and not sample.beyond_white:
         formula = replace(formula, knee=_knee(sample))
-    return formula, light
+    return formula
 
 
 def _adapted(formula: Formula, light: np.ndarray, sample: Sample, name: str, max_gain: float) -> Formula:
@@ -70,20 +79,21 @@ def _changes_nothing(formula: Formula) -> bool:
 def _biased(formula: Formula, warmth: float, tint: float) -> Formula:
     """Gains on the formula's output, which give mid-gray the bias's colour."""
     colour = _bias_colour(warmth, tint, Space(formula.primaries))
-    tinted_and_plain = _MID_GRAY * np.column_stack([colour, np.ones(3)])
-    tinted, plain = formula.curve.encode(tinted_and_plain).T
-    gains = tinted / plain
-    return replace(formula, matrix=frozen(gains[:, None] * formula.matrix))
+    tinted = formula.curve.encode(_MID_GRAY * colour[:, None])
+    plain = formula.curve.encode(np.full((3, 1), _MID_GRAY))
+    return replace(formula, matrix=frozen(tinted / plain * formula.matrix))
 
 
 def _bias_colour(warmth: float, tint: float, space: Space) -> np.ndarray:
     def white(mireds: float, tint: float = 0) -> np.ndarray:
-        return np.linalg.solve(space.to_xyz, shifted_white(mireds, tint)).clip(_LEAST_CHANNEL)
+        rgb = np.linalg.solve(space.to_xyz, shifted_white(mireds, tint))
+        return rgb.clip(_LEAST_CHANNEL)
 
     if warmth >= _COOLEST:
         return white(warmth, tint)
     # No light is that blue, so go on by undoing a light that is as much warmer.
-    colour = white(_COOLEST, tint) * white(-_COOLEST) / white(-warmth)
+    further_cooling = white(-_COOLEST) / white(-warmth)
+    colour = white(_COOLEST, tint) * further_cooling
     return colour / (space.luminance @ colour)
 
 
