@@ -8,6 +8,7 @@ import imagecodecs
 import numpy as np
 from PIL import Image
 
+from ..colour import hdr_curves, named_spaces
 from ..colour.colorimetry import mix
 from ..colour.icc import gray_curve
 from ..colour.pixels import full_scale, to_planes, to_stored
@@ -155,7 +156,7 @@ def _linear_srgb(pixels: Pixels, space: Space) -> Pixels:
 
 
 def _adopt_colour(picture: Picture, colour: Colour) -> None:
-    if colour.transfer in hdr.TRANSFERS and not picture.is_gray:
+    if colour.transfer in hdr_curves.TRANSFERS and not picture.is_gray:
         if picture.pixels.dtype.kind == "f":
             picture.pixels = to_stored(picture.pixels.astype(np.float32), np.dtype(np.uint16))
         hdr.to_light(picture, int(colour.transfer))
@@ -167,18 +168,20 @@ def _adopt_colour(picture: Picture, colour: Colour) -> None:
         )
         return
     primaries = (
-        profiles.PRIMARIES[colour.primaries][2:] if isinstance(colour.primaries, int) else colour.primaries
+        named_spaces.PRIMARIES[colour.primaries][2:]
+        if isinstance(colour.primaries, int)
+        else colour.primaries
     )
     picture.implied_icc = profiles.unless_srgb((*colour.white, *primaries), transfer)
     if picture.pixels.dtype.kind == "f" and not picture.implied_icc:
         picture.implied_icc = profiles.srgb()  # Else floats would count as linear.
 
 
-def _transfer(colour: Colour) -> profiles.Transfer:
+def _transfer(colour: Colour) -> named_spaces.Transfer:
     if isinstance(colour.transfer, float):
         return colour.transfer
     # Unlike viewers of other formats, libjxl takes the video curve at its word.
-    return profiles.BT709 if colour.transfer == 1 else profiles.TRANSFERS.get(colour.transfer)
+    return named_spaces.BT709 if colour.transfer == 1 else named_spaces.TRANSFERS.get(colour.transfer)
 
 
 def _named_space(colour: Colour, picture: Picture) -> Space:
