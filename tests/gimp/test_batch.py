@@ -176,5 +176,5 @@ def test_the_documented_lines_balance_an_image_and_an_array(gimp, orange):
     assert gimp.call("python-fu-eval", script=documented("python", 1)).status == "success"
     assert np.array_equal(gimp.pixels(layer), wanted)
     variables = {"pixels": orange}
-    exec(documented("python", 2), variables)
+    exec(documented("python", -1), variables)
     assert np.array_equal(variables["balanced"], wanted)
