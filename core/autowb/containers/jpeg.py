@@ -1,5 +1,6 @@
 """Carry a JPEG file's metadata and trailer over to new pixels."""
 
+import re
 import struct
 
 from . import mpf, names, segments, thumbnail, trailers, xmp
@@ -60,10 +61,11 @@ def assemble(metadata: list[Segment], new: Jpeg, old: Jpeg | None, retouch: Reto
         return Carried(data, lost)
 
     trailer, notes = _retouched(old.trailer, held, retouch)
+    kept, length = _with_true_length(kept, old.trailer_place, len(data))
     placed = segments.split(segments.join(kept + new.coding, new.scans[: 2 + segments.ROOM]))
-    placed.trailer_place = len(data)
+    placed.trailer_place = length
     kept = [_repointed(segment, old, placed, held) for segment in kept]
-    trailer = trailers.moved(trailer, old.trailer_place, len(data))
+    trailer = trailers.moved(trailer, old.trailer_place, length)
     return Carried(segments.join(kept + new.coding, new.scans) + trailer, lost, notes)
 
 
@@ -83,6 +85,18 @@ def _still_true(segment: Segment, lost: list[str], has_trailer: bool) -> Segment
         packet = xmp.without_pointers(packet, lost) if has_trailer else xmp.without_trailer(packet)
         return Segment(APP1, XMP + packet) if len(XMP + packet) <= segments.ROOM else segment
     return segment
+
+
+def _with_true_length(metadata: list[Segment], old: int, new: int) -> tuple[list[Segment], int]:
+    """Google's directory may give the main picture's length, which counts the digits that give it."""
+    stated = re.compile(rb"""(?<=Item:Length)(=["']|>)%d(?=["'<])""" % old)
+    for place, segment in enumerate(metadata):
+        if segment.has(APP1, XMP) and (found := stated.search(segment.body)):
+            rest = new - len(str(old))
+            new = rest + len(str(rest + len(str(rest))))
+            body = segment.body[: found.end(1)] + b"%d" % new + segment.body[found.end() :]
+            return [*metadata[:place], Segment(APP1, body), *metadata[place + 1 :]], new
+    return metadata, new
 
 
 def _retouched(trailer: bytes, held: list[mpf.Member], retouch: Retouch | None) -> tuple[bytes, list[str]]:

@@ -1,4 +1,7 @@
-"""JPEG XL's entropy decoder (ISO/IEC 18181-1, annex C), as far as an embedded ICC profile needs it."""
+"""JPEG XL's entropy decoder (ISO/IEC 18181-1, annex C), as far as an embedded ICC profile needs it.
+
+`jxl_header` says why no library does this. Only decoding the profile tells where the frames begin, too.
+"""
 
 from .jxl_bits import Reader
 

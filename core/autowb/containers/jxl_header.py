@@ -1,9 +1,9 @@
 """The header of a JPEG XL codestream (ISO/IEC 18181-1, annex D).
 
 libjxl codes all pixels, but no Python binding lets the colour space through, so it is read and set here:
-- imagecodecs neither reports nor sets it. On Windows it links libjxl in, out of the reach of ctypes.
-- pillow-jxl-plugin 1.3 and pyjpegxl 0.3 give a lossy file's pixels as clipped linear sRGB, without its
-  profile. The first also writes no profile, and no RGB beyond 8 bits.
+- imagecodecs 2026.11 reports none, and takes no profile. On Windows its libjxl is out of ctypes' reach.
+- pillow-jxl-plugin 1.3, pyjpegxl 0.3 and pylibjxl 0.5 do not give a lossy file's profile. The first also
+  writes no profile, and no RGB beyond 8 bits; the other two need Python 3.11.
 With a binding that does, this module can go, and `jxl_bits`, `jxl_entropy` and `jxl_profile` with it.
 """
 

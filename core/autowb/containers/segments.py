@@ -92,6 +92,7 @@ class Jpeg:
 def split(data: bytes) -> Jpeg:
     """Raises `EOFError` if the file ends before its pixels begin."""
     segments, places, scan_headers = [], [], []
+    late: list[tuple[Segment, int]] = []
     position, first_scan, last_scan = len(START), 0, 0
     while (found := _MARKER.search(data, position)) and found.group() not in (START, END):
         if first_scan and trailers.find_start(data, last_scan, found.start()) is not None:
@@ -105,6 +106,8 @@ def split(data: bytes) -> Jpeg:
         elif not first_scan:
             segments.append(segment)
             places.append(body)
+        elif segment.is_metadata:
+            late.append((segment, body))
     if not first_scan or not any(segment.is_frame for segment in segments):
         raise EOFError("it ends before its pixels begin")
 
@@ -114,7 +117,15 @@ def split(data: bytes) -> Jpeg:
     has_end = unmarked is None and data[end : end + 2] == END
     end = end if unmarked is None else unmarked
     after = end + len(END) * has_end
-    return Jpeg(segments, places, data[first_scan:end], scan_headers, has_end, data[after:], after)
+    scans = data[first_scan:end]
+    if has_end:  # Without one, what looks like metadata among the scans may be part of a trailer.
+        for segment, body in late:
+            scans = scans.replace(segment.pack(), b"", 1)
+            segments.append(segment)
+            places.append(body)
+    elif end == len(data):
+        scans = scans.rstrip(b"\xff")  # Half an end marker
+    return Jpeg(segments, places, scans, scan_headers, has_end, data[after:], after)
 
 
 def join(segments: list[Segment], scans: bytes) -> bytes:

@@ -2,7 +2,7 @@
 
 import io
 from dataclasses import replace
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 import imagecodecs
 import numpy as np
@@ -18,15 +18,7 @@ from ..containers.jxl_header import ALPHA, BLACK, LINEAR_TRANSFER, SRGB_TRANSFER
 from ..errors import Error
 from . import exif, hdr, jxl_boxes, profiles, refusals, sizing, turned_metadata
 from .losses import left_out
-from .picture import (
-    Picture,
-    Pixels,
-    narrowed,
-    unpremultiply,
-    widened,
-    with_channel_axis,
-    without_channel_axis,
-)
+from .picture import Picture, Pixels, narrowed, unpremultiply, widened, with_channel_axis
 
 _USUAL_QUALITY, _LOWEST_QUALITY, _LOSSLESS = 92, 40, 100
 _EFFORT = 4
@@ -139,10 +131,9 @@ def _encode_lossy(pixels: Pixels, picture: Picture, quality: int | None, colour:
     return encode(pixels, quality or _USUAL_QUALITY)
 
 
-def _encode(samples: Pixels, **options: object) -> Header:
-    model = "gray" if samples.shape[2] < 3 else "rgb"
-    plain = np.ascontiguousarray(without_channel_axis(samples))
-    data = imagecodecs.jpegxl_encode(plain, effort=_EFFORT, photometric=model, planar=False, **options)  # type: ignore[arg-type]
+def _encode(samples: Pixels, **options: Any) -> Header:
+    # Told that it is gray, the encoder would take a picture with alpha for a series of frames.
+    data = imagecodecs.jpegxl_encode(np.ascontiguousarray(samples), effort=_EFFORT, planar=False, **options)
     return jxl_header.read(bytes(data))
 
 

@@ -1,0 +1,113 @@
+"""Small files that are laid out as phones, cameras and scanners lay out theirs."""
+
+import io
+import struct
+
+import imagecodecs
+import numpy as np
+import pillow_heif
+import skimage.data
+from PIL import Image
+from PIL.ExifTags import Base
+
+from tests.cli.pictures import cast
+
+SRGB_PRIMARIES = (0.64, 0.33, 0.30, 0.60, 0.15, 0.06)
+ADOBE_PRIMARIES = (0.64, 0.33, 0.21, 0.71, 0.15, 0.06)
+P3_PRIMARIES = (0.68, 0.32, 0.265, 0.69, 0.15, 0.06)
+D65 = (0.3127, 0.3290)
+
+
+def box(kind, body):
+    return struct.pack(">I4s", len(body) + 8, kind) + body
+
+
+# It holds the bytes that start and end a JPEG, as any real one does somewhere.
+VIDEO = box(b"ftyp", b"mp42\0\0\0\0mp42isom") + box(b"mdat", b"\xff\xd8\xff\xd9" + bytes(range(256)) * 8)
+
+
+def photo(height=256, width=256):
+    """One with grain and edges, for what depends on compression."""
+    return np.rint(skimage.data.astronaut()[:height, :width] * [0.97, 0.8, 0.55]).astype(np.uint8)
+
+
+def converted(values, source, target):
+    """Floats from one profile's space into another's, by littleCMS and relative to white."""
+    values = np.ascontiguousarray(values, np.float32)
+    return imagecodecs.cms_transform(values, source, target, colorspace="rgb", outcolorspace="rgb", intent=1)
+
+
+def jpeg(pixels=None, **options):
+    image = Image.fromarray(cast() if pixels is None else pixels)
+    image.save(file := io.BytesIO(), "JPEG", **{"quality": 95, **options})
+    return file.getvalue()
+
+
+def heic(pixels=None, **options):
+    pixels = cast() if pixels is None else pixels
+    mode = {(): "L", (3,): "RGB", (4,): "RGBA"}[pixels.shape[2:]] + ";16" * (pixels.itemsize == 2)
+    options = {"quality": 95, "enc_params": {"preset": "ultrafast"}, **options}
+    pillow_heif.encode(mode, pixels.shape[1::-1], pixels.tobytes(), file := io.BytesIO(), **options)
+    return file.getvalue()
+
+
+def segment(marker, body):
+    return struct.pack(">BBH", 0xFF, marker, len(body) + 2) + body
+
+
+def oriented(orientation):
+    exif = Image.Exif()
+    exif[Base.Orientation] = orientation
+    return exif.tobytes()
+
+
+def xmp(attributes="", body=""):
+    return (
+        '<x:xmpmeta xmlns:x="adobe:ns:meta/">'
+        '<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">'
+        f'<rdf:Description rdf:about="" {attributes}>{body}</rdf:Description></rdf:RDF></x:xmpmeta>'
+    ).encode()
+
+
+def motion_xmp(primary_length=0):
+    """Google's Motion Photo format 1.0."""
+    google = "http://ns.google.com/photos/1.0"
+    item = (
+        '<rdf:li rdf:parseType="Resource">'
+        '<Container:Item Item:Mime="{}" Item:Semantic="{}" Item:Length="{}"/></rdf:li>'
+    )
+    items = item.format("image/jpeg", "Primary", primary_length)
+    items += item.format("video/mp4", "MotionPhoto", len(VIDEO))
+    return xmp(
+        f'xmlns:GCamera="{google}/camera/" GCamera:MotionPhoto="1" xmlns:Container="{google}/container/" '
+        f'xmlns:Item="{google}/container/item/" xmlns:xmp="http://ns.adobe.com/xap/1.0/" xmp:Rating="4"',
+        f"<Container:Directory><rdf:Seq>{items}</rdf:Seq></Container:Directory>",
+    )
+
+
+def samsung_trailer(kind, name, data):
+    """One record, then a directory whose pointers count back from it."""
+    record = struct.pack("<2xHI", kind, len(name)) + name + data
+    directory = b"SEFH" + struct.pack("<II2xHII", 106, 1, kind, len(record), len(record))
+    return record + directory + struct.pack("<I", len(directory)) + b"SEFT"
+
+
+def multi_picture(second, kind, order="<", **options):
+    """A JPEG with a second one of this type, as in CIPA DC-007."""
+
+    def main(length, offset):
+        index = (b"II*\0" if order == "<" else b"MM\0*") + struct.pack(order + "IH", 8, 3)
+        index += struct.pack(order + "HHI4s", 0xB000, 7, 4, b"0100")
+        index += struct.pack(order + "HHIIHHIII", 0xB001, 4, 1, 2, 0xB002, 7, 32, 50, 0)
+        index += struct.pack(order + "3I4x3I4x", 0x030000, length, 0, kind, len(second), offset)
+        return jpeg(extra=segment(0xE2, b"MPF\0" + index), **options)
+
+    draft = main(0, 0)
+    return main(len(draft), len(draft) - draft.index(b"MPF\0") - 4) + second
+
+
+def ultra_hdr():
+    """Made by libultrahdr, from a ramp that reaches six times white."""
+    light = np.linspace(0.05, 4, 64)[None, :, None] * np.ones((48, 1, 1)) * [1.5, 1, 0.7]
+    pixels = np.dstack([light, np.ones((48, 64))]).astype(np.float16)
+    return bytes(imagecodecs.ultrahdr_encode(pixels, 95))

@@ -1,0 +1,143 @@
+"""HEIC files come back whole, as libheif and exiftool read them."""
+
+import io
+import struct
+from pathlib import Path
+
+import numpy as np
+import pillow_heif
+import pytest
+from PIL import Image, ImageOps
+
+from autowb.containers import item_reading, item_writing
+from autowb.containers.boxes import Box
+from autowb.containers.items import TURNS, Property, Reference
+from tests.cli.pictures import cast, distance, load, right
+from tests.files.samples import VIDEO, box, heic, motion_xmp, oriented, photo, samsung_trailer
+
+IN_PLACE = ("a.heic", "-o", "a.heic", "--overwrite")
+GAIN_MAP, MATTE = (
+    "urn:com:apple:photo:2020:aux:hdrgainmap",
+    "urn:com:apple:photo:2018:aux:portraiteffectsmatte",
+)
+DEPTH_MAP = "urn:mpeg:hevc:2015:auxid:2"
+
+
+def opened(name):
+    return pillow_heif.open_heif(io.BytesIO(Path(name).read_bytes()), convert_hdr_to_8bit=False)
+
+
+def portrait(orientation):
+    """As an iPhone's: each map is an item of its own, which is turned like the picture."""
+    items = item_reading.read(heic(exif=oriented(orientation)))
+    turns = [known for known in items.main.properties if known.box.kind in TURNS]
+    for channel, role in enumerate((GAIN_MAP, MATTE, DEPTH_MAP)):
+        item = item_reading.read(heic(cast()[..., channel].copy())).main
+        item.properties += [Property(Box(b"auxC", bytes(4) + role.encode() + b"\0"), True), *turns]
+        items.references.append(Reference(b"auxl", items.add(item), (items.primary,)))
+    return item_writing.pack(items)
+
+
+def maps(file):
+    found = [file.get_aux_image(file.info["aux"][role][0]) for role in (GAIN_MAP, MATTE)]
+    return np.array([np.asarray(image) for image in (*found, *file.info["depth_images"])])
+
+
+def upright(pixels, orientation):
+    Image.fromarray(pixels).save(file := io.BytesIO(), "PNG", exif=oriented(orientation))
+    return np.asarray(ImageOps.exif_transpose(Image.open(file)))
+
+
+@pytest.mark.parametrize("orientation", range(1, 9))
+def test_maps_stay_in_register(balance, orientation):
+    Path("a.heic").write_bytes(portrait(orientation))
+    before = maps(opened("a.heic"))
+    assert balance(*IN_PLACE)[::2] == (0, "")
+    assert len(before) == 3 and distance(maps(opened("a.heic")), before) == 0
+    assert distance(np.asarray(opened("a.heic")), upright(right(), orientation)) <= 8
+
+
+def test_another_format_names_the_maps(balance):
+    Path("a.heic").write_bytes(portrait(1))
+    assert "JPEG file: HDR gain map, portrait mattes, depth map" in balance("a.heic", "-o", "b.jpg").err
+
+
+def test_googles_video_survives_in_place(balance, extract):
+    Path("a.heic").write_bytes(heic(xmp=motion_xmp()) + box(b"mpvd", VIDEO))
+    assert balance(*IN_PLACE)[::2] == (0, "")
+    assert Path("a.heic").read_bytes().endswith(box(b"mpvd", VIDEO))
+    assert extract("a.heic", "XMP") == motion_xmp()
+
+
+def test_samsungs_pointer_follows_its_video(balance):
+    pointer = b"mpv2" + struct.pack(">II", len(heic()) + 8, len(VIDEO))
+    records = samsung_trailer(0x0A30, b"MotionPhoto_Data", pointer)
+    Path("a.heic").write_bytes(heic() + box(b"mpvd", VIDEO) + box(b"sefd", records))
+    assert balance(*IN_PLACE)[::2] == (0, "")
+    result = Path("a.heic").read_bytes()
+    start, length = struct.unpack_from(">II", result, result.rindex(b"mpv2") + 4)
+    assert start != len(heic()) + 8 and result[start : start + length] == VIDEO
+
+
+def test_further_pictures_are_kept(balance):
+    burst = pillow_heif.from_pillow(Image.fromarray(cast()))
+    burst.add_from_pillow(Image.fromarray(photo(64, 80)))
+    burst.save("a.heic")
+    before = np.asarray(opened("a.heic")[1])
+    assert "only its main picture is corrected" in balance(*IN_PLACE).err
+    assert distance(np.asarray(opened("a.heic")[1]), before) == 0
+
+
+def test_the_thumbnail_is_corrected(balance, run):
+    Path("a.heic").write_bytes(heic(np.kron(cast(), np.ones((4, 4, 1), np.uint8)), thumbnails=[64]))
+    assert balance(*IN_PLACE)[::2] == (0, "")
+    assert opened("a.heic").info["thumbnails"] == [64]
+    items = item_reading.read(Path("a.heic").read_bytes())
+    (items.primary,), items.references = items.sources(b"thmb", items.primary), []
+    Path("small.heic").write_bytes(item_writing.pack(items))
+    assert distance(np.asarray(opened("small.heic")), right()) <= 10
+
+
+@pytest.mark.parametrize("size", [(1, 1), (33, 47), (513, 70), (70, 600)], ids=str)
+@pytest.mark.parametrize("orientation", [1, 6])
+def test_odd_sizes_and_tiles(balance, size, orientation):
+    pixels = np.asarray(Image.fromarray(cast()).resize(size))
+    Path("a.heic").write_bytes(heic(pixels, exif=oriented(orientation)))
+    balance("a.heic", "-o", "wanted.png")
+    assert balance(*IN_PLACE).status == 0
+    assert distance(np.asarray(opened("a.heic")), load("wanted.png")) <= 10
+
+
+def test_alpha_is_kept(balance):
+    Path("a.heic").write_bytes(heic(np.dstack([cast(), cast()[..., 0]]), exif=oriented(6)))
+    assert balance(*IN_PLACE)[::2] == (0, "")
+    assert distance(np.asarray(opened("a.heic"))[..., 3], np.rot90(cast()[..., 0], -1)) <= 4
+
+
+@pytest.mark.parametrize("quality", [35, 50, 80])
+def test_it_comes_out_near_its_size(balance, quality):
+    Path("a.heic").write_bytes(heic(photo(512, 512), quality=quality, enc_params={"preset": "fast"}))
+    balance("a.heic")
+    assert 0.9 < Path("a-balanced.heic").stat().st_size / Path("a.heic").stat().st_size < 1.35
+
+
+def test_lossless_stays_lossless(balance):
+    Path("a.heic").write_bytes(heic(quality=-1, chroma=444, matrix_coefficients=0))
+    balance(*IN_PLACE)
+    assert distance(np.asarray(opened("a.heic")), right()) <= 1
+
+
+@pytest.mark.parametrize("matrix", [1, 6, 9])
+@pytest.mark.parametrize("is_full_range", [0, 1])
+def test_any_coding_of_ycbcr(balance, matrix, is_full_range):
+    Path("a.heic").write_bytes(heic(matrix_coefficients=matrix, full_range_flag=is_full_range))
+    balance(*IN_PLACE)
+    assert distance(np.asarray(opened("a.heic")), right()) <= 8
+
+
+@pytest.mark.parametrize("bits", [10, 12])
+def test_the_depth_is_kept(balance, bits):
+    Path("a.heic").write_bytes(heic(cast(np.uint16), bit_depth=bits))
+    before = opened("a.heic").info["bit_depth"]
+    assert balance(*IN_PLACE)[::2] == (0, "")
+    assert opened("a.heic").info["bit_depth"] == before == bits
