@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 _NOT_NEEDED_TO_RUN_NUMPY = (
-    *("__pycache__", "tests", "_simd.*", "f2py", "distutils", "_pyinstaller", "*.pyi", "*.pxd"),
+    *("__pycache__", "tests", "testing", "_simd.*", "f2py", "distutils", "_pyinstaller", "*.pyi", "*.pxd"),
     *("_core/include", "_core/lib", "core/include", "core/lib", "random/lib", "random/_examples"),
 )
 

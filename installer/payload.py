@@ -17,6 +17,7 @@ from .translations import compile_catalogues
 NAME = "auto-white-balance"
 SCRIPT = f"{NAME}.py"
 OR_A_BUNDLE = "or use a bundle, which brings its own Python (see docs/install.md)"
+_THE_COMMAND = ("autowb/cli", "autowb/__main__.py")  # unused here, and too deep for GIMP's profile copier
 
 Settings = dict[str, Any]  # the content of engine.json
 
@@ -24,8 +25,8 @@ Settings = dict[str, Any]  # the content of engine.json
 def write(folder: Path, settings: Settings) -> None:
     """Writes the code, and tries the engine that `settings` describes."""
     # Fresh time stamps make GIMP ask the plug-in for its procedures again.
-    for source, target in ((PROJECT / "plugin", folder), (PROJECT / "core/autowb", folder / "engine/autowb")):
-        copy_tree(source, target, leave_out=["__pycache__"])
+    copy_tree(PROJECT / "plugin", folder, leave_out=["__pycache__"])
+    copy_tree(PROJECT / "core/autowb", folder / "engine/autowb", leave_out=["__pycache__", *_THE_COMMAND])
     compile_catalogues(folder)
     (folder / SCRIPT).chmod(0o755)
     write_settings(folder, settings)

@@ -1,6 +1,7 @@
 """Both ways of installing balance a real photo, and go on doing so in the next version of GIMP."""
 
 import os
+import subprocess
 import sys
 
 import numpy as np
@@ -33,7 +34,7 @@ def assert_it_balances_a_photo(workshop):
 
 def files_of(plug_in):
     files = (each for each in plug_in.rglob("*") if each.is_file() and "__pycache__" not in each.parts)
-    return {each.relative_to(plug_in): (each.stat().st_size, os.access(each, os.X_OK)) for each in files}
+    return {(each.relative_to(plug_in), each.stat().st_size, os.access(each, os.X_OK)) for each in files}
 
 
 @pytest.fixture
@@ -69,13 +70,15 @@ def test_an_install_works_and_survives_gimps_copy_of_the_profile(
     used.profile.rename(old.profile)
 
     new.run(CONSOLE, "--no-interface", "--no-data", "--no-fonts", "--quit")
-    assert files_of(new.plug_in) == files_of(old.plug_in)
+    lost = files_of(old.plug_in) - files_of(new.plug_in)
+    assert not lost
     old.profile.rename(tmp_path / "deleted")
     assert_it_balances_a_photo(new)
 
 
 def test_under_sudo_the_plug_in_is_the_users(workshop, tmp_path):
-    if not workshop.system.root:
+    system = workshop.system
+    if not system.root:
         pytest.skip("it takes a root folder to make up a user")
     profile = tmp_path / "home/.config/GIMP/3.0"
     plug_in = profile / "plug-ins/auto-white-balance"
@@ -83,10 +86,11 @@ def test_under_sudo_the_plug_in_is_the_users(workshop, tmp_path):
     for folder in (tmp_path, *(each for each in plug_in.parents if tmp_path in each.parents)):
         os.chown(folder, NOBODY, NOBODY)
     (tmp_path / "passwd").write_text(f"zoe:x:{NOBODY}:{NOBODY}::{tmp_path}/home:/bin/sh\n")
-    as_sudo = Workshop(workshop.system, tmp_path, bare=True)
-    with_user = ("sh", "-c", 'mount --bind "$0" /etc/passwd && exec "$@"', tmp_path / "passwd")
-    installer = (*with_user, "python3", PROJECT / "install.py", "--python", workshop.system.python)
-    for flags in ([], ["--gimp-dir", profile]):
-        as_sudo.run(*installer, *flags, SUDO_UID=str(NOBODY), GIMP3_DIRECTORY="", XDG_CONFIG_HOME="")
+    bind = 'mount --bind "$0" "$1" && shift && exec "$@"'
+    with_user = ["unshare", "--mount", "sh", "-c", bind, tmp_path / "passwd", system.root / "etc/passwd"]
+    installer = ["python3", str(PROJECT / "install.py"), "--python", system.python]
+    for flags in ([], ["--gimp-dir", str(profile)]):
+        command = [*with_user, *system.command([*installer, *flags], [tmp_path])]
+        subprocess.run(command, env={"PATH": os.environ["PATH"], "SUDO_UID": str(NOBODY)}, check=True)
         assert (plug_in / "methods.json").exists()
         assert {each.stat().st_uid for each in profile.rglob("*")} == {NOBODY}

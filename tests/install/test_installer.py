@@ -65,6 +65,8 @@ def test_numpy_is_fetched_once_and_an_upgrade_needs_no_network(install, engine_a
     assert install("--gimp-dir", tmp_path / "my profile")[0] == 0
     folder = plug_in(tmp_path / "my profile")
     assert str(PROJECT) not in (folder / "engine.json").read_text()  # not the tests' virtual environment
+    sources = (each.relative_to(folder.parent) for each in folder.rglob("*.py"))
+    assert max(len(each.parent.parts) for each in sources) == 4  # GIMP copies no more than plug-ins/a/b/c/d
     (folder / "awb_gimp" / "outdated.py").touch()
     assert install("--gimp-dir", tmp_path / "my profile", PIP_NO_INDEX="1")[0] == 0
     assert engine_answers(tmp_path / "my profile") and not (folder / "awb_gimp" / "outdated.py").exists()
