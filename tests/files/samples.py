@@ -111,3 +111,11 @@ def ultra_hdr():
     light = np.linspace(0.05, 4, 64)[None, :, None] * np.ones((48, 1, 1)) * [1.5, 1, 0.7]
     pixels = np.dstack([light, np.ones((48, 64))]).astype(np.float16)
     return bytes(imagecodecs.ultrahdr_encode(pixels, 95))
+
+
+def maker_exif(make, label, tag, text, counts_from_itself=False):
+    """An EXIF block whose maker note has one tag, which points to `text`."""
+    first = struct.pack("<HHHIIHHIII", 2, 271, 2, 16, 38, 34665, 4, 1, 54, 0) + make.ljust(16, b"\0")
+    text_place = len(label) + 18 + (0 if counts_from_itself else 72)
+    note = label + struct.pack("<HHHIII", 1, tag, 2, len(text), text_place, 0) + text
+    return b"Exif\0\0II*\0\x08\0\0\0" + first + struct.pack("<HHHIII", 1, 37500, 7, len(note), 72, 0) + note

@@ -76,6 +76,12 @@ class Structure:
             yield directory
             link = directory.link
 
+    def has_broken_link(self) -> bool:
+        """Whether the last page that can be read promises another."""
+        links = [self.first_link, *(directory.link for directory in self.chain())]
+        starts = [self.pointer(link) for link in links if link + self.pointer_size <= len(self.data)]
+        return len(starts) == len(links) and starts[-1] not in (0, *starts[:-1])
+
     def first(self) -> Directory:
         return self.directory(self.pointer(self.first_link))
 
@@ -111,8 +117,11 @@ class Structure:
         return bytes(self.data[entry.place : entry.place + entry.size])
 
     def set_numbers(self, entry: Entry, *numbers: int) -> None:
-        assert isinstance(self.data, bytearray)
-        struct.pack_into(self.order + entry.form, self.data, entry.place, *numbers)
+        self.overwrite(entry.place, self.order + entry.form, *numbers)
+
+    def overwrite(self, place: int, form: str, *numbers: int) -> None:
+        assert not isinstance(self.data, bytes)
+        struct.pack_into(form, self.data, place, *numbers)
 
 
 def orientation(data: bytes | None) -> int:

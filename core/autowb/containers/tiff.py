@@ -2,7 +2,7 @@
 
 import io
 
-from . import names, pages
+from . import maker_note, names, pages
 from .carried import Carried, check_same_size
 from .ifd import Directory, Structure
 from .pages import Page
@@ -67,7 +67,7 @@ def carry(original: bytes, written: bytes) -> Carried:
     first, *others = old.chain()
     stored, main = pages.lift(old, first, with_data=False), pages.lift(new, new.first())
     check_same_size(*(page.numbers(_WIDTH) + page.numbers(_HEIGHT) for page in (stored, main)))
-    lost = uncarriable(first)
+    lost = uncarriable(first) + [names.DAMAGED_PAGES] * old.has_broken_link()
     notes: list[str] = []
     if main.numbers(_SAMPLES) < stored.numbers(_SAMPLES):
         lost.append(names.CHANNELS)
@@ -83,7 +83,8 @@ def carry(original: bytes, written: bytes) -> Carried:
     file, link = io.BytesIO(written[: 2 * new.pointer_size]), new.first_link
     for page in [main, *fitting([pages.lift(old, other) for other in others])]:
         link = pages.append(file, new, page, link)
-    return Carried(file.getvalue(), list(dict.fromkeys(lost)), list(dict.fromkeys(notes)))
+    lost += maker_note.follow(Structure(data := bytearray(file.getvalue())), maker_note.place(old))
+    return Carried(bytes(data), list(dict.fromkeys(lost)), list(dict.fromkeys(notes)))
 
 
 def subpages(structure: Structure, directory: Directory) -> list[Directory]:

@@ -10,7 +10,7 @@ from tifffile import COMPRESSION, EXTRASAMPLE, PHOTOMETRIC
 
 from ..containers import names, pages
 from ..containers import tiff as container
-from ..containers.ifd import Structure
+from ..containers.ifd import EXIF_DIRECTORY, Structure
 from ..errors import Error
 from . import previews, profiles, refusals, tiff_pages, tiff_pixels, tiff_tags
 from .picture import Picture, unpremultiply, without_channel_axis
@@ -80,6 +80,8 @@ def write(file: BinaryIO, picture: Picture, quality: int | None) -> list[str]:
     if others.all:
         edit = previews.as_stored(picture.retouch, picture.orientation) if picture.retouch else None
         notes += tiff_pages.append(file, others, partial(_retouched, edit) if edit else None)
+    if picture.exif and EXIF_DIRECTORY in tags:
+        notes += tiff_tags.mend_maker_note(file, picture.exif)
     return notes
 
 

@@ -38,7 +38,8 @@ def lift(file: BinaryIO, main_place: int) -> tuple[Others, list[str]]:
                     # A preview in front of the main page holds the file's metadata, which moves to that page.
                     group.append(pages.lift(structure, page, with_children=main not in below))
                 except (EOFError, *DAMAGE):
-                    lost.append("damaged further pages")
+                    lost.append(names.DAMAGED_PAGES)
+        lost += [names.DAMAGED_PAGES] * structure.has_broken_link()
     return others, left_out(lost)
 
 

@@ -31,7 +31,13 @@ def read(file: BinaryIO, page: Any) -> Pixels:
             samples = page.asarray(maxworkers=1)
     if samples is None:
         samples = _by_libtiff(file, page, as_rgb=False)
-    samples = np.moveaxis(samples, 0, -1) if page.axes.startswith("S") else with_channel_axis(samples)
+    # libtiff weaves the planes together when they are JPEGs.
+    is_woven = page.compression == COMPRESSION.JPEG and samples.shape != page.shape
+    samples = (
+        np.moveaxis(samples, 0, -1) if page.axes[0] == "S" and not is_woven else with_channel_axis(samples)
+    )
+    if samples.shape != (page.imagelength, page.imagewidth, page.samplesperpixel):
+        raise ValueError("its pixels are not laid out as its tags say")
     return _full_range(samples, page)
 
 

@@ -1,5 +1,6 @@
 """A TIFF file's metadata, which lies among the tags that describe its pixels."""
 
+import mmap
 import os
 from typing import Any, BinaryIO
 
@@ -7,7 +8,8 @@ import numpy as np
 from PIL import TiffTags
 from PIL.ExifTags import IFD, Base
 
-from ..containers import photoshop
+from ..containers import maker_note, photoshop
+from ..containers.ifd import Structure
 from ..containers.tiff import STORAGE, UNCARRIABLE
 from . import exif, profiles
 from .directories import (
@@ -46,14 +48,17 @@ def read_into(picture: Picture, file: BinaryIO, page: Any) -> None:
         tags = {code: tag for code, tag in tags.items() if code not in _NOT_EXIF}
         if tags.keys() - _RESOLUTION:
             header = classic_header(page.parent.byteorder == ">")
-            picture.exif = header + pack_directory(tags, header, len(header))
-            picture.rewrite_notes += _maker_note_warning(tags)
+            block = bytearray(header + pack_directory(tags, header, len(header)))
+            with mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
+                lost = maker_note.follow(Structure(block), maker_note.place(Structure(data)))
+            picture.exif = bytes(block)
+            picture.rewrite_notes += left_out(lost)
     except Exception:
         picture.rewrite_notes.append(Loss("its EXIF data and resolution cannot be read and are left out"))
 
 
 def collect(picture: Picture) -> tuple[Directory, list[str]]:
-    """The tags to write beside the pixels, and notes on what may not survive."""
+    """The tags to write beside the pixels, and notes on what is lost."""
     found = exif.parse(picture.exif)
     tags = {code: tag for code, tag in found.items() if code not in {*_NOT_EXIF, *_RESOLUTION}}
     if (transfer := tags.pop(Base.TransferFunction, None) or picture.native.get("transfer")) is not None:
@@ -71,7 +76,7 @@ def collect(picture: Picture) -> tuple[Directory, list[str]]:
     tags |= {code: Tag(kind, block) for code, (kind, block) in blocks.items() if block}
     if picture.exif and not found:
         return tags, [Loss("its EXIF data is damaged and is left out")]
-    return tags, _maker_note_warning(tags)
+    return tags, []
 
 
 def _transfer_for(picture: Picture, transfer: Tag) -> Directory:
@@ -113,14 +118,15 @@ def append_subdirectories(file: BinaryIO, tags: Directory) -> None:
             set_number(file, code, offset)
 
 
+def mend_maker_note(file: BinaryIO, source: bytes) -> list[str]:
+    """`source` is the sound EXIF block that the note came from."""
+    file.flush()
+    with mmap.mmap(file.fileno(), 0) as data:
+        return left_out(maker_note.follow(Structure(data), maker_note.place(Structure(source))))
+
+
 def _raw_value(file: BinaryIO, tag: Any) -> bytes | None:
     if tag is None:
         return None
     file.seek(tag.valueoffset)
     return file.read(tag.valuebytecount)
-
-
-def _maker_note_warning(tags: Directory) -> list[str]:
-    if IFD.Exif in tags and IFD.MakerNote in tags[IFD.Exif].value:
-        return ["the camera's maker note has moved within the file, and some programs may not read it"]
-    return []
