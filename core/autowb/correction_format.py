@@ -59,6 +59,8 @@ def _write_formula(formula: Formula) -> dict[str, Any]:
         "matrix": _lists(formula.matrix),
         "knee": formula.knee,
     }
+    if formula.keep_hue:  # a reader that ignores it differs only in blown highlights, so version 1 holds it
+        data["keep_hue"] = True
     if formula.curves is not None:
         data["curves"] = _lists(formula.curves)
     if formula.hinges is not None:
@@ -183,6 +185,8 @@ def _read_formula(part: _Part, version: float) -> Formula:
     knee = None if part.field("knee") is None else part.number("knee", 0, 0.999)
     matrix = frozen(part.numbers("matrix", (3, 3)))
     formula = Formula(_read_primaries(part), _read_curve(part.part("curve")), levels, matrix, knee)
+    if "keep_hue" in part.data:
+        formula = replace(formula, keep_hue=part.field("keep_hue", bool))
     if version < 2:  # to which the later keys are unknown, and so ignored
         return formula
     if part.data.get("curves") is not None:

@@ -1,85 +1,83 @@
-"""Train the network behind `auto` from a folder of .npz photo sets (see docs/model-card.md)."""
+"""Train the network behind `auto` from a folder of photo sets (see docs/model-card.md)."""
 
 import argparse
-import sys
 import time
 from pathlib import Path
 
 import numpy as np
 import torch
 
-from autowb.learned.network import WEIGHTS_FILE
+from autowb.learned.weights import WEIGHTS_FILE
 
-from . import scenes
+from . import phases, scenes
 from .cases import Cases
-from .muon import Muon
-from .network import Network, loss
+from .casts import Casts
+from .exam import Exam
+from .export import export
+from .trainer import COLOUR_PHASE, GRAY_PHASE, Model, Pace, Trainer, losses
+from .views import Views
 
-BATCH = 64
+WARM_UP_STEPS = 100
+STEADY_SHARE = 0.3  # of a phase's time; the learning rate then falls evenly
+SECONDS_BETWEEN_CHECKPOINTS = 240
 
 
-def train(library: scenes.Library, steps: int, seed: int) -> dict[str, np.ndarray]:
-    torch.manual_seed(seed)
-    network, cases = Network(), Cases(library, seed)
-    inner = [layer.weight for layer in (network.context, network.pixel2, network.head1, network.head2)]
-    rest = [weight for weight in network.parameters() if not any(weight is other for other in inner)]
-    optimisers = [
-        Muon(inner, lr=3e-3, weight_decay=0.05),
-        torch.optim.AdamW(rest, lr=3e-3, weight_decay=0.02, fused=True),
-    ]
-    schedules = [
-        torch.optim.lr_scheduler.LambdaLR(each, lambda step: min((step + 1) / 200, 1 - step / steps))
-        for each in optimisers
-    ]
-    started, recent = time.monotonic(), []
-    for step in range(1, steps + 1):
-        batch = cases.batch(BATCH)
-        features, shot, truth, weights = (
-            torch.from_numpy(np.ascontiguousarray(part, np.float32))
-            for part in (batch.features, batch.shot, batch.truth, batch.weights)
-        )
-        logarithm, tone = network(features)
-        error = (loss(logarithm, tone, shot, truth) * weights).mean()
-        network.zero_grad()
-        error.backward()
-        if torch.nn.utils.clip_grad_norm_(network.parameters(), 5.0).isfinite():
-            for optimiser in optimisers:
-                optimiser.step()
-        for schedule in schedules:
-            schedule.step()
-        recent.append(error.item())
-        if step % 1000 == 0 or step == steps:
-            seconds = time.monotonic() - started
-            print(f"seed {seed}, step {step}: {np.mean(recent[-1000:]):.3f} ({seconds:.0f} s)", flush=True)
-    return {name: weight.numpy() for name, weight in network.state_dict().items()}
+def run(model: Model, steps: phases.Steps, pace: Pace, minutes: float, exam: Exam, checkpoint: Path) -> None:
+    """Train for so long by the clock, and leave the averaged weights in `model` and in `checkpoint`."""
+    trainer = Trainer(model, pace)
+    started = saved = time.monotonic()
+    recent = []
+    for count, step in enumerate(steps, 1):
+        left = 1 - (time.monotonic() - started) / (60 * minutes)
+        if left <= 0:
+            break
+        loss, errors = losses(*step)
+        decay = max(min(left / (1 - STEADY_SHARE), 1), pace.last_share)
+        trainer.step(loss, min(count / WARM_UP_STEPS, decay))
+        recent.append(errors.mean(1).numpy())
+        if time.monotonic() - saved > SECONDS_BETWEEN_CHECKPOINTS:
+            first, best, gated = np.mean(recent, axis=0)
+            print(f"step {count}: first {first:.2f}, best guess {best:.2f}, gated {gated:.2f}")
+            print(f"  held back: {exam.marks(trainer.average, in_colour=pace.backbone_rate > 0)}", flush=True)
+            torch.save(trainer.average.state_dict(), checkpoint)
+            saved, recent = time.monotonic(), []
+    model.load_state_dict(trainer.average.state_dict())
+    torch.save(model.state_dict(), checkpoint)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m tools.training", description=__doc__)
     parser.add_argument("data", type=Path, help="the folder of photo sets")
     parser.add_argument("-o", "--output", type=Path, default=WEIGHTS_FILE, help="default: the package's")
+    parser.add_argument("--gray-minutes", type=float, default=18, help="with the backbone frozen")
+    parser.add_argument("--colour-minutes", type=float, default=60, help="with the backbone learning too")
+    parser.add_argument("--checkpoints", type=Path, default=Path("build/training"), help="a folder")
+    parser.add_argument("--resume", type=Path, metavar="CHECKPOINT", help="start from these weights")
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--steps", type=int, default=10000, help="for each network")
-    parser.add_argument("--networks", type=int, default=7, help="how many networks are averaged")
-    parser.add_argument(
-        "--hold-out",
-        metavar="NAME",
-        help="for measuring: leave out the set with NAME in its file name, and every fourth finished picture",
-    )
     args = parser.parse_args()
-    found = sorted(args.data.glob("*.npz"))
-    files = [file for file in found if not args.hold_out or args.hold_out not in file.name]
-    if args.hold_out and files == found:
-        sys.exit(f"No set in {args.data} has {args.hold_out!r} in its name.")
-    if not any("raw" in np.load(file) for file in files):
-        sys.exit(f"{args.data} holds no raw photo set to train on. docs/model-card.md gives the format.")
-    torch.set_num_threads(1)  # the same seed then gives the same weights
+
+    torch.set_num_threads(1)
     torch.set_flush_denormal(True)
-    library = scenes.load(files, hold_out_finished=bool(args.hold_out))
-    members = [train(library, args.steps, args.seed + index) for index in range(args.networks)]
-    weights = {name: np.stack([each[name] for each in members]).astype(np.float16) for name in members[0]}
-    args.output.parent.mkdir(parents=True, exist_ok=True)
-    np.savez(args.output, allow_pickle=False, **weights)
+    torch.manual_seed(args.seed)
+    rng = np.random.default_rng(args.seed)
+    try:
+        everything = scenes.load(args.data)
+    except FileNotFoundError as error:
+        parser.error(f"{error.filename} is missing. docs/model-card.md lists the photo sets.")
+    library = [scene for scene in everything if not scene.for_tuning]
+    views, cases = Views(library, rng), Cases(Casts(library, rng), rng)
+    exam = Exam([scene for scene in everything if scene.for_tuning])
+    model = Model()
+    if args.resume:
+        model.load_state_dict(torch.load(args.resume))
+    args.checkpoints.mkdir(parents=True, exist_ok=True)
+    if args.gray_minutes:
+        steps = phases.in_gray(model, views, cases, rng)
+        run(model, steps, GRAY_PHASE, args.gray_minutes, exam, args.checkpoints / "gray.pt")
+    if args.colour_minutes:
+        steps = phases.in_colour(model, views, cases)
+        run(model, steps, COLOUR_PHASE, args.colour_minutes, exam, args.checkpoints / "colour.pt")
+    export(model.state_dict(), args.output)
     print(f"Wrote {args.output}")
 
 

@@ -6,8 +6,6 @@ PyTorch's own always works in bfloat16, which takes longer than the whole networ
 import torch
 from torch import Tensor
 
-from .precision import quick_arithmetic
-
 MOMENTUM = 0.95
 
 
@@ -28,9 +26,10 @@ class Muon(torch.optim.Optimizer):
 
 
 def _orthogonal(matrix: Tensor) -> Tensor:
+    if len(matrix) > matrix.shape[1]:
+        return _orthogonal(matrix.T).T
     x = matrix / (matrix.norm() + 1e-7)
-    with quick_arithmetic():
-        for _ in range(5):
-            gram = x @ x.T
-            x = torch.addmm(x, torch.addmm(gram, gram, gram, beta=-4.775, alpha=2.0315), x, beta=3.4445)
+    for _ in range(5):
+        gram = x @ x.T
+        x = torch.addmm(x, torch.addmm(gram, gram, gram, beta=-4.775, alpha=2.0315), x, beta=3.4445)
     return x

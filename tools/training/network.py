@@ -1,110 +1,97 @@
-"""The network and its loss in PyTorch. `autowb.learned.network` is the same network in NumPy."""
+"""The network in PyTorch. `autowb.learned.network` is the same network in NumPy."""
 
-import numpy as np
+from typing import NamedTuple
+
 import torch
 from torch import Tensor, nn
+from torch.nn import functional
 
-from autowb.applying.highlights import KNEE, nearness
-from autowb.colour.curves import SRGB_CURVE, TONE_TOE
-from autowb.learned.features import BLOWN, FEATURE_COUNT
-from autowb.learned.network import CONTRAST_RANGE, SHOULDER_RANGE
+from autowb.learned.features import CELLS, COLOUR_COUNT, FEATURE_COUNT, colour_features
 
-from .cases import JUDGED
-from .precision import quick_arithmetic
+from .camera import encode
+from .loss import corrected
 
-WIDTH, HEADS, HIDDEN = 64, 8, 160
-_KNEE = SRGB_CURVE.encode(np.array([KNEE])).item()
-_LUMA = torch.tensor([[0.2126, 0.7152, 0.0722]])
-_TO_XYZ = torch.tensor([[0.4339, 0.3762, 0.1899], [0.2126, 0.7152, 0.0722], [0.0177, 0.1095, 0.8728]])
+ANSWER = 11  # a matrix's logarithm, and two numbers for the tone curve
+HEADS, HIDDEN, MEANINGS = 8, 160, 32
+GLANCE_WIDTH, LOOK_WIDTH = 48, 80
+FINE, COARSE = 128, 256  # the backbone's channels
+FEATURE_DROPOUT, BLIND_SHARE = 0.15, 0.1  # or the few photos would be learned by heart
+
+
+class Outputs(NamedTuple):
+    answer: Tensor
+    gate: Tensor  # the logit of the share of the answer that is worth applying
+    log_error: Tensor  # what the answer is expected to leave
+    shifts: Tensor  # the cast at each point
+
+
+class Reader(nn.Module):
+    """Reads points one by one, pools them, and sums them up."""
+
+    def __init__(self, inputs: int, width: int, given: int, outputs: int) -> None:
+        super().__init__()
+        self.pixel1 = nn.Linear(inputs, width)
+        self.context = nn.Linear(width + given, width)
+        self.pixel2 = nn.Linear(width, width, bias=False)
+        self.attention = nn.Linear(width, HEADS, bias=False)
+        self.head1 = nn.Linear(width + HEADS * inputs + given, HIDDEN)
+        self.head2 = nn.Linear(HIDDEN, HIDDEN)
+        self.out = nn.Linear(HIDDEN, outputs)
+        nn.init.zeros_(self.out.weight)
+        nn.init.zeros_(self.out.bias)
+
+    def forward(self, features: Tensor, given: Tensor, meant: Tensor | None = None) -> tuple[Tensor, ...]:
+        """The outputs, the summary behind them, and each point's state."""
+        first = self.pixel1(features)
+        first = (first if meant is None else first.add_(meant)).relu_()
+        context = self.context(torch.cat([first.mean(1), given], 1))
+        second = self.pixel2(first).add_(context[:, None]).relu_()
+        attended = self.attention(second).transpose(1, 2).softmax(-1) @ features
+        hidden = functional.silu(self.head1(torch.cat([second.mean(1), attended.flatten(1), given], 1)))
+        hidden = hidden + functional.silu(self.head2(hidden))
+        return self.out(hidden), hidden, second
 
 
 class Network(nn.Module):
     def __init__(self) -> None:
         super().__init__()
-        self.pixel1 = nn.Linear(FEATURE_COUNT, WIDTH)
-        self.context = nn.Linear(WIDTH, WIDTH)
-        self.pixel2 = nn.Linear(WIDTH, WIDTH, bias=False)
-        self.attention = nn.Linear(WIDTH, HEADS, bias=False)
-        self.head1 = nn.Linear(WIDTH + HEADS * FEATURE_COUNT, HIDDEN)
-        self.head2 = nn.Linear(HIDDEN, HIDDEN)
-        self.out = nn.Linear(HIDDEN, 12)
-        nn.init.zeros_(self.out.weight)
-        nn.init.zeros_(self.out.bias)
+        self.glance = Reader(FEATURE_COUNT, GLANCE_WIDTH, 0, ANSWER)
+        self.fine = nn.Linear(FINE, MEANINGS)
+        self.coarse = nn.Linear(COARSE, MEANINGS, bias=False)
+        self.scene = nn.Linear(COARSE, MEANINGS, bias=False)
+        self.meaning = nn.Linear(MEANINGS, LOOK_WIDTH, bias=False)
+        self.look = Reader(FEATURE_COUNT + COLOUR_COUNT, LOOK_WIDTH, HIDDEN, ANSWER + 2)
+        self.shift = nn.Linear(LOOK_WIDTH, 2)
+        self.usual_shift = nn.Linear(HIDDEN, 2, bias=False)
 
-    def forward(self, features: Tensor) -> tuple[Tensor, Tensor]:
-        """The matrix's logarithm, and the tone curve's two parameters from 0 to 1."""
-        with quick_arithmetic():
-            first = self.pixel1(features).relu_()
-            second = self.pixel2(first).add_(self.context(first.mean(1))[:, None]).relu_()
-            scores, mean = self.attention(second).transpose(1, 2), second.mean(1)
-        pooled = torch.cat([mean.float(), (scores.float().softmax(-1) @ features).flatten(1)], 1)
-        hidden = nn.functional.silu(self.head1(pooled))
-        out = self.out(hidden + nn.functional.silu(self.head2(hidden)))
-        gate = (2 * out[:, 9]).sigmoid()  # makes "change nothing" easy to say
-        return out[:, :9].view(-1, 3, 3) * gate[:, None, None], out[:, 10:].sigmoid()
+    def first_answer(self, features: Tensor) -> tuple[Tensor, Tensor]:
+        """From colours alone: the answer, and the summary behind it."""
+        return self.glance(features, features.new_zeros(len(features), 0))[:2]
 
+    def forward(
+        self, first: tuple[Tensor, Tensor], things: tuple[Tensor, Tensor], batch: dict[str, Tensor]
+    ) -> Outputs:
+        """A second look, at the points as the first answer leaves them and at what things they lie on."""
+        answer, summary = first
+        mended = encode(corrected(answer.detach(), batch["points"]).numpy())
+        features = torch.cat([batch["features"], torch.from_numpy(colour_features(mended))], -1)
+        out, hidden, states = self.look(features, summary, self._meant(*things, batch["where"]))
+        shifts = self.shift(states) + self.usual_shift(hidden)[:, None]
+        return Outputs(answer + out[:, :ANSWER], 2 * out[:, -2], out[:, -1], shifts.transpose(1, 2))
 
-def loss(logarithm: Tensor, tone: Tensor, shot: Tensor, truth: Tensor) -> Tensor:
-    """Each case's mean colour difference after the correction, brightness matched first."""
-    contrast, shoulder = (
-        (low * (high / low) ** tone[:, index])[:, None, None]
-        for index, (low, high) in enumerate([CONTRAST_RANGE, SHOULDER_RANGE])
-    )
-    floor = TONE_TOE**contrast
-    span = (1 + TONE_TOE) ** contrast - floor
-    y = ((_decode(shot) + TONE_TOE) ** contrast - floor) / span
-    flat = y / (y + shoulder * (1 - y))
-    mixed = _exponential(logarithm) @ flat
-    mixed = (mixed * _brightness(flat) / _brightness(mixed)).clamp(-2, 4)
-    z = mixed.clamp(0, 1)
-    y = shoulder * z / (1 - z + shoulder * z)
-    # The small leak lets a clipped channel find its way back.
-    result = (y * span + floor) ** (1 / contrast) - TONE_TOE + 0.02 * (mixed - z)
-    result, wanted = _protected(shot, result), _decode(truth)
-    return _difference(_lab(result * _brightness(wanted) / _brightness(result)), _lab(wanted)).mean(-1)
+    def _meant(self, fine: Tensor, coarse: Tensor, where: Tensor) -> Tensor:
+        cases, side = fine.shape[:2]
+        coarse = self._thinned(coarse)
+        wide = self.coarse(coarse) + self.scene(coarse.mean((1, 2), keepdim=True))
+        meanings = (
+            self.fine(self._thinned(fine)) + wide.repeat_interleave(2, 1).repeat_interleave(2, 2)
+        ).tanh()
+        if self.training:
+            meanings = meanings * (torch.rand(cases, 1, 1, 1) > BLIND_SHARE)
+        rows, columns = where // CELLS * side // CELLS, where % CELLS * side // CELLS
+        cells = (torch.arange(cases)[:, None] * side + rows) * side + columns
+        return self.meaning(meanings.flatten(0, 2).index_select(0, cells.flatten()).view(cases, -1, MEANINGS))
 
-
-def _protected(shot: Tensor, result: Tensor) -> Tensor:
-    """The product's care for highlights, so that the network learns to count on it."""
-    clipped = shot[..., :JUDGED].amax((1, 2), keepdim=True) >= BLOWN
-    weights = torch.from_numpy(nearness(shot.numpy(), _KNEE)) * clipped
-    whiteness = _decode(weights.amin(1, keepdim=True))
-    goal = torch.minimum(_decode(shot), torch.maximum(result.amax(1, keepdim=True), whiteness))
-    return result + weights * (goal - result).relu()
-
-
-def _exponential(logarithm: Tensor) -> Tensor:
-    """Scaling and squaring: several times faster to differentiate than `torch.matrix_exp`."""
-    small, eye = logarithm / 16, torch.eye(3)
-    matrix = eye + small @ (eye + small @ (eye + small / 3) / 2)
-    for _ in range(4):
-        matrix = matrix @ matrix
-    return matrix
-
-
-def _brightness(linear: Tensor) -> Tensor:
-    return (_LUMA @ linear[..., :JUDGED]).mean(-1, keepdim=True).clamp(min=1e-4)
-
-
-def _decode(encoded: Tensor) -> Tensor:
-    return torch.where(encoded <= 0.04045, encoded / 12.92, ((encoded + 0.055) / 1.055) ** 2.4)
-
-
-def _lab(linear: Tensor) -> tuple[Tensor, Tensor, Tensor]:
-    xyz = _TO_XYZ @ linear
-    root = (xyz.clamp(min=0.008856).log() / 3).exp()
-    x, y, z = torch.where(xyz > 0.008856, root, 7.787 * xyz + 16 / 116).unbind(1)
-    return 116 * y - 16, 500 * (x - y), 200 * (y - z)
-
-
-def _difference(got: tuple[Tensor, ...], wanted: tuple[Tensor, ...]) -> Tensor:
-    """CIEDE2000 without its hue-dependent terms."""
-    (l1, a1, b1), (l2, a2, b2) = got, wanted
-    rough = ((torch.hypot(a1, b1) + torch.hypot(a2, b2)).detach() / 50) ** 7
-    stretch = 1.5 - 0.5 * (rough / (rough + 1)).sqrt()
-    a1, a2 = a1 * stretch, a2 * stretch
-    c1, c2 = (a1 * a1 + b1 * b1 + 1e-3).sqrt(), (a2 * a2 + b2 * b2 + 1e-3).sqrt()
-    chroma, mean = (c1 - c2) ** 2, (c1 + c2) / 2
-    hue = ((a1 - a2) ** 2 + (b1 - b2) ** 2 - chroma).clamp(min=0)
-    lightness = ((l1 - l2) / (1 + 0.015 * (l2 - 50).abs())) ** 2
-    return (lightness + chroma / (1 + 0.045 * mean) ** 2 + hue / (1 + 0.015 * mean) ** 2 + 0.01).sqrt()
+    def _thinned(self, features: Tensor) -> Tensor:
+        kept = functional.dropout(torch.ones_like(features[:, :1, :1]), FEATURE_DROPOUT, self.training)
+        return (features - 0.5) * kept

@@ -40,6 +40,15 @@ class Transform:
     def mixes_channels(self) -> bool:
         return not (self.has_channel_curves and is_diagonal(self.matrix))
 
+    @property
+    def is_three_tables(self) -> bool:
+        """True if one table for each channel can stand for it, followed by the plain care for highlights."""
+        return not self.mixes_channels and not self.keeps_hue
+
+    @property
+    def keeps_hue(self) -> bool:
+        return self.knee is not None and self.formula.keep_hue
+
     def before(self, values: np.ndarray) -> np.ndarray:
         return self.from_light(self.space.curve.decode(values))
 
@@ -84,6 +93,6 @@ class Transform:
         if not bright.size:
             return
         old, new = (self.blend_curve.encode(each.take(bright, axis=1)) for each in (values, result))
-        protected = self.blend_curve.decode(highlights.protect(old, new, knee))
+        protected = self.blend_curve.decode(highlights.protect(old, new, knee, self.formula.keep_hue))
         for plane, kept in zip(result, protected, strict=True):
             plane[bright] = kept

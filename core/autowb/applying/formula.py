@@ -19,6 +19,7 @@ class Formula:
     knee: float | None = None  # the linear value above which highlights are protected
     curves: Matrix | None = None  # for each channel, its results at evenly spaced values from 0 to 1
     hinges: Matrix | None = None  # each a gate and a push: rgb += push · max(gate · rgb, 0)
+    keep_hue: bool = False  # protected highlights keep the hue of skin and sky; see `highlights.protect`
 
     @property
     def bends(self) -> bool:

@@ -1,9 +1,8 @@
 """Keeps blown highlights from taking on a colour.
 
 A clipped channel was brighter than it says, so lowering it is a guess that turns white pink or
-cyan. Near clipping, a channel is therefore lifted back, but only as far as the pixel's brightest
-corrected channel, or to white where all three were clipped. Lifting it further would leave orange
-patches on lamp-lit skin.
+cyan. Near clipping, a channel is therefore lifted back toward a ceiling, and never past what it was.
+Values here are encoded, with white at 1, and planar unless said otherwise.
 """
 
 import numpy as np
@@ -17,49 +16,72 @@ def nearness(values: np.ndarray, knee: float) -> np.ndarray:
     return t * t * (3 - 2 * t)
 
 
-def protect(old: np.ndarray, new: np.ndarray, knee: float) -> np.ndarray:
-    """The corrected planar values `new`, with the highlights of `old` kept."""
+def protect(old: np.ndarray, new: np.ndarray, knee: float, keep_hue: bool = False) -> np.ndarray:
+    """The corrected values `new`, with the highlights of `old` kept.
+
+    The ceiling is the pixel's brightest corrected channel, or white where all three were clipped.
+    That turns skin purple where blue alone was clipped, and a sky gray. With `keep_hue` it holds only
+    for green, and red and blue get ceilings of their own.
+    """
     weights = nearness(old, knee)
     whiteness = weights.min(axis=0)
-    goal = np.minimum(old, np.maximum(new.max(axis=0), whiteness))
+    ceiling = np.maximum(new.max(axis=0), whiteness)
+    lifted = _lifted_in_turn(old, new, weights, ceiling) if keep_hue else _lifted(old, new, weights, ceiling)
     overshoot = np.maximum(new - np.maximum(old, 1), 0)  # floats are not clipped at 1
-    return new + weights * np.maximum(goal - new, 0) - whiteness * overshoot
+    return lifted - whiteness * overshoot
+
+
+def _lifted(old: np.ndarray, new: np.ndarray, weights: np.ndarray, ceiling: np.ndarray) -> np.ndarray:
+    return new + weights * np.maximum(np.minimum(old, ceiling) - new, 0)
+
+
+def _lifted_in_turn(old: np.ndarray, new: np.ndarray, weights: np.ndarray, ceiling: np.ndarray) -> np.ndarray:
+    green = _lifted(old[1], new[1], weights[1], ceiling)
+    red = _lifted(old[0], new[0], weights[0], green)  # any further would leave orange patches on skin
+    # In skin, sand and sky alike, green lies about halfway between red and blue.
+    blue = _lifted(old[2], new[2], weights[2], 2 * green - np.minimum(red, 1))
+    return np.stack([red, green, blue])
 
 
 class WholeNumberProtection:
-    """`protect` for interleaved integer pixels. It does arithmetic only on the values that it lifts."""
+    """`protect`, without `keep_hue`, for interleaved integer pixels. It works only on the values it lifts."""
 
     def __init__(self, knee: float, white: int, channels: int, group: int) -> None:
         dtype = np.min_scalar_type(white)
-        self.threshold = int(knee * white)
-        self.weights = nearness(np.arange(white + 1) / white, knee).astype(np.float32)
-        self.whites = np.rint(self.weights * white).astype(dtype)
-        self.reds = np.tile(np.array([white, 0, 0, 0][:channels], dtype), group)
+        self._knee_code = int(knee * white)
+        self._weights = nearness(np.arange(white + 1) / white, knee).astype(np.float32)
+        self._whiteness = np.rint(self._weights * white).astype(dtype)
+        only_red = np.array([white, 0, 0, 0][:channels], dtype)
+        self._reds_of_a_group = np.tile(only_red, group)
 
     def __call__(self, old: np.ndarray, new: np.ndarray) -> None:
-        """Both are whole groups of pixels. Alpha is equal in the two, so it is never picked."""
-        old, new = old.reshape(-1, len(self.reds)), new.reshape(-1, len(self.reds))
+        """Both are whole groups of pixels. Alpha is equal in the two, so it is never lowered."""
+        old, new = (each.reshape(-1, len(self._reds_of_a_group)) for each in (old, new))
         lowered = new < old
-        lowered &= old > self.threshold
-        bright = np.flatnonzero(lowered.any(axis=1))
-        if bright.size:
-            lifted = new.take(bright, axis=0)
-            self._lift(old.take(bright, axis=0).ravel(), lifted.ravel(), lowered.take(bright, axis=0).ravel())
-            new[bright] = lifted
+        lowered &= old > self._knee_code
+        groups = np.flatnonzero(lowered.any(axis=1))
+        if groups.size:
+            was, now, lowered = (each.take(groups, axis=0) for each in (old, new, lowered))
+            self._lift(was.ravel(), now.ravel(), lowered.ravel())
+            new[groups] = now
 
     def _lift(self, old: np.ndarray, new: np.ndarray, lowered: np.ndarray) -> None:
-        darkest, brightest = self._over_each_pixel(np.minimum, old), self._over_each_pixel(np.maximum, new)
-        lowered &= (new < brightest) | (darkest > self.threshold)
-        at = np.flatnonzero(lowered)
+        darkest_old = self._over_each_pixel(np.minimum, old)
+        brightest_new = self._over_each_pixel(np.maximum, new)
+        has_room = (new < brightest_new) | (darkest_old > self._knee_code)
+        at = np.flatnonzero(lowered & has_room)
         was, now = old.take(at), new.take(at)
-        lift = np.minimum(was, np.maximum(brightest.take(at), self.whites.take(darkest.take(at)))) - now
-        new[at] = now + (self.weights.take(was) * lift + 0.5).astype(new.dtype)
+        ceiling = np.maximum(brightest_new.take(at), self._whiteness.take(darkest_old.take(at)))
+        lift = self._weights.take(was) * (np.minimum(was, ceiling) - now)
+        new[at] = now + (lift + 0.5).astype(new.dtype)
 
     def _over_each_pixel(self, choose: np.ufunc, flat: np.ndarray) -> np.ndarray:
         """Each pixel's extreme, in all its three places. Shifted whole arrays beat strided ones tenfold."""
         padded = np.empty(len(flat) + 2, flat.dtype)
-        choose(choose(flat[:-2], flat[1:-1]), flat[2:], out=padded[2:-2])
         padded[:2] = 0
-        groups = padded[2:].reshape(-1, len(self.reds))
-        groups &= self.reds
-        return padded[2:] | padded[1:-1] | padded[:-2]
+        at_red, at_green, at_blue = padded[2:], padded[1:-1], padded[:-2]  # one array, seen at three offsets
+        # The extreme of three values in a row is a pixel's only where the first is a red: blank the rest.
+        choose(choose(flat[:-2], flat[1:-1]), flat[2:], out=at_red[:-2])
+        groups = at_red.reshape(-1, len(self._reds_of_a_group))
+        groups &= self._reds_of_a_group
+        return at_red | at_green | at_blue

@@ -23,7 +23,7 @@ def kernel_for(formula: Formula, space: Space, pixels: np.ndarray) -> Kernel:
 
 
 def _has_plain_tables(transform: Transform) -> bool:
-    return not transform.mixes_channels and not _blends_in_floats(transform)
+    return transform.is_three_tables and not _blends_in_floats(transform)
 
 
 def _blends_in_floats(transform: Transform) -> bool:
@@ -45,4 +45,4 @@ def _kernel(formula: Formula, space: Space, dtype: np.dtype, channels: int) -> K
             return InterpolatedTransform(transform) if can_interpolate else transform
         if _blends_in_floats(transform):
             return transform
-        return (mixing_kernel if transform.mixes_channels else table_kernel)(transform, dtype, channels)
+        return (table_kernel if transform.is_three_tables else mixing_kernel)(transform, dtype, channels)

@@ -4,6 +4,7 @@ import numpy as np
 
 from ..colour.pixels import full_scale, to_stored
 from .float_path import Transform
+from .highlights import protect
 from .lookup_tables import GROUP, Kernel, every_code, pair_table, with_protection
 
 _BYTE = np.dtype(np.uint8)
@@ -14,8 +15,27 @@ _SIDE_BY_SIDE = 4  # BLAS is slow on three columns, so one product serves this m
 
 def mixing_kernel(transform: Transform, dtype: np.dtype, channels: int) -> Kernel:
     is_packed_rgb = dtype == _BYTE and channels == 3
-    correct = (is_packed_rgb and _interleaved(transform)) or _planar(transform, dtype)
-    return with_protection(correct, transform, dtype, channels)
+    interleaved = _interleaved(transform) if is_packed_rgb else None
+    if not transform.keeps_hue:
+        return with_protection(interleaved or _planar(transform, dtype), transform, dtype, channels)
+    # Keeping the hue doubles the rounding of green, so it is done on planes that are not yet rounded.
+    planar = _planar(transform, dtype)
+    return _highlights_redone(interleaved, planar, transform.stored_knee) if interleaved else planar
+
+
+def _highlights_redone(quick: Kernel, careful: Kernel, knee: float) -> Kernel:
+    knee_code = int(knee * 255)
+
+    def correct(source: np.ndarray, target: np.ndarray) -> None:
+        quick(source, target)
+        lowered = (target <= source) & (source > knee_code)
+        bright = np.flatnonzero(lowered[:, 0] | lowered[:, 1] | lowered[:, 2])
+        redone = np.empty((len(bright), 3), _BYTE)
+        careful(source.take(bright, axis=0), redone)
+        for channel in range(3):
+            target[:, channel][bright] = redone[:, channel]
+
+    return correct
 
 
 def _interleaved(transform: Transform) -> Kernel | None:
@@ -73,13 +93,27 @@ def _planar(transform: Transform, dtype: np.dtype) -> Kernel:
         for channel in range(3):
             entries[channel].take(source[:, channel], out=planes[channel], mode="wrap")
         places = np.sqrt(between(planes).clip(0, top) * (_KNOTS**2 / top))
-        for channel, place in enumerate(places):
-            below = np.floor(place)
+        for channel, result in enumerate(places):
+            below = np.floor(result)
             knot = below.astype(np.uint16).astype(np.intp)  # two casts are faster than the one
-            result = place - below
+            result -= below
             result *= rises[channel].take(knot, mode="wrap")
             result += exits[channel].take(knot, mode="wrap")
+        if transform.keeps_hue:
+            _protect(source, places, transform.stored_knee)
+        for channel, result in enumerate(places):
             target[:, channel] = result.astype(dtype)
         target[:, 3:] = source[:, 3:]
 
     return correct
+
+
+def _protect(source: np.ndarray, codes: np.ndarray, knee: float) -> None:
+    """Keeps the highlights of `source` in the planes of `codes`, to which a half has been added."""
+    white = np.float32(full_scale(source.dtype))
+    brightest = np.maximum(np.maximum(source[:, 0], source[:, 1]), source[:, 2])
+    bright = np.flatnonzero(brightest > int(knee * white))
+    old = np.array([source[:, channel].take(bright) for channel in range(3)], np.float32) / white
+    new = (codes.take(bright, axis=1) - 0.5) / white
+    for plane, kept in zip(codes, protect(old, new, knee, keep_hue=True), strict=True):
+        plane[bright] = kept * white + 0.5

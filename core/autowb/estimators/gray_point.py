@@ -17,17 +17,26 @@ from ..options import Option
 )
 def gray_point(sample: Sample, color: tuple[float, ...] | None) -> Finding:
     if color is not None:
-        # A colour is always given encoded, as pickers show it, even for a picture stored in linear light.
-        curve = SRGB_CURVE if sample.space.curve == LINEAR else sample.space.curve
-        light = curve.decode(np.array(color)[:, None])
+        light = picked_light(sample, color)
     elif sample.masked:
-        light = sample.mean[:, None]
+        light = _lit(sample.mean[:, None])
     else:
         raise Error(
             'gray-point needs to know what is neutral: give a color, such as "#c8b496", '
             "or select a gray area (a mask)"
         )
-    if not light.any():
-        raise Error("black says nothing about the light; pick a gray or white that is well lit")
     gray = np.full((3, 1), max(float(sample.space.luminance @ light[:, 0]), 0.01 * light.max()))
     return Finding(gains=(sample.curve.encode(gray) / sample.curve.encode(light))[:, 0], light=light[:, 0])
+
+
+def picked_light(sample: Sample, color: tuple[float, ...]) -> np.ndarray:
+    """A picked colour in the sample's linear light, shaped (3, 1)."""
+    # A colour is always given encoded, as pickers show it, even for a picture stored in linear light.
+    curve = SRGB_CURVE if sample.space.curve == LINEAR else sample.space.curve
+    return _lit(curve.decode(np.array(color)[:, None]))
+
+
+def _lit(light: np.ndarray) -> np.ndarray:
+    if not light.any():
+        raise Error("black says nothing about the light; pick a gray or white that is well lit")
+    return light

@@ -2,14 +2,41 @@
 
 import numpy as np
 
-FEATURE_COUNT = 16
+SIDE, CELLS = 96, 48  # the picture is squeezed to a square: SIDE for its shapes, CELLS for its colours
+FEATURE_COUNT, COLOUR_COUNT = 16, 6
+COLOUR_GAIN = 4.4  # 1 / the spread of the values that the backbone first learned from
 BLOWN, BLACK = 0.99, 0.01  # such pixels say nothing, neither themselves nor as neighbours
 _LUMA = np.array([0.299, 0.587, 0.114], np.float32)
 _TOE = 0.03  # keeps the logarithm of noisy shadows tame
+_LEAST_CONTRAST = 0.03  # keeps a plain wall's noise from being blown up
+
+
+def telling(pixels: np.ndarray) -> np.ndarray:
+    """Which of the encoded pixels, shaped (..., 3, N), are neither blown nor black."""
+    return (pixels.min(-2) < BLOWN) & (pixels.max(-2) > BLACK)
+
+
+def standardised(gray: np.ndarray, visible: np.ndarray) -> np.ndarray:
+    """The gray picture at the level and contrast that the backbone is used to. What is hidden is 0."""
+    seen = gray[visible] if visible.any() else gray
+    return (gray - seen.mean()) / (seen.std() + _LEAST_CONTRAST) * visible
+
+
+def colour_features(pixels: np.ndarray) -> np.ndarray:
+    """Describe encoded pixels (..., 3, N) with little cast left. The result is (..., N, COLOUR_COUNT)."""
+    luma, _, chroma = _log_colour(pixels)
+    opponents = pixels[..., ::2, :] - pixels[..., 1:2, :]
+    columns = [
+        3 * luma - 1.2,
+        2 * np.tanh(3 * chroma),
+        8 * opponents,
+        4 * np.sqrt(_length(chroma) + 0.003) - 1.6,
+    ]
+    return np.concatenate(columns, axis=-2).swapaxes(-1, -2)
 
 
 def pixel_features(pixels: np.ndarray, neighbours: np.ndarray) -> np.ndarray:
-    """Describe pixels, each with a neighbour 1/64 of the picture away.
+    """Describe pixels, each with a neighbour one cell away.
 
     Both are encoded sRGB from 0 to 1, shaped (..., 3, N). The result is (..., N, FEATURE_COUNT).
     """

@@ -1,44 +1,88 @@
-"""The thumbnail that the network sees of a sample."""
+"""The thumbnail that the network sees of a sample: the picture squeezed to a square.
+
+It holds averages, which look the same at any size and JPEG quality; single pixels do not.
+"""
+
+from dataclasses import dataclass
 
 import numpy as np
 
 from ..colour.colorimetry import mix
 from ..colour.curves import SRGB_CURVE
-from ..looking.grid import grid_shape
 from ..looking.sample import Sample, grown
-from .features import BLOWN
+from .features import BLOWN, CELLS, SIDE, standardised, telling
 
-_CELLS = 64 * 64
-
-
-def neighbouring_pairs(sample: Sample) -> tuple[np.ndarray, np.ndarray]:
-    """The visible cells of a thumbnail in encoded sRGB, and for each a neighbour to one of four sides."""
-    cells, visible = _thumbnail(sample)
-    rows, columns = np.nonzero(visible)
-    down, right = np.array([[1, 0, -1, 0], [0, 1, 0, -1]])[:, columns % 4]
-    near = (rows + down).clip(0, visible.shape[0] - 1), (columns + right).clip(0, visible.shape[1] - 1)
-    pixels = cells[:, rows, columns]
-    return pixels, np.where(visible[near], cells[:, near[0], near[1]], pixels)
+_TOO_FEW = 0.02  # with a smaller share of telling cells, the blown and black ones vote too
+_LEAST_COVER = 1e-4  # of a cell; less is rounding
+_STEPS_TO_NEIGHBOURS = np.array([[1, 0, -1, 0], [0, 1, 0, -1]])  # down, right, up, left
 
 
-def _thumbnail(sample: Sample) -> tuple[np.ndarray, np.ndarray]:
-    """Averages look the same at any size and JPEG quality; single pixels do not."""
-    height, width = sample.visible.shape
-    rows, columns = grid_shape(height, width, _CELLS)
+@dataclass(frozen=True)
+class Thumbnail:
+    gray: np.ndarray  # (SIDE, SIDE), standardised
+    colours: np.ndarray  # (3, CELLS, CELLS) in encoded sRGB; black where nothing is visible
+    voters: np.ndarray  # (CELLS, CELLS)
 
-    def summed(planes: np.ndarray) -> np.ndarray:
-        bands = np.add.reduceat(planes, np.arange(rows) * height // rows, axis=-2, dtype=np.float32)
-        return np.add.reduceat(bands, np.arange(columns) * width // columns, axis=-1)
+    @classmethod
+    def of(cls, sample: Sample) -> "Thumbnail":
+        roots = _roots_of_srgb(sample)
+        visible = sample.visible.astype(np.float32)
+        seen = _shrunk(visible, CELLS) > _LEAST_COVER
 
-    light = mix(np.array(sample.space.to_srgb) / sample.white, sample.linear_grid.reshape(3, -1))
-    roots = np.sqrt(light.clip(0, 1)).reshape(3, height, width)
-    # Blown white and its soft rim would pale the rest of a cell. A cell with nothing else is white.
-    blown = rim = roots.min(axis=0) >= BLOWN
-    for _ in range(min(height // rows, width // columns) // 2):
-        rim = grown(rim)
-    sound = sample.visible & ~rim
-    if 2 * np.count_nonzero(sound) < np.count_nonzero(sample.visible & ~blown):  # glitter all over
-        sound = sample.visible & ~blown
-    counts = summed(sound)
-    means = np.where(counts > 0, summed(roots * sound) / np.maximum(counts, 1), 1)
-    return SRGB_CURVE.encode(np.square(means)), summed(sample.visible) > 0
+        # Blown white would pale the rest of a cell. A cell with nothing else is white.
+        sound = _without_blown(roots, sample.visible)
+        means, has_sound = _means(roots, sound, CELLS)
+        colours = SRGB_CURVE.encode(np.square(np.where(has_sound, means, seen)))
+
+        voters = seen & telling(colours.reshape(3, -1)).reshape(seen.shape)
+        if not sample.exclude_clipped or voters.sum() <= _TOO_FEW * seen.sum():
+            voters = seen
+        return cls(standardised(*_means(roots.mean(axis=0), sample.visible, SIDE)), colours, voters)
+
+    def voters_and_neighbours(self) -> tuple[np.ndarray, np.ndarray]:
+        """The voters' colours (3, N), and for each the colour of the cell to one of its four sides."""
+        places = np.array(np.nonzero(self.voters))
+        beside = (places + _STEPS_TO_NEIGHBOURS[:, places.sum(axis=0) % 4]).clip(0, CELLS - 1)
+        return self.colours[:, places[0], places[1]], self.colours[:, beside[0], beside[1]]
+
+
+def _roots_of_srgb(sample: Sample) -> np.ndarray:
+    """Square roots of linear sRGB: they average much as encoded values do, at a fraction of the cost."""
+    to_srgb = np.array(sample.space.to_srgb) / sample.white
+    light = mix(to_srgb, sample.linear_grid.reshape(3, -1)).astype(np.float32, copy=False)
+    return np.sqrt(light.clip(0, 1)).reshape(sample.linear_grid.shape)
+
+
+def _without_blown(roots: np.ndarray, visible: np.ndarray) -> np.ndarray:
+    """The visible pixels that are neither blown white nor in its soft rim."""
+    blown = roots.min(axis=0) >= BLOWN
+    if not blown.any():
+        return visible
+    with_rim = blown
+    third_of_a_cell = min(visible.shape) // CELLS // 3
+    for _ in range(third_of_a_cell):
+        with_rim = grown(with_rim)
+    sound, unblown = visible & ~with_rim, visible & ~blown
+    glitters_all_over = 2 * np.count_nonzero(sound) < np.count_nonzero(unblown)
+    return unblown if glitters_all_over else sound
+
+
+def _means(planes: np.ndarray, counted: np.ndarray, side: int) -> tuple[np.ndarray, np.ndarray]:
+    """The mean of the `counted` pixels in each of `side`² cells, and which cells have any."""
+    if counted.all():
+        return _shrunk(planes, side), np.ones((side, side), bool)
+    cover = _shrunk(counted.astype(np.float32), side)
+    return _shrunk(planes * counted, side) / np.maximum(cover, _LEAST_COVER), cover > _LEAST_COVER
+
+
+def _shrunk(planes: np.ndarray, side: int) -> np.ndarray:
+    height, width = planes.shape[-2:]
+    if height < width:  # the long way first, so that a panorama makes no large array
+        return _shares(height, side) @ (planes @ _shares(width, side).T)
+    return _shares(height, side) @ planes @ _shares(width, side).T
+
+
+def _shares(pixels: int, cells: int) -> np.ndarray:
+    """(cells, pixels): how much of each cell each pixel covers."""
+    edges = np.arange(pixels + 1, dtype=np.float32) * np.float32(cells / pixels)
+    return np.diff((edges - np.arange(cells, dtype=np.float32)[:, None]).clip(0, 1), axis=1)

@@ -33,7 +33,7 @@ def compose(finding: Finding, sample: Sample, settings: Mapping[str, Any]) -> tu
     light = light_of(as_found, sample) if finding.light is None else finding.light
     light = limits.bounded_light(light, ANY_GAIN)
     removal = _removal(as_found, light, sample, settings)
-    return _finished(removal, sample, settings), light
+    return _finished(replace(removal, keep_hue=finding.tone is not None), sample, settings), light
 
 
 def _removal(formula: Formula, light: np.ndarray, sample: Sample, settings: Mapping[str, Any]) -> Formula:

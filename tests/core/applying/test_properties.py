@@ -175,6 +175,8 @@ def test_damage_anywhere_is_refused_clearly(orange, method, damage):
     for index in range(len(list(places(json.loads(text))))):
         data = json.loads(text)
         parent, key = list(places(data))[index]
+        if damage == "missing" and key == "keep_hue":  # older files lack it
+            continue
         if damage == "missing":
             del parent[key]
         else:

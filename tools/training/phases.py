@@ -1,0 +1,38 @@
+"""The two phases of training. Each yields what one step needs, without end."""
+
+from collections import deque
+from collections.abc import Iterator
+
+import numpy as np
+import torch
+from torch import Tensor
+
+from .cases import Cases
+from .network import Outputs
+from .trainer import Model, tensors
+from .views import View, Views
+
+GRAY_BATCH, COLOUR_BATCH = 64, 24
+KEPT_VIEWS, FRESH_VIEWS = 4000, 4  # the gray phase's store of views, and how many each step renews
+
+Steps = Iterator[tuple[Tensor, Outputs, dict[str, Tensor]]]
+
+
+def in_gray(model: Model, views: Views, cases: Cases, rng: np.random.Generator) -> Steps:
+    """The backbone is frozen and sees no colour, so one costly pass serves a view under many casts."""
+    kept: deque[tuple[View, Tensor, Tensor]] = deque(maxlen=KEPT_VIEWS)
+    while True:
+        fresh = [views.draw() for _ in range(FRESH_VIEWS if kept else GRAY_BATCH)]
+        with torch.no_grad():
+            kept.extend(zip(fresh, *model.in_gray(fresh), strict=True))
+        chosen, fine, coarse = zip(*(kept[i] for i in rng.integers(len(kept), size=GRAY_BATCH)), strict=True)
+        batch = tensors(cases.batch(list(chosen), whole=False))
+        yield *model(list(chosen), batch, (torch.stack(fine), torch.stack(coarse))), batch
+
+
+def in_colour(model: Model, views: Views, cases: Cases) -> Steps:
+    """The whole model, as the product runs it."""
+    while True:
+        chosen = [views.draw() for _ in range(COLOUR_BATCH)]
+        batch = tensors(cases.batch(chosen, whole=True))
+        yield *model(chosen, batch), batch

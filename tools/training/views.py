@@ -1,0 +1,90 @@
+"""Random views of scenes: cropped, turned, partly hidden or painted over, so that few stand for many."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import torch
+from torch.nn import functional
+
+from autowb.learned.features import CELLS, SIDE, standardised
+
+from . import props
+from .camera import encode
+from .scenes import BLOWN, LUMA, RAW_KINDS, Scene
+
+KINDS = {"outdoors": 0.26, "indoors": 0.16, "everyday": 0.38, "portraits": 0.12, "close-ups": 0.08}
+OBJECT_SHARE, SUNSET_SHARE = 0.08, 0.03  # of raw scenes
+TURNED_SHARE, MASKED_SHARE = 0.1, 0.08
+
+_PLACES = (np.mgrid[:SIDE, :SIDE].reshape(2, -1).astype(np.float32) + 0.5) / SIDE
+_SCALE = SIDE // CELLS
+
+
+@dataclass(frozen=True)
+class View:
+    scene: Scene
+    gray: np.ndarray  # (SIDE, SIDE), as the network gets it
+    cells: np.ndarray  # (3, CELLS²) linear light; black where hidden
+    always_right: bool  # a sunset is never given a cast
+
+
+class Views:
+    def __init__(self, scenes: list[Scene], rng: np.random.Generator) -> None:
+        self.rng = rng
+        self.by_kind = {kind: [scene for scene in scenes if scene.kind == kind] for kind in KINDS}
+
+    def draw(self) -> View:
+        rng = self.rng
+        scenes = self.by_kind[rng.choice(list(KINDS), p=list(KINDS.values()))]
+        scene = scenes[rng.integers(len(scenes))]
+        pixels, blown = self._crop(scene)
+        chance = rng.random() if scene.kind in RAW_KINDS else 1
+        if chance < SUNSET_SHARE + OBJECT_SHARE:
+            paint = props.paint_sunset if chance < SUNSET_SHARE else props.paint_object
+            paint(pixels, _PLACES, rng)
+            blown[:] = False
+        if rng.random() < MASKED_SHARE:
+            hidden = self._outside_a_selection()
+            pixels[:, hidden], blown[hidden] = 0, False
+        return View(scene, self._gray(pixels, blown, scene), _cells(pixels, blown), chance < SUNSET_SHARE)
+
+    def _crop(self, scene: Scene) -> tuple[np.ndarray, np.ndarray]:
+        rng = self.rng
+        size = np.minimum(rng.uniform(0.45, 1.3) * rng.uniform(0.8, 1.2, (2, 1)), 1)
+        places = _PLACES[::-1] * 2 - 1
+        if rng.random() < TURNED_SHARE:
+            places = places[::-1] * rng.choice([-1, 1], (2, 1))
+        places = places * size * [[rng.choice([-1, 1])], [1]] + (1 - size) * rng.uniform(-1, 1, (2, 1))
+        roots = np.sign(scene.pixels) * np.sqrt(np.abs(scene.pixels))
+        planes = torch.from_numpy(np.concatenate([roots, scene.blown[None]]))[None]
+        grid = torch.from_numpy(places.T.astype(np.float32))[None, None]
+        seen = functional.grid_sample(planes, grid, padding_mode="border", align_corners=False)[
+            0, :, 0
+        ].numpy()
+        return seen[:3] * np.abs(seen[:3]), seen[3] > 0.5
+
+    def _outside_a_selection(self) -> np.ndarray:
+        offsets = np.abs(_PLACES - self.rng.uniform(0.3, 0.7, (2, 1))) / self.rng.uniform(0.3, 0.7, (2, 1))
+        return np.linalg.norm(offsets, self.rng.choice([2, np.inf]), axis=0) > 1
+
+    def _gray(self, pixels: np.ndarray, blown: np.ndarray, scene: Scene) -> np.ndarray:
+        """Its channels, exposure and contrast vary as casts and cameras vary them, yet betray no cast."""
+        rng = self.rng
+        exposure = np.exp(rng.normal(0, 0.2))
+        if scene.kind in RAW_KINDS:
+            exposure *= 0.8 / max(np.quantile(LUMA @ pixels[:, ::7], 0.97), 1e-4)
+        gains = np.exp(rng.normal(0, 0.5) * np.array([[1], [0], [-1]])) * exposure
+        gray = encode(pixels * gains.astype(np.float32)).mean(axis=0)
+        gray += rng.uniform(-0.2, 0.6) * (gray * gray * (3 - 2 * gray) - gray)
+        gray += max(rng.uniform(-0.02, 0.02), 0) * rng.standard_normal(gray.shape, np.float32)
+        gray[blown] = 1
+        return standardised(gray.reshape(SIDE, SIDE), pixels.any(axis=0).reshape(SIDE, SIDE))
+
+
+def _cells(pixels: np.ndarray, blown: np.ndarray) -> np.ndarray:
+    """Averages that leave blown white out, as the product's do."""
+    roots = np.sign(pixels) * np.sqrt(np.abs(pixels))
+    planes = np.concatenate([roots * ~blown, ~blown[None]]).reshape(4, SIDE, SIDE)
+    sums = functional.avg_pool2d(torch.from_numpy(planes), _SCALE).numpy().reshape(4, -1)
+    means = sums[:3] / np.maximum(sums[3], 1e-3)
+    return np.where(sums[3] > 0, means * np.abs(means), BLOWN)
