@@ -16,6 +16,8 @@ def _shown(widget: Gtk.Widget) -> Iterator[Gtk.Widget]:
         children: list[Gtk.Widget] = []
         if isinstance(widget, Gtk.Container):
             widget.forall(children.append)
+        if isinstance(widget, Gtk.Expander) and not widget.get_expanded():  # its content is mapped even so
+            children = [widget.get_label_widget()]
         for child in children:
             yield from _shown(child)
 

@@ -96,7 +96,8 @@ class Trial:
         return self._text(RESULT, form)
 
     def neutral_bias(self, light: list[float]) -> dict[str, float]:
-        return self.engine.ask("neutral_bias", method=self.method.id, options=self.options(), light=light)[0]
+        reply = self.engine.ask("neutral_bias", method=self.method.id, options=self.options(), light=light)[0]
+        return {name: reply[name] for name in ("warmth", "tint")}
 
     def frame(self, name: str, region: Region, size: tuple[int, int]) -> bool:
         """Make this the part of the layer that the preview `name` shows. False if it was so already."""

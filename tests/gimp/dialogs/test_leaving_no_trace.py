@@ -43,7 +43,7 @@ def accept_with_a_killed_engine(user):
 def dismiss_the_error(user):
     user.wait_for_the_plug_in()
     user.desktop.focus(user.desktop.window("GIMP Message"))
-    user.desktop.close_dialog("Escape", "GIMP Message")
+    user.desktop.close_dialog("alt+o", "GIMP Message")
 
 
 def test_the_canvas_follows_the_sliders_and_the_preview_box(user, orange):
@@ -129,9 +129,9 @@ def test_our_filter_is_edited_and_not_doubled(user, orange):
     assert np.array_equal(user.gimp.view(image), before) and not image.is_dirty()
 
     user.open()
-    user.dialog.type("i", "30")
+    user.dialog.type("i", "-30")
     user.ok()
-    tint = autowb.estimate(orange, "gray-world", strength=0.5).tint - 30
+    tint = autowb.estimate(orange, "gray-world", strength=0.5).tint + 30
     wanted = autowb.balance(orange, "gray-world", strength=0.5, tint=tint, protect_highlights=False)
     assert mean_difference(user.gimp.view(image), wanted) < 1 < mean_difference(before, wanted)
     assert len(layer.get_filters()) == 1 and user.has(layer, orange)
