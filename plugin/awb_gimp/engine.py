@@ -46,11 +46,11 @@ class Engine:
         self.send(do, *parts, **arguments)
         return self.receive()
 
-    def ask_patiently(self, do: str, **arguments: Any) -> Message:
+    def ask_patiently(self, do: str, *parts: bytes, **arguments: Any) -> Message:
         """For a request that takes as long as a disk, a network or a series makes it."""
         self._patience = self._launcher.patience * _PATIENT
         try:
-            return self.ask(do, **arguments)
+            return self.ask(do, *parts, **arguments)
         finally:
             self._patience = self._launcher.patience
 

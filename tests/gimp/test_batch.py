@@ -104,13 +104,12 @@ def test_it_goes_on_past_broken_files_and_names_them(gimp, folder, orange):
     (folder / "garbage.tif").write_text("no picture")
     (folder / "notes.txt").write_text("no picture")
     (folder / "sub folder").mkdir()
-    picture.save(folder / "pages.tif", save_all=True, append_images=[picture])
     picture.save(folder / "moving.png", save_all=True, append_images=[ImageOps.mirror(picture)])
     picture.convert("CMYK").save(folder / "print.jpg")
     images = len(gimp.Gimp.get_images())
     outcome = run(gimp, folder)
     written, failed, report = outcome.results
-    broken = ["cut.jpg", "empty.png", "garbage.tif", "moving.png", "pages.tif", "print.jpg"]
+    broken = ["cut.jpg", "empty.png", "garbage.tif", "moving.png", "print.jpg"]
     assert re.findall(r"Failed: (\S+):", report) == broken and (written, failed) == (1, len(broken))
     assert listing(folder / "out") == ["z good.jpg"]
     assert len(gimp.Gimp.get_images()) == images

@@ -1,5 +1,7 @@
 """The colour spaces that files name by a number."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from . import hdr_curves
@@ -39,3 +41,14 @@ TRANSFERS: dict[int, Transfer] = {
     **dict.fromkeys(hdr_curves.TRANSFERS, 1.0),  # These are read as linear floats.
 }
 EXIF_SRGB, EXIF_ADOBE_RGB = 1, 2
+
+
+def tabled_transfer(numbers: Sequence[int]) -> np.ndarray | None:
+    """The curve in TIFF's TransferFunction tag."""
+    table = np.array(numbers, float) / 65535
+    if table.size < 2:
+        return None
+    # One table or three, each as long as a power of two.
+    rows = table.reshape(1 if table.size % 3 else 3, -1)
+    curves = np.array([np.interp(STEPS, np.linspace(0, 1, len(row)), row) for row in rows])
+    return curves[0] if len(curves) == 1 else curves

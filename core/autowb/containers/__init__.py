@@ -11,7 +11,7 @@ from ..errors import Error
 from . import boxes, heif, ifd, item_reading, jpeg, names, png, segments, tiff, trailers
 from .carried import Carried
 
-__all__ = ["Carried", "carry", "names", "orientation", "riders"]
+__all__ = ["Carried", "carry", "damage_reported", "kind_of", "names", "orientation", "riders"]
 
 _CARRIERS = {"jpeg": jpeg.carry, "heif": heif.carry, "tiff": tiff.carry, "png": png.carry}
 _JPEG_XL_BOXES = {b"jhgm": names.GAIN_MAP, b"jumb": names.CREDENTIALS}
@@ -19,8 +19,8 @@ _JPEG_XL_BOXES = {b"jhgm": names.GAIN_MAP, b"jumb": names.CREDENTIALS}
 
 def riders(data: bytes) -> list[str]:
     """The `names` of all that the file holds beyond its main picture and that picture's metadata."""
-    with _damage_reported():
-        match _kind(data):
+    with damage_reported():
+        match kind_of(data):
             case "jpeg":
                 parts = segments.split(data)
                 is_signed = any(segment.is_credentials for segment in parts.segments)
@@ -43,8 +43,8 @@ def riders(data: bytes) -> list[str]:
 
 def orientation(data: bytes) -> int:
     """The EXIF orientation that takes stored pixels upright; 1 in formats that `carry` leaves alone."""
-    with _damage_reported():
-        match _kind(data):
+    with damage_reported():
+        match kind_of(data):
             case "jpeg":
                 return ifd.orientation(b"".join(segments.split(data).contents(segments.APP1, segments.EXIF)))
             case "heif":
@@ -62,14 +62,14 @@ def carry(original: bytes, written: bytes) -> Carried:
     Those pixels must be in the original's colour space, and turned as its own are stored. That holds for
     JPEG, HEIC, AVIF, TIFF and PNG. Any other file comes back as written, and its riders are named as lost.
     """
-    kind = _kind(original)
-    if kind not in _CARRIERS or kind != _kind(written):
+    kind = kind_of(original)
+    if kind not in _CARRIERS or kind != kind_of(written):
         return Carried(written, riders(original))
-    with _damage_reported():
+    with damage_reported():
         return _CARRIERS[kind](original, written)
 
 
-def _kind(data: bytes) -> str:
+def kind_of(data: bytes) -> str:
     if data[4:8] == b"ftyp":
         return "heif"
     if data[:4] + data[8:12] == b"RIFFWEBP":
@@ -78,13 +78,13 @@ def _kind(data: bytes) -> str:
         "jpeg": segments.START,
         "png": png.SIGNATURE,
         "tiff": (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"),
-        "jxl": b"\0\0\0\x0cJXL ",
+        "jxl": (b"\0\0\0\x0cJXL ", b"\xff\x0a"),
     }
     return next((kind for kind, start in starts.items() if data.startswith(start)), "")
 
 
 @contextmanager
-def _damage_reported() -> Iterator[None]:
+def damage_reported() -> Iterator[None]:
     try:
         yield
     except Error:

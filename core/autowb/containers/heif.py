@@ -14,7 +14,7 @@ _ROLES = {
     b"matte": names.MATTES,
 }
 _CREDENTIALS = bytes.fromhex("d8fec3d61b0e483c92975828877ec481")  # C2PA's box type
-_SEQUENCE_BRANDS = (b"msf1", b"avis", b"hevc", b"iso8")
+SEQUENCE_BRANDS = (b"msf1", b"avis", b"hevc", b"iso8")
 
 
 def riders(heif: Heif) -> list[str]:
@@ -49,7 +49,7 @@ def graft(old: Heif, new: Heif) -> Carried:
     old.front_boxes = [box for box in old.front_boxes if not _doom(box)]
     old.trailer, _ = _split_trailer(old.trailer)
     listed = [brands[at : at + 4] for brands in (old.brands, new.brands) for at in range(8, len(brands), 4)]
-    still = [brand for brand in dict.fromkeys(listed) if brand not in _SEQUENCE_BRANDS]
+    still = [brand for brand in dict.fromkeys(listed) if brand not in SEQUENCE_BRANDS]
     old.brands = new.brands[:8] + b"".join(still)
     if lost and (packet := item_metadata.xmp(old)):
         item_metadata.set_xmp(old, xmp.without_pointers(packet, lost))

@@ -3,9 +3,22 @@
 import re
 import struct
 
-from . import mpf, names, segments, thumbnail, trailers, xmp
+from . import mpf, names, photoshop, segments, thumbnail, trailers, xmp
 from .carried import Carried, Retouch, check_same_size
-from .segments import APP0, APP1, APP2, EXIF, EXTENDED_XMP, ISO_GAIN_MAP, MPF, XMP, Jpeg, Segment
+from .segments import (
+    APP0,
+    APP1,
+    APP2,
+    APP13,
+    EXIF,
+    EXTENDED_XMP,
+    ISO_GAIN_MAP,
+    MPF,
+    PHOTOSHOP,
+    XMP,
+    Jpeg,
+    Segment,
+)
 
 _JFIF, _JFIF_THUMBNAIL = b"JFIF\0", b"JFXX\0"
 # Version, unit and resolution. The size of a thumbnail follows.
@@ -29,17 +42,28 @@ def riders(jpeg: Jpeg) -> list[str]:
     return list(dict.fromkeys(found))
 
 
-def carry(original: bytes, written: bytes) -> Carried:
+def carry(original: bytes, written: bytes, retouch: Retouch | None = None) -> Carried:
     old, new = segments.split(original), segments.split(written)
     check_same_size(old.size, new.size)
     small = thumbnail.read(b"".join(new.contents(APP1, EXIF)[:1]))
     metadata = [
         Segment(APP1, EXIF + thumbnail.replaced(segment.body[len(EXIF) :], small, segments.ROOM - len(EXIF)))
         if segment.has(APP1, EXIF)
-        else segment
+        else _without_thumbnails(segment, old)
         for segment in old.metadata
     ]
-    return assemble(metadata, new, old)
+    return assemble(metadata, new, old, retouch)
+
+
+def _without_thumbnails(segment: Segment, jpeg: Jpeg) -> Segment:
+    """Adobe's programs make theirs anew when they miss them."""
+    if segment.has(APP1, XMP):
+        return Segment(APP1, XMP + xmp.without_thumbnails(segment.body[len(XMP) :]))
+    if segment.has(APP13, PHOTOSHOP) and len(jpeg.contents(APP13, PHOTOSHOP)) == 1:
+        return Segment(
+            APP13, PHOTOSHOP + photoshop.without(segment.body[len(PHOTOSHOP) :], photoshop.THUMBNAILS)
+        )
+    return segment
 
 
 def assemble(metadata: list[Segment], new: Jpeg, old: Jpeg | None, retouch: Retouch | None = None) -> Carried:

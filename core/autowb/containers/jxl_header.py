@@ -9,6 +9,7 @@ With a binding that does, this module can go, and `jxl_bits`, `jxl_entropy` and 
 
 from dataclasses import dataclass, field
 
+from ..colour.named_spaces import BT709, PRIMARIES, TRANSFERS, Transfer
 from . import boxes, jxl_profile
 from .jxl_bits import ENUM, Bits, Choices, Reader, chosen, flag, joined
 
@@ -38,6 +39,18 @@ class Colour:
     transfer: int | float = SRGB_TRANSFER
     icc: bytes | None = None
     stored_icc: Bits = field(default_factory=Bits)
+
+    @property
+    def chromaticities(self) -> tuple[float, ...]:
+        named = self.primaries
+        return (*self.white, *(PRIMARIES[named][2:] if isinstance(named, int) else named))
+
+    @property
+    def curve(self) -> Transfer:
+        if isinstance(self.transfer, float):
+            return self.transfer
+        # Unlike viewers of other formats, libjxl takes the video curve at its word.
+        return BT709 if self.transfer == 1 else TRANSFERS.get(self.transfer)
 
 
 @dataclass

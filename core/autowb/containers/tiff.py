@@ -1,8 +1,9 @@
 """Carry a TIFF file's metadata and further pages over to a new first page."""
 
 import io
+from collections.abc import Callable
 
-from . import maker_note, names, pages
+from . import maker_note, names, pages, photoshop, xmp
 from .carried import Carried, check_same_size
 from .ifd import Directory, Structure
 from .pages import Page
@@ -19,6 +20,12 @@ STORAGE = {
     *(32995, 32996, 32997, 32998, 50674),
 }
 UNCARRIABLE = {37724: names.LAYERS, 52545: names.CREDENTIALS}
+# For the tags of XMP and of Photoshop's resources
+_WITHOUT_THUMBNAILS: dict[int, Callable[[bytes], bytes]] = {
+    700: xmp.without_thumbnails,
+    34377: lambda block: photoshop.without(block, photoshop.THUMBNAILS),
+}
+_BYTE = 1
 
 
 def riders(data: bytes) -> list[str]:
@@ -72,6 +79,9 @@ def carry(original: bytes, written: bytes) -> Carried:
     if main.numbers(_SAMPLES) < stored.numbers(_SAMPLES):
         lost.append(names.CHANNELS)
     main = with_pixels(stored, main)
+    for code, edit in _WITHOUT_THUMBNAILS.items():
+        if code in main.tags and (edited := edit(main.tags[code][1])) != main.tags[code][1]:
+            main.set_numbers(code, list(edited), _BYTE)
 
     def fitting(candidates: list[Page]) -> list[Page]:
         kept = [page for page in candidates if pages.fit_order(page, new.order)]

@@ -5,17 +5,19 @@ from typing import Any
 
 import numpy as np
 
+from .. import series
 from ..api import methods
 from ..correction import Correction
 from ..looking.sample import Sample
 from .estimates import Estimates
+from .file_requests import FileRequests
 from .filter_requests import FilterRequests
 from .layout import Layout, Reply, mask_for, space_of
 from .preview_requests import PreviewRequests
 from .strip_requests import StripRequests
 
 
-class Session(FilterRequests, PreviewRequests, StripRequests):
+class Session(FileRequests, FilterRequests, PreviewRequests, StripRequests):
     """One picture at a time, and any number of corrections in named slots."""
 
     _layout: Layout
@@ -25,6 +27,8 @@ class Session(FilterRequests, PreviewRequests, StripRequests):
     def __init__(self) -> None:
         self._corrections: dict[str, Correction] = {}
         self._previews = {}
+        self._frames: list[series.Frame] = []
+        self._steady: list[Correction | None] = []
 
     def declarations(self) -> Reply:
         described = [
@@ -47,7 +51,7 @@ class Session(FilterRequests, PreviewRequests, StripRequests):
         return {"note": note}, []
 
     def measure(self, data: np.ndarray, mask: np.ndarray | None = None, *, width: int) -> Reply:
-        pixels = self._layout.pixels(data, width)
+        pixels = self._layout.as_seen(self._layout.pixels(data, width))
         self._sample = Sample.of(pixels, mask_for(pixels, mask), self._layout.space)
         self._estimates = Estimates(self._sample)
         return {"visible": int(np.count_nonzero(self._sample.visible))}, []
@@ -55,6 +59,22 @@ class Session(FilterRequests, PreviewRequests, StripRequests):
     def estimate(self, slot: str, method: str, options: dict[str, Any]) -> Reply:
         self._corrections[slot] = self._estimates.correction(method, options)
         return _summary(self._corrections[slot]), []
+
+    def add_frame(self, slot: str) -> Reply:
+        """Make the measured picture, with this correction, the next frame of a series."""
+        self._frames.append(series.Frame.of(self._corrections[slot], self._sample))
+        return {"frame": len(self._frames) - 1}, []
+
+    def smooth(self, span: int) -> Reply:
+        self._steady, self._frames = series.smoothed(self._frames, span), []
+        return {}, []
+
+    def take_frame(self, frame: int, slot: str) -> Reply:
+        """Put a frame's smoothed correction into the slot."""
+        correction = self._steady[frame]
+        assert correction is not None
+        self._corrections[slot] = correction
+        return _summary(correction), []
 
     def neutral_bias(self, method: str, options: dict[str, Any], light: list[float]) -> Reply:
         return self._estimates.neutral_bias(method, options, light), []

@@ -8,7 +8,7 @@ import imagecodecs
 import numpy as np
 from PIL import Image
 
-from ..colour import hdr_curves, named_spaces
+from ..colour import hdr_curves
 from ..colour.colorimetry import mix
 from ..colour.icc import gray_curve
 from ..colour.pixels import full_scale, to_planes, to_stored
@@ -152,27 +152,15 @@ def _adopt_colour(picture: Picture, colour: Colour) -> None:
             picture.pixels = to_stored(picture.pixels.astype(np.float32), np.dtype(np.uint16))
         hdr.to_light(picture, int(colour.transfer))
     picture.code_points = (1, SRGB_TRANSFER)  # So that no mark in the EXIF block counts
-    transfer = _transfer(colour)
+    transfer = colour.curve
     if picture.is_gray:
         picture.implied_icc = (
             imagecodecs.cms_profile("gray", gamma=transfer) if isinstance(transfer, float) else None
         )
         return
-    primaries = (
-        named_spaces.PRIMARIES[colour.primaries][2:]
-        if isinstance(colour.primaries, int)
-        else colour.primaries
-    )
-    picture.implied_icc = profiles.unless_srgb((*colour.white, *primaries), transfer)
+    picture.implied_icc = profiles.unless_srgb(colour.chromaticities, transfer)
     if picture.pixels.dtype.kind == "f" and not picture.implied_icc:
         picture.implied_icc = profiles.srgb()  # Else floats would count as linear.
-
-
-def _transfer(colour: Colour) -> named_spaces.Transfer:
-    if isinstance(colour.transfer, float):
-        return colour.transfer
-    # Unlike viewers of other formats, libjxl takes the video curve at its word.
-    return named_spaces.BT709 if colour.transfer == 1 else named_spaces.TRANSFERS.get(colour.transfer)
 
 
 def _named_space(colour: Colour, picture: Picture) -> Space:

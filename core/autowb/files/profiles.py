@@ -19,6 +19,7 @@ from ..colour.named_spaces import (
     STEPS,
     TRANSFERS,
     Transfer,
+    tabled_transfer,
 )
 from . import hdr
 from .directories import Directory
@@ -81,7 +82,7 @@ def from_tags(tags: Directory, is_float: bool = False) -> bytes | None:
     try:
         white = _value(tags, Base.WhitePoint, SRGB_CHROMATICITIES[:2])
         corners = [float(part) for part in (*white, *_value(tags, Base.PrimaryChromaticities, ()))]
-        transfer: Transfer = _tabled_transfer(tags)
+        transfer: Transfer = tabled_transfer(_value(tags, Base.TransferFunction, ()))
         if transfer is None and 0.1 <= (gamma := float(_value(details, Base.Gamma, 0))) <= 10:
             transfer = gamma
     except (TypeError, ValueError, ZeroDivisionError):
@@ -90,16 +91,6 @@ def from_tags(tags: Directory, is_float: bool = False) -> bytes | None:
         corners += SRGB_CHROMATICITIES[2:]
     profile = unless_srgb(corners, transfer)
     return unless_srgb(corners, 1.0) if profile and is_float and transfer is None else profile
-
-
-def _tabled_transfer(tags: Directory) -> np.ndarray | None:
-    table = np.array(_value(tags, Base.TransferFunction, ()), float) / 65535
-    if table.size < 2:
-        return None
-    # One table or three, each as long as a power of two.
-    rows = table.reshape(1 if table.size % 3 else 3, -1)
-    curves = np.array([np.interp(STEPS, np.linspace(0, 1, len(row)), row) for row in rows])
-    return curves[0] if len(curves) == 1 else curves
 
 
 def _value(tags: Any, code: int, default: Any) -> Any:

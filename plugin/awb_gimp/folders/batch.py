@@ -1,189 +1,209 @@
-"""Balances a folder through GIMP's own loaders and exporters."""
+"""Balances the pictures of a folder."""
 
+import os
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass, field
+from contextlib import closing, contextmanager
 from pathlib import Path
+from typing import Any
 
 from .. import arguments, catalog
 from ..engine import Engine
-from ..layers import edits
-from ..layers.painting import Target, paint
-from ..layers.source import SourceLayer
-from ..libraries import Babl, Gimp, GLib
+from ..language import _, from_engine
+from ..libraries import Gimp
 from ..problem import EngineLost, Problem
-from . import formats, headers
-from .safe_writing import publish
+from . import document
+from .photo import Photo
+from .picture import SLOT, Picture
+from .report import Report, printable
+from .safe_writing import partial_file
 
 DEFAULT_FOLDER = "balanced"
-_SLOT = "batch"
 
+# A file with one of these counts as a picture even if it is broken, so that it fails aloud.
+_PHOTO_SUFFIXES = (*(".jpg", ".jpeg", ".png", ".tif", ".tiff", ".webp"), *(".heic", ".heif", ".avif", ".jxl"))
 
-@dataclass
-class Tally:
-    folder: Path
-    written: int = 0
-    unchanged: int = 0
-    existing: int = 0
-    not_pictures: int = 0
-    failures: list[str] = field(default_factory=list)
-
-    def report(self) -> str:
-        lines = [f"Auto White Balance: {self.written} written to {self.folder}, {len(self.failures)} failed."]
-        counts = {
-            "Copied as they were, being gray or right already": self.unchanged,
-            "Skipped, since the output exists and overwrite is off": self.existing,
-            "Skipped, not being pictures": self.not_pictures,
-        }
-        lines += [f"{what}: {count}." for what, count in counts.items() if count]
-        return "\n".join(lines + [f"Failed: {failure}" for failure in self.failures])
+Summary = dict[str, Any]  # of a correction, as the engine gives it
 
 
 class Batch:
     def __init__(self, engine: Engine, config: Gimp.ProcedureConfig) -> None:
-        self.engine, self.config = engine, config
-        self.method = catalog.methods()[config.get_property("method")]
-        self.overwrite = config.get_property("overwrite")
-        self.same_as = self._path("same-as")
+        self._engine, self._config = engine, config
+        self._method = catalog.methods()[config.get_property("method")]
+        self._overwrite = config.get_property("overwrite")
         source = self._path("input-folder")
-        if source is None or not source.is_dir():
-            cause = f"{source} is not a folder" if source else "No input folder was given"
-            raise Problem(f"{cause}. Choose the folder that holds the pictures.")
-        self.source, self.target = source, self._path("output-folder") or source / DEFAULT_FOLDER
-        if self.target.exists() and self.target.samefile(source) and not self.overwrite:
-            raise Problem("The output folder is the input folder. Choose another, or allow overwriting.")
-        self._changes = True
+        if source is None:
+            raise Problem(_("No input folder was given. Choose the folder that holds the pictures."))
+        if not source.is_dir():
+            message = _("{folder} is not a folder. Choose the folder that holds the pictures.")
+            raise Problem(message.format(folder=printable(str(source))))
+        self._source, self._target = source, self._path("output-folder") or source / DEFAULT_FOLDER
+        if self._target.exists() and self._target.samefile(source) and not self._overwrite:
+            raise Problem(_("The output folder is the input folder. Choose another, or allow overwriting."))
+        self._report = Report(self._target)
+        self._for_all: Summary | None = None
+        self._frames: dict[Path, int] = {}
 
-    def run(self) -> Tally:
-        try:
-            files = sorted(each for each in self.source.iterdir() if each.is_file() and each.name[0] != ".")
-            if self.same_as:
-                self._learn_from(self.same_as)
-            self.target.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise Problem(f"{error.filename} cannot be used: {error.strerror}. Choose another.") from None
-        tally = Tally(self.target)
+    def run(self) -> Report:
         # Otherwise GIMP would open a message for each broken file.
         Gimp.get_plug_in().set_pdb_error_handler(Gimp.PDBErrorHandler.PLUGIN)
-        for done, file in enumerate(files):
-            Gimp.progress_init(f"White balance: {_printable(file.name)} ({done + 1} of {len(files)})")
-            Gimp.progress_update(done / len(files))
-            try:
-                self._one(file, tally)
-            except FileExistsError:
-                tally.existing += 1
-            except EngineLost as lost:
-                raise Problem(f"{lost}\nStopped at {_printable(file.name)}.\n{tally.report()}") from None
-            except (Problem, OSError) as error:
-                tally.failures.append(_printable(f"{file.name}: {getattr(error, 'strerror', None) or error}"))
+        files = self._list()
+        try:
+            if same_as := self._path("same-as"):
+                self._for_all = self._learn_from(same_as)
+            self._target.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise _unusable(error.filename, error.strerror) from None
+        if not same_as and (span := self._config.get_property("smooth")) > 1:
+            self._smooth(files, span)
+        for file in self._in_turn(files, _("White balance: {file} ({number} of {count})")):
+            with self._failure_noted(file, self._report):
+                self._balance(file)
         Gimp.progress_end()
-        return tally
+        return self._report
 
-    def _one(self, file: Path, tally: Tally) -> None:
-        kind = headers.kind_of(file)
-        if kind is None:
-            tally.not_pictures += 1
-            return
-        target = self.target / file.name
-        if target.exists() and not self.overwrite:
+    def _list(self) -> list[Path]:
+        places = {"folder": str(self._source), "avoid": str(self._target)}
+        subfolders = self._config.get_property("subfolders")
+        found = self._engine.ask_patiently("list_files", subfolders=subfolders, **places)[0]
+        for folder, cause in found["unlisted"].items():
+            if Path(folder) == self._source:
+                raise _unusable(folder, cause)
+            self._report.failures.append((self._name(Path(folder)), cause))
+        self._report.raw = [self._name(Path(each)) for each in found["raw"]]
+        return [Path(each) for each in found["files"]]
+
+    def _smooth(self, files: list[Path], span: int) -> None:
+        for file in self._in_turn(files, _("Measuring: {file} ({number} of {count})")):
+            # A file that fails here fails again in its turn, and is reported then.
+            with self._failure_noted(file, Report(self._target)), self._opened(file) as picture:
+                if picture and picture.has_colours:
+                    self._estimate(picture)
+                    self._frames[file] = self._engine.ask("add_frame", slot=SLOT)[0]["frame"]
+        self._engine.ask_patiently("smooth", span=span)
+
+    def _balance(self, file: Path) -> None:
+        target = self._target / file.relative_to(self._source)
+        if os.path.lexists(target) and not self._overwrite:
             raise FileExistsError(target)
-        finished = Path(Gimp.temp_file(kind[1:]).get_path())
-        try:
-            with _opened(file, kind) as image:
-                changed = self._correct(image)
-                if changed:
-                    formats.export(image, file, kind, finished)
-                else:  # saving again could only lose quality
-                    shutil.copyfile(file, finished)
-            publish(finished, target, self.overwrite)
-        finally:
-            finished.unlink(missing_ok=True)
-        tally.written += 1
-        tally.unchanged += not changed
+        keeps_dates = self._config.get_property("keep-dates")
+        dates = (
+            self._engine.ask("dates_of", path=str(file))[0] if keeps_dates else None
+        )  # reading changes one
+        in_place = target.exists() and target.samefile(file)
+        with self._opened(file) as picture:
+            if picture is None:
+                self._report.not_pictures += 1
+                return
+            correction = self._correction_for(file, picture)
+            changes = correction is not None and not correction["is_identity"]
+            if correction and changes:
+                picture.correct(correction["varies"])
+            if changes or not in_place:
+                with partial_file(target, self._overwrite) as partial:
+                    if changes:
+                        picture.save(partial)
+                    else:  # saving again could only lose something
+                        shutil.copyfile(file, partial)
+                    if in_place:
+                        self._refuse(picture.losses)
+                    if dates:
+                        self._engine.ask("set_dates", path=str(partial), **dates)
+        self._report.remark(self._name(file), picture.losses if changes else [], picture.notes)
+        self._report.written += 1
+        self._report.unchanged += not changes
 
-    def _learn_from(self, file: Path) -> None:
+    def _correction_for(self, file: Path, picture: Picture) -> Summary | None:
+        """It is put into the slot."""
+        if not picture.has_colours:
+            return None
+        if self._for_all:
+            return self._for_all
+        if file in self._frames:
+            return self._engine.ask("take_frame", frame=self._frames[file], slot=SLOT)[0]
+        correction = self._estimate(picture)
+        if note := correction["details"].get("note"):
+            picture.notes.append(from_engine(note))
+        return correction
+
+    def _estimate(self, picture: Picture) -> Summary:
+        picture.measure()
+        options = arguments.options_of(self._config, self._method, picture.image.get_layers()[0])
+        options = picture.in_own_space(options)
+        return self._engine.ask("estimate", slot=SLOT, method=self._method.id, options=options)[0]
+
+    def _learn_from(self, file: Path) -> Summary:
         try:
-            if kind := headers.kind_of(file):
-                with _opened(file, kind) as image:
-                    self._estimate(image)
-            else:
-                self._changes = not self.engine.ask("load", file.read_bytes(), slot=_SLOT)[0]["is_identity"]
+            with self._opened(file) as picture:
+                if picture is None:
+                    return self._engine.ask("load", file.read_bytes(), slot=SLOT)[0]
+                if not picture.has_colours:
+                    raise Problem(_("it is a gray picture; choose one in colour"))
+                return self._estimate(picture)
         except Problem as problem:
-            raise Problem(f"{file.name} cannot give the series its correction: {problem}") from None
+            message = _("{file} cannot give the series its correction: {cause}")
+            raise Problem(printable(message.format(file=file.name, cause=problem))) from None
 
-    def _estimate(self, image: Gimp.Image) -> None:
-        layers = image.get_layers()
-        plain = len(layers) == 1 and not layers[0].is_group() and layers[0].is_rgb()
-        view = image if plain else image.duplicate()
+    def _refuse(self, losses: list[str]) -> None:
+        if losses and not self._config.get_property("allow-loss"):
+            message = _(
+                "replacing it would lose something for good ({losses}); "
+                "save into another folder, or tick “Allow loss in originals”"
+            )
+            raise Problem(message.format(losses="; ".join(losses)))
+
+    @contextmanager
+    def _opened(self, file: Path) -> Iterator[Picture | None]:
+        """None if it is no picture. A photo is known by its content."""
+        suffix, kind = (
+            file.suffix.lower(),
+            self._engine.ask_patiently("kind_of_file", path=str(file))[0]["kind"],
+        )
+        picture: Picture
+        if kind and (kind != "heif" or suffix in _PHOTO_SUFFIXES):  # videos start as a HEIC does
+            picture = Photo(self._engine)
+        elif suffix not in (*_PHOTO_SUFFIXES, *document.SUFFIXES):
+            yield None
+            return
+        elif not file.stat().st_size:
+            raise Problem(_("the file is empty; copy or download it again"))
+        elif suffix in _PHOTO_SUFFIXES:
+            raise Problem(
+                _("it is not the kind of picture that its name says; open it in GIMP and export it")
+            )
+        else:
+            picture = document.Document(self._engine)
+        with closing(picture):
+            picture.open(file)
+            yield picture
+
+    @contextmanager
+    def _failure_noted(self, file: Path, report: Report) -> Iterator[None]:
         try:
-            if not plain:
-                if view.get_base_type() != Gimp.ImageBaseType.RGB:
-                    view.convert_rgb()
-                view.insert_layer(Gimp.Layer.new_from_visible(view, view, "visible"), None, 0)
-            layer = view.get_layers()[0]
-            SourceLayer(layer, "ignore").measure(self.engine)
-            options = arguments.options_of(self.config, self.method, layer)
-            found, _ = self.engine.ask("estimate", slot=_SLOT, method=self.method.id, options=options)
-            self._changes = not found["is_identity"]
-        finally:
-            if not plain:
-                view.delete()
+            yield
+        except FileExistsError:
+            report.existing += 1
+        except EngineLost as lost:
+            stopped = _("Stopped at {file}.").format(file=printable(self._name(file)))
+            raise Problem(f"{lost}\n{stopped}\n{self._report}") from None
+        except (Problem, OSError) as error:
+            report.failures.append((self._name(file), str(getattr(error, "strerror", None) or error)))
 
-    def _correct(self, image: Gimp.Image) -> bool:
-        if image.get_base_type() == Gimp.ImageBaseType.GRAY:
-            return False
-        if not self.same_as:
-            self._estimate(image)
-        if not self._changes:
-            return False
-        if image.get_base_type() == Gimp.ImageBaseType.INDEXED:
-            self._correct_palette(image)
-            return True
-        with edits.selection_set_aside(image, needed=True):
-            for layer in _pixel_layers(image.get_layers()):
-                source = SourceLayer(layer, "ignore")
-                source.describe(self.engine)
-                paint(self.engine, source, [Target(_SLOT, layer.get_buffer)], progress=lambda _: None)
-                layer.update(*source.whole)
-        return True
+    def _in_turn(self, files: list[Path], progress: str) -> Iterator[Path]:
+        for done, file in enumerate(files):
+            Gimp.progress_init(printable(progress.format(file=file.name, number=done + 1, count=len(files))))
+            Gimp.progress_update(done / len(files))
+            yield file
 
-    def _correct_palette(self, image: Gimp.Image) -> None:
-        profile = bytes(image.get_effective_color_profile().get_icc_profile())
-        self.engine.ask("describe", profile, dtype="uint8", channels=3, encoding="profile")
-        stored = Babl.format_with_space("R'G'B' u8", image.get_layers()[0].get_format())
-        palette = image.get_palette()
-        colours = palette.get_colors()  # `set_colormap` cannot be called from Python (GIMP 3.0.4)
-        data = b"".join(colour.get_bytes(stored).get_data() for colour in colours)
-        _, (corrected,) = self.engine.ask("apply", data, slot=_SLOT, width=len(colours))
-        for index, colour in enumerate(colours):
-            colour.set_bytes(stored, GLib.Bytes.new(corrected[3 * index : 3 * index + 3]))
-            palette.set_entry_color(index, colour)
+    def _name(self, file: Path) -> str:
+        return str(file.relative_to(self._source))
 
     def _path(self, argument: str) -> Path | None:
-        file = self.config.get_property(argument)
+        file = self._config.get_property(argument)
         return Path(file.get_path()) if file and file.get_path() else None
 
 
-@contextmanager
-def _opened(file: Path, kind: str) -> Iterator[Gimp.Image]:
-    image = formats.load(file, kind)
-    try:
-        if len(image.get_layers()) > 1 and kind not in headers.LAYERED:
-            raise Problem("it has several pages or frames; open it in GIMP and select its layers")
-        yield image
-    finally:
-        image.delete()
-
-
-def _pixel_layers(layers: list[Gimp.Layer]) -> Iterator[Gimp.Layer]:
-    for layer in layers:
-        if layer.is_group():
-            yield from _pixel_layers(layer.get_children())
-        elif not layer.is_text_layer():
-            yield layer
-
-
-def _printable(text: str) -> str:
-    """GIMP takes only UTF-8, which a file's name need not be."""
-    return text.encode(errors="replace").decode()
+def _unusable(path: str, cause: str | None) -> Problem:
+    return Problem(
+        printable(_("{path} cannot be used: {cause}. Choose another.").format(path=path, cause=cause))
+    )

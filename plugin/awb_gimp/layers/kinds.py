@@ -19,6 +19,13 @@ def needs_rasterizing(layer: Gimp.Layer) -> bool:
     )
 
 
+def is_drawn(layer: Gimp.Layer) -> bool:
+    """True for text and shapes, whose colours were chosen and not photographed."""
+    if not hasattr(Gimp, "Rasterizable"):
+        return bool(layer.is_text_layer())
+    return needs_rasterizing(layer) and not isinstance(layer, Gimp.LinkLayer)
+
+
 def is_pass_through(layer: Gimp.Layer) -> bool:
     return bool(layer.get_mode() == Gimp.LayerMode.PASS_THROUGH)
 

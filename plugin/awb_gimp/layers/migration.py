@@ -5,6 +5,7 @@ import gzip
 import lzma
 import struct
 import zlib
+from contextlib import suppress
 from functools import partial
 from itertools import count
 from pathlib import Path
@@ -16,11 +17,21 @@ from ..problem import Problem
 from . import xcf
 from .filters import part_names
 
+_OLD_OPERATION = b"gegl:svg-matrix"
 _OPERATION_VERSIONS = {"gegl:channel-mixer": b"0:0", "gegl:exposure": b"1:0"}
 _UNPACKERS = {b"\x1f\x8b": gzip.decompress, b"BZ": bz2.decompress, b"\xfd7": lzma.decompress}
 _ALPHA_KEPT = [0, 0, 0, 1, 0]
 _DAMAGE = (ValueError, LookupError, OverflowError, struct.error, zlib.error, lzma.LZMAError)
 _MARK = "autowb-restored"
+
+
+def has_old_filters(file: Path) -> bool:
+    """For an XCF that is not packed."""
+    data, found = bytearray(file.read_bytes()), list[object]()
+    if _OLD_OPERATION in data:
+        with suppress(*_DAMAGE):  # GIMP's loader says more about it
+            xcf.exchange_filters(data, lambda effect: found.append(_matrix_of(effect)))
+    return any(found)
 
 
 def restored_copy(engine: Engine, file: Path) -> tuple[Gimp.Image, int]:
@@ -79,7 +90,7 @@ def _successors(engine: Engine, old: xcf.Effect) -> list[xcf.Effect] | None:
 
 def _matrix_of(effect: xcf.Effect) -> list[list[float]] | None:
     """With the filter's opacity worked in, since several filters would each fade by themselves."""
-    if effect.operation != b"gegl:svg-matrix":
+    if effect.operation != _OLD_OPERATION:
         return None
     values = [float(each) for each in (effect.text_argument(b"values") or b"").replace(b",", b" ").split()]
     rows = [values[start : start + 5] for start in range(0, 15, 5)]

@@ -35,6 +35,7 @@ class SourceLayer:
         self.layer, self.image = layer, layer.get_image()
         self._unmeasured = {effect.get_id() for effect in below}
         self.format_name = Babl.get_name(layer.get_format())
+        self.dtype = _DTYPES[self.format_name.split(" ", 1)[1].split("-")[0]]
         self.channels = 4 if layer.has_alpha() else 3
         if self.channels == 3 and is_generated(layer):  # as GIMP renders it
             self.format_name, self.channels = self.format_name.replace(" ", "A ", 1), 4
@@ -57,11 +58,11 @@ class SourceLayer:
 
     def describe(self, engine: Engine) -> None:
         """Make this the layer whose pixels the engine expects."""
-        model, storage = self.format_name.split(" ", 1)
+        model = self.format_name.split(" ", 1)[0]
         engine.ask(
             "describe",
             bytes(self.image.get_effective_color_profile().get_icc_profile()),
-            dtype=_DTYPES[storage.split("-")[0]],
+            dtype=self.dtype,
             channels=self.channels,
             encoding="profile" if "'" in model else "srgb" if "~" in model else "linear",
         )

@@ -3,43 +3,71 @@
 from typing import Any
 
 from .. import arguments, catalog, engine
+from ..language import _
 from ..libraries import Gimp
 from ..problem import Problem
 from .menu import add_entry
 from .status import Cancelled, with_status
 
 NAME = "python-fu-awb-batch"
+_LONGEST_SPAN = 9999
 
 
 def create(plug_in: Gimp.PlugIn) -> Gimp.Procedure:
     procedure = Gimp.Procedure.new(plug_in, NAME, Gimp.PDBProcType.PLUGIN, run, None)
     procedure.set_sensitivity_mask(Gimp.ProcedureSensitivityMask.ALWAYS)
-    add_entry(procedure, "_Folder Batch…", "White-balance every picture in a folder")
+    add_entry(procedure, _("_Folder Batch…"), _("White-balance every picture in a folder"))
     flags, modes = arguments.FLAGS, Gimp.RunMode
+
+    def add_switch(name: str, label: str, help: str) -> None:
+        procedure.add_boolean_argument(name, label, help, False, flags)
+
     procedure.add_enum_argument("run-mode", "Run mode", "The run mode.", modes, modes.NONINTERACTIVE, flags)
-    arguments.add_path(procedure, "input-folder", "Pictures in", "The folder to read.")
+    arguments.add_path(procedure, "input-folder", _("Pictures in"), _("The folder to read."))
     arguments.add_path(
         procedure,
         "output-folder",
-        "Save in",
-        "The folder to write; made if missing. By default, “balanced” inside the input folder.",
+        _("Save in"),
+        _("The folder to write; made if missing. By default, “balanced” inside the input folder."),
     )
     arguments.add_method(procedure)
     arguments.add_path(
         procedure,
         "same-as",
-        "Same as",
-        "A photo or a saved correction, to give the whole series one correction.",
+        _("Same as"),
+        _("A photo or a saved correction, to give the whole series one correction."),
     )
-    procedure.add_boolean_argument(
-        "overwrite", "Replace existing files", "Replace files that exist.", False, flags
+    add_switch(
+        "overwrite",
+        _("Replace existing files"),
+        _("Replace files that exist. Otherwise they are skipped, which resumes a stopped run."),
     )
     arguments.add_options(procedure, catalog.merged_options().values())
-    procedure.add_int_return_value(
-        "written", "Written", "How many files were written.", 0, 2**31 - 1, 0, flags
+    add_switch(
+        "subfolders",
+        _("Include subfolders"),
+        _("Look into subfolders, and repeat them below the output folder."),
     )
-    procedure.add_int_return_value("failed", "Failed", "How many files failed.", 0, 2**31 - 1, 0, flags)
-    procedure.add_string_return_value("report", "Report", "The counts, and the failures by name.", "", flags)
+    add_switch("keep-dates", _("Keep file dates"), _("Give each result its original's file dates."))
+    procedure.add_int_argument(
+        "smooth",
+        _("Smooth over frames"),
+        _("For a time-lapse: follow a changing light without flicker, over this many frames. 1 is off."),
+        *(1, _LONGEST_SPAN, 1, flags),
+    )
+    add_switch(
+        "allow-loss",
+        _("Allow loss in originals"),
+        _("Replace an original even if a part of it cannot be carried along."),
+    )
+    for name, label, help in (
+        ("written", _("Written"), _("How many files were written.")),
+        ("failed", _("Failed"), _("How many files failed.")),
+    ):
+        procedure.add_int_return_value(name, label, help, 0, 2**31 - 1, 0, flags)
+    procedure.add_string_return_value(
+        "report", _("Report"), _("The counts, and by name the files that failed or have a note."), "", flags
+    )
     return procedure
 
 
@@ -47,14 +75,18 @@ def create(plug_in: Gimp.PlugIn) -> Gimp.Procedure:
 def run(procedure: Gimp.Procedure, config: Gimp.ProcedureConfig, _data: None) -> list[Any]:
     from ..folders.batch import Batch
 
-    if config.get_property("run-mode") == Gimp.RunMode.INTERACTIVE:
+    is_interactive = config.get_property("run-mode") == Gimp.RunMode.INTERACTIVE
+    if is_interactive:
         from ..ui import batch_dialog
 
         if not batch_dialog.ask(procedure, config):
             raise Cancelled
     with engine.start() as running:
-        tally = Batch(running, config).run()
-    if tally.failures and not tally.written and not tally.existing:
-        raise Problem(tally.report())
-    Gimp.message(tally.report())
-    return [tally.written, len(tally.failures), tally.report()]
+        report = Batch(running, config).run()
+    if is_interactive and report.names_files:  # a message may be gone from the status bar before it is read
+        batch_dialog.show_report(str(report))
+    elif report.failures and not report.written and not report.existing:
+        raise Problem(str(report))
+    else:
+        Gimp.message(str(report))
+    return [report.written, len(report.failures), str(report)]

@@ -1,0 +1,180 @@
+"""A JPEG, PNG, TIFF, WebP, HEIC, AVIF or JPEG XL file.
+
+GIMP sees only its pixels, as they are stored. The engine keeps all else, and puts it around the new ones.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from ..engine import Engine
+from ..language import _, from_engine
+from ..layers.regions import Region, read
+from ..layers.source import SourceLayer
+from ..layers.strips import BLOCK_BYTES
+from ..libraries import Gimp
+from ..problem import EngineLost, Problem
+from . import exporters
+from .picture import Picture
+
+# For each EXIF orientation: the quarter turns clockwise that take it upright, and whether a mirror follows.
+_TURNS = {2: (0, True), 3: (2, False), 4: (2, True), 5: (1, True), 6: (1, False), 7: (3, True), 8: (3, False)}
+_ROTATIONS = {
+    1: Gimp.RotationType.DEGREES90,
+    2: Gimp.RotationType.DEGREES180,
+    3: Gimp.RotationType.DEGREES270,
+}
+_HDR_SAMPLE = 100_000  # pixels
+_FILLER = range(125, 131)  # the gray that a JPEG decoder puts where pixels are missing
+_PREVIEW_QUALITY_STEP = 8
+
+
+class _BareLayer(SourceLayer):
+    """The engine knows its colour space, and GIMP does not."""
+
+    def __init__(self, layer: Gimp.Layer, is_hdr: bool = False) -> None:
+        super().__init__(layer, "ignore")
+        self._is_hdr = is_hdr
+
+    def describe(self, engine: Engine) -> None:
+        sample = self.thinned(self.whole, _HDR_SAMPLE, False, False)[0] if self._is_hdr else []
+        engine.ask("describe_file", *sample, dtype=self.dtype, channels=self.channels)
+
+
+class Photo(Picture):
+    def open(self, file: Path) -> None:
+        self._facts, (bare,) = self.engine.ask_patiently("take_apart", path=str(file))
+        self._format, self._coding = self._facts["format"], self._facts["coding"]
+        if self._facts["note"]:
+            self.notes.append(from_engine(self._facts["note"]))
+        self.image = exporters.decode(self._format, bare)
+        if self._format == "jpeg":
+            self._check_whole()
+        if (
+            self._is_indexed and self._layer.has_alpha()
+        ):  # GIMP's palettes are saved without half-clear entries
+            self.image.convert_rgb()
+
+    @property
+    def has_colours(self) -> bool:
+        return not self._facts["is_gray"] and super().has_colours
+
+    def measure(self) -> None:
+        view = self.image.duplicate() if self._is_indexed else None
+        try:
+            if view:
+                view.convert_rgb()
+            source = _BareLayer((view or self.image).get_layers()[0], self._facts["is_hdr"])
+            source.measure(self.engine)
+            self._mapped = source.mapped
+        finally:
+            if view:
+                view.delete()
+
+    def in_own_space(self, options: dict[str, Any]) -> dict[str, Any]:
+        return options | {
+            name: self.engine.ask("from_srgb", light=value)[0]["light"]
+            for name, value in options.items()
+            if isinstance(value, list)
+        }
+
+    def correct(self, varies: bool) -> None:
+        if self._is_indexed and not varies:
+            self.engine.ask("describe_file", dtype="uint8", channels=3)
+            self._correct_palette()
+            return
+        if self._is_indexed:
+            self.image.convert_rgb()
+        self._correct_image(self.image, varies, self._mapped)
+        for index in range(self._facts["previews"]):
+            self._correct_preview(index, varies)
+
+    def save(self, file: Path) -> None:
+        written, losses = exporters.encode(self.image, self._format, self._coding)
+        carried, (whole,) = self.engine.ask_patiently("put_back", written)
+        file.write_bytes(whole)
+        self.notes += exporters.notes_on(self._format, self._coding) + list(
+            map(from_engine, carried["notes"])
+        )
+        self.losses += losses
+        if carried["lost"]:
+            self._lose(*map(from_engine, carried["lost"]))
+
+    @property
+    def _layer(self) -> Gimp.Layer:
+        return self.image.get_layers()[0]
+
+    def _lose(self, *parts: str) -> None:
+        self.losses.append(_("left out of the new file: {parts}").format(parts=", ".join(parts)))
+
+    def _correct_image(self, image: Gimp.Image, varies: bool, mapped: Region | None = None) -> None:
+        # Only a correction that varies across the picture cares which way is up.
+        orientation = self._facts["orientation"] if varies else 1
+        with _upright(image, orientation):
+            source = _BareLayer(image.get_layers()[0], self._facts["is_hdr"])
+            if mapped and orientation == 1:
+                source.mapped = mapped
+            self._paint(source)
+
+    def _correct_preview(self, index: int, varies: bool) -> None:
+        """If it fails the old one stays, which the engine notes."""
+        with _unless_refused():
+            facts, (bare,) = self.engine.ask("take_preview", index=index)
+            image = exporters.decode("jpeg", bare)
+            try:
+                self._correct_image(image, varies)
+                for quality in range(exporters.jpeg_quality(image) - 1, 0, -_PREVIEW_QUALITY_STEP):
+                    written = exporters.encode(image, "jpeg", facts["coding"], quality)[0]
+                    if self.engine.ask("put_preview", written, index=index)[0]["fits"]:
+                        return
+            finally:
+                image.delete()
+
+    def _check_whole(self) -> None:
+        """GIMP fills in missing pixels. A file that lacks only its end marker has them all."""
+        corner = Region(self.image.get_width() - 1, self.image.get_height() - 1, 1, 1)
+        if self._coding["has_end"] and any(
+            each not in _FILLER for each in read(self._layer, corner, "R'G'B' u8")
+        ):
+            return
+        if not self._same_with_other_ending(shortened=False):
+            raise Problem(_("the file is cut short; copy or download it again"))
+        if not self._coding["has_end"] and self._same_with_other_ending(shortened=True):
+            self._lose(_("attached data"))
+
+    def _same_with_other_ending(self, shortened: bool) -> bool:
+        with _unless_refused():
+            other = exporters.decode("jpeg", self.engine.ask("other_ending", shortened=shortened)[1][0])
+            try:
+                return all(
+                    read(self._layer, block, "R'G'B' u8") == read(other.get_layers()[0], block, "R'G'B' u8")
+                    for block in Region.of(self._layer).blocks(BLOCK_BYTES // 3)
+                )
+            finally:
+                other.delete()
+        return False
+
+
+@contextmanager
+def _unless_refused() -> Iterator[None]:
+    try:
+        yield
+    except EngineLost:
+        raise
+    except Problem:
+        return
+
+
+@contextmanager
+def _upright(image: Gimp.Image, orientation: int) -> Iterator[None]:
+    turns, mirrored = _TURNS.get(orientation, (0, False))
+    if turns:
+        image.rotate(_ROTATIONS[turns])
+    if mirrored:
+        image.flip(Gimp.OrientationType.HORIZONTAL)
+    yield
+    if mirrored:
+        image.flip(Gimp.OrientationType.HORIZONTAL)
+    if turns:
+        image.rotate(_ROTATIONS[4 - turns])

@@ -1,0 +1,72 @@
+"""A file that GIMP has open for the batch."""
+
+from abc import ABC, abstractmethod
+from pathlib import Path
+from typing import Any
+
+from ..engine import Engine
+from ..layers.painting import Target, paint
+from ..layers.regions import Region
+from ..layers.source import SourceLayer
+from ..libraries import Babl, Gimp, GLib
+
+SLOT = "batch"  # holds the correction that `correct` applies
+
+
+class Picture(ABC):
+    """`losses` tell of what the saved file lacks, and `notes` of anything else that the user should know."""
+
+    image: Gimp.Image
+
+    def __init__(self, engine: Engine) -> None:
+        self.engine = engine
+        self.notes: list[str] = []
+        self.losses: list[str] = []
+        self._mapped: Region | None = None  # the part that was measured
+
+    @property
+    def has_colours(self) -> bool:
+        return bool(self.image.get_base_type() != Gimp.ImageBaseType.GRAY)
+
+    @abstractmethod
+    def open(self, file: Path) -> None:
+        """Call `close` even if it fails."""
+
+    @abstractmethod
+    def measure(self) -> None:
+        """Give the engine a sample of the picture as it looks."""
+
+    @abstractmethod
+    def correct(self, varies: bool) -> None: ...
+
+    @abstractmethod
+    def save(self, file: Path) -> None:
+        """In the format that it came in."""
+
+    def in_own_space(self, options: dict[str, Any]) -> dict[str, Any]:
+        """The options, whose colours are in the image's linear RGB, as the engine takes them."""
+        return options
+
+    def close(self) -> None:
+        if hasattr(self, "image"):
+            self.image.delete()
+
+    def _paint(self, source: SourceLayer) -> None:
+        source.describe(self.engine)
+        paint(self.engine, source, [Target(SLOT, source.layer.get_buffer)], progress=lambda _share: None)
+        source.layer.update(*source.whole)
+
+    def _correct_palette(self) -> None:
+        """The engine must expect 8-bit RGB."""
+        stored = Babl.format_with_space("R'G'B' u8", self.image.get_layers()[0].get_format())
+        palette = self.image.get_palette()
+        colours = palette.get_colors()  # `set_colormap` cannot be called from Python (GIMP 3.0.4)
+        data = b"".join(colour.get_bytes(stored).get_data() for colour in colours)
+        (corrected,) = self.engine.ask("apply", data, slot=SLOT, width=len(colours))[1]
+        for index, colour in enumerate(colours):
+            colour.set_bytes(stored, GLib.Bytes.new(corrected[3 * index : 3 * index + 3]))
+            palette.set_entry_color(index, colour)
+
+    @property
+    def _is_indexed(self) -> bool:
+        return bool(self.image.get_base_type() == Gimp.ImageBaseType.INDEXED)
