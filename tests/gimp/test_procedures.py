@@ -12,6 +12,7 @@ OPTIONS = (
     "rough-share precise-share candidates estimator power order sigma clip-shadows clip-highlights color"
 )
 ON_LAYERS = "run-mode image drawables"
+FOR_FOLDERS = "subfolders keep-dates smooth allow-loss"
 
 
 @pytest.mark.parametrize(
@@ -20,7 +21,10 @@ ON_LAYERS = "run-mode image drawables"
         ("auto-white-balance", f"{ON_LAYERS} method output selection {OPTIONS}"),
         ("awb-gray-world", f"{ON_LAYERS} output selection {COMMON} min-brightness tolerance"),
         ("awb-compare", f"{ON_LAYERS} methods selection"),
-        ("awb-batch", f"run-mode input-folder output-folder method same-as overwrite {OPTIONS}"),
+        (
+            "awb-batch",
+            f"run-mode input-folder output-folder method same-as overwrite {OPTIONS} {FOR_FOLDERS}",
+        ),
     ],
 )
 def test_the_order_of_arguments(gimp, procedure, arguments):

@@ -21,6 +21,7 @@ _CORE = PROJECT / "core" / "autowb"
 _SPEAKERS = (
     *("api.py", "correction*.py", "dates.py", "options.py", "colour/icc.py"),
     *("engine/*.py", "estimators/*.py", "learned/*.py", "looking/*.py", "shaping/*.py"),
+    *("bare/*.py", "containers/__init__.py", "containers/carried.py", "containers/names.py"),
 )
 _DECLARERS = {"method", "number", "whole", "switch", "choice", "Option"}
 _FOR_PROGRAMMERS = ("threads ", "out ")  # on arguments that only the library has

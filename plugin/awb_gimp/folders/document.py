@@ -90,9 +90,7 @@ class Document(Picture):
         self.losses += calls.export(procedure, self.image, file, settings)
         if self._suffix in _KNOWN_IN_PART:
             self.losses.append(
-                _(
-                    "GIMP reads this format only in part, so effects or metadata may be left out"
-                )
+                _("GIMP reads this format only in part, so effects or metadata may be left out")
             )
 
     def _correct_layer(self, layer: Gimp.Layer) -> None:
