@@ -1,10 +1,13 @@
 """One click, and one correction for many pictures, as scripts call them."""
 
+import re
+
 import numpy as np
 import pytest
 import skimage.data
 
 import autowb
+from tools.gimp.system import PROJECT
 
 NOW, ESTIMATE, APPLY, COPY, PASTE = (
     f"python-fu-awb-{each}" for each in ("now", "estimate", "apply", "copy", "paste")
@@ -59,7 +62,8 @@ def test_estimate_measures_the_selection_and_apply_keeps_to_it(gimp, orange):
     layer.get_image().select_rectangle(gimp.Gimp.ChannelOps.REPLACE, 0, 0, 224, 100)
     text = gimp.balance(layer, procedure=ESTIMATE, method="gray-world").results[2]
     gimp.balance(layer, procedure=APPLY, correction=text)
-    wanted = np.vstack([autowb.balance(orange[:100], "gray-world"), orange[100:]])
+    selected = np.indices(orange.shape[:2])[0] < 100
+    wanted = np.vstack([autowb.balance(orange, "gray-world", selected)[:100], orange[100:]])
     assert np.array_equal(gimp.pixels(layer), wanted)
 
 
@@ -89,3 +93,13 @@ def test_one_click_and_paste_replace_our_filter(gimp, orange):
         gimp.balance(layer, procedure=procedure)
         assert np.array_equal(gimp.pixels(layer), orange)
         assert np.abs(gimp.view(layer.get_image()).astype(int) - autowb.balance(orange)).mean() < 4
+
+
+def test_the_documented_lines_give_every_open_image_one_correction(gimp, orange, other):
+    for image in gimp.Gimp.get_images():
+        image.delete()
+    target, _source = gimp.layer(other), gimp.layer(orange)  # GIMP lists the newest first
+    manual = (PROJECT / "docs" / "scripting.md").read_text(encoding="utf-8")
+    (lines,) = (each for each in re.findall("```python\n(.*?)```", manual, re.DOTALL) if ESTIMATE in each)
+    assert gimp.call("python-fu-eval", script=lines).status == "success"
+    assert np.array_equal(gimp.view(target.get_image()), autowb.estimate(orange).apply(other))

@@ -37,6 +37,11 @@ def no_filter_notice(label: str, varies: bool = False) -> str:
     return text.format(method=label)
 
 
+def group_notice(group: Gimp.Layer) -> str:
+    text = _("The group “{layer}” has no pixels of its own, so the result goes on a new layer.")
+    return text.format(layer=group.get_name())
+
+
 def balance(
     engine: Engine,
     layers: list[Gimp.Layer],
@@ -114,8 +119,7 @@ def _pixel_output(source: SourceLayer, output: str, label: str, summary: dict[st
     if output == "filter":
         result.notices.append(no_filter_notice(label, summary["varies"]))
     elif output == "replace":
-        notice = _("The group “{layer}” has no pixels of its own, so the result goes on a new layer.")
-        result.notices.append(notice.format(layer=source.layer.get_name()))
+        result.notices.append(group_notice(source.layer))
     return result
 
 

@@ -27,9 +27,8 @@ def create(plug_in: Gimp.PlugIn) -> Gimp.Procedure:
 def create_for(id: str, plug_in: Gimp.PlugIn) -> Gimp.Procedure:
     method = catalog.methods()[id]
     procedure = new_procedure(plug_in, METHOD_PREFIX + id, run, id)
-    menu.add_entry(
-        procedure, f"{method.label}…", method.help, menu.JOBS if id in catalog.JOBS else menu.METHODS
-    )
+    label = _("{method}…").format(method=method.label)
+    menu.add_entry(procedure, label, method.help, menu.JOBS if id in catalog.JOBS else menu.METHODS)
     arguments.add_output(procedure)
     arguments.add_selection(procedure)
     arguments.add_options(procedure, (catalog.widened(option) for option in method.arguments))

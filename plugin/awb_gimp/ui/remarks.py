@@ -4,7 +4,7 @@ from typing import Any
 
 from .. import catalog
 from ..language import _, from_engine, ngettext
-from ..layers.balance import no_filter_notice
+from ..layers.balance import group_notice, no_filter_notice
 from ..light_texts import kelvin_text
 from ..problem import sentence
 from .trial import Result, Trial
@@ -27,6 +27,8 @@ def remarks_on(trial: Trial, result: Result) -> list[str]:
         remarks.append(_("The second light is {kelvin}. The sliders move both.").format(kelvin=second))
     if trial.output == "filter" and result.steps is None:
         remarks.append(no_filter_notice(label_of(trial), result.found["varies"]))
+    elif trial.output not in trial.source.outputs:
+        remarks.append(group_notice(trial.layer))
     elif trial.edited:
         remarks.append(_("You are editing this layer's white balance filter."))
     if others := len(trial.layers) - 1:

@@ -66,7 +66,7 @@ def test_a_light_off_the_scale_says_so_and_passing_through_changes_nothing(user)
     blue = np.rint(skimage.data.astronaut()[::2, ::2] * [0.3, 0.55, 1]).astype(np.uint8)
     layer = user.show(blue)
     user.open()
-    user.keys("alt+m", "Home", *["Down"] * 4)
+    user.choose_method("Gray World")
     user.dialog.find("Gray World")
     assert user.dialog.readings[0] == "> 50000"
     user.keys("alt+t", "Tab")
@@ -85,6 +85,21 @@ def test_no_cast_found_is_no_dead_end(user):
     user.ok()
     red, _green, blue = user.gimp.pixels(layer).mean(axis=(0, 1))
     assert red > blue + 5
+
+
+def test_the_best_guess_is_offered_where_auto_holds_back(user):
+    photos = [each()[::2, ::2] for each in (skimage.data.coffee, skimage.data.chelsea, skimage.data.rocket)]
+    casts = [
+        np.rint(each * [1, 1 - step / 2, 1 - step]).astype(np.uint8) for each in photos for step in (0, 0.15)
+    ]
+    photo = max(
+        casts, key=lambda each: mean_difference(autowb.balance(each), autowb.balance(each, caution=0))
+    )
+    layer = user.show(photo)
+    user.open()
+    user.dialog.click("Best guess")
+    user.ok()
+    assert user.has(layer, autowb.balance(photo, caution=0))
 
 
 def test_a_click_on_a_small_gray_at_full_size_pins_autos_neutral(user, orange):
@@ -157,7 +172,7 @@ def test_the_picture_is_the_result_in_the_monitors_colours(user):
 def test_a_methods_entry_opens_on_that_method_and_can_go_on_to_another(user, orange):
     layer = user.show(orange)
     user.open(LAST_METHOD)
-    user.keys("alt+m", "Home", *["Down"] * 4)
+    user.choose_method("Gray World")
     user.ok()
     assert user.has(layer, autowb.balance(orange, "gray-world"))
     layer = user.show(orange)

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import autowb
-from tests.gimp.dialogs.user import mean_difference
+from tests.gimp.dialogs.user import FADED, mean_difference
 from tools.gimp.desktop import wait_for
 
 
@@ -136,3 +136,35 @@ def test_our_filter_is_edited_and_not_doubled(user, orange):
     assert mean_difference(user.gimp.view(image), wanted) < 1 < mean_difference(before, wanted)
     assert len(layer.get_filters()) == 1 and user.has(layer, orange)
     user.undo_until(lambda: np.array_equal(user.gimp.view(image), before))
+
+
+def test_a_group_is_previewed_as_it_looks_and_gets_a_new_layer(user, orange):
+    gimp, layer = user.gimp.Gimp, user.gimp.layer(orange)
+    image = layer.get_image()
+    group = gimp.GroupLayer.new(image, "Group")
+    image.insert_layer(group, None, 0)
+    image.reorder_item(layer, group, 0)
+    image.set_selected_layers([group])
+    user.desktop.show(image)
+    wanted = autowb.balance(orange, "gray-world")
+    previewing(user, group)
+    user.choose_method("Gray World")
+    wait_for(lambda: mean_difference(user.gimp.view(image), wanted) < 2)
+    user.dialog.find("has no pixels of its own")
+    user.ok()
+    assert group.get_filters() == [] and user.has(layer, orange) and len(image.get_layers()) == 2
+    assert np.array_equal(user.gimp.view(image), wanted)
+
+
+def test_curves_show_on_the_canvas_or_the_dialog_says_that_they_cannot(user, orange):
+    faded = orange // 2 + np.uint8([90, 50, 60])
+    layer = user.show(faded)
+    user.open(FADED)
+    if user.gimp.Gimp.version().startswith("3.0"):
+        user.dialog.find("The canvas cannot show")
+        assert layer.get_filters() == []
+    else:
+        wanted = autowb.balance(faded, "faded")
+        wait_for(lambda: mean_difference(user.gimp.view(layer.get_image()), wanted) < 2)
+    user.cancel()
+    assert layer.get_filters() == [] and not layer.get_image().is_dirty()

@@ -14,6 +14,7 @@ ONE_CLICK, MAIN = ["Return"], ["Down", "Return"]
 FADED, MIXED_LIGHT, UNDERWATER, COMPARE, BATCH = ([*["Down"] * place, "Return"] for place in range(2, 7))
 COPY, PASTE = ["End", "Up", "Right", "Return"], ["End", "Up", "Right", "Down", "Return"]
 LAST_METHOD = ["End", "Right", "End", "Return"]
+METHODS = ["Auto", "Faded Photo", "Underwater", "Mixed Light", "Gray World"]  # the top of the dialog's list
 
 
 class User:
@@ -45,6 +46,9 @@ class User:
     def cancel(self):
         self.desktop.close_dialog("Escape", self.title)
         self.wait_for_the_plug_in()
+
+    def choose_method(self, label):
+        self.keys("alt+m", "Home", *["Down"] * METHODS.index(label))
 
     def choose_output(self, place):
         self.keys("alt+u", "Home", *["Down"] * place)
