@@ -57,7 +57,9 @@ def auto(sample: Sample, caution: float, color: tuple[float, ...] | None = None)
     if share == 0:
         return Finding(details={"note": "no cast found", "confidence": confidence})
     matrix = answer.matrix(share)
-    light = _light(matrix, tone, SRGB_CURVE.decode(thumbnail.colours[:, thumbnail.voters]) * sample.white)
+    light = light_removed_by(
+        matrix, tone, SRGB_CURVE.decode(thumbnail.colours[:, thumbnail.voters]) * sample.white
+    )
     light = np.linalg.solve(sample.space.to_srgb, light)
     return Finding(matrix=matrix, tone=tone, light=light, details={"confidence": confidence})
 
@@ -67,7 +69,7 @@ def _pinned(matrix: np.ndarray, neutral: np.ndarray) -> np.ndarray:
     return sensor.making_gray(matrix @ neutral) @ matrix
 
 
-def _light(matrix: np.ndarray, tone: Tone, seen: np.ndarray) -> np.ndarray:
+def light_removed_by(matrix: np.ndarray, tone: Tone, seen: np.ndarray) -> np.ndarray:
     """The sRGB colour that comes out gray, at the mean level of what the network saw."""
     level = max(matrix[1] @ tone.encode(seen).mean(axis=1, dtype=float), 1e-3)
     return tone.decode(np.linalg.solve(matrix, np.full((3, 1), level)))[:, 0].clip(0)

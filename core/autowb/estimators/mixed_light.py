@@ -1,28 +1,40 @@
-"""Two lights, such as a lamp and a window: a correction for each, and a map of where each falls."""
+"""Two lights, such as a lamp and a window: a correction for each, and a map of where each falls.
+
+First comes how the light differs from place to place. With that evened out, what is left is one
+light, which `auto`'s model judges.
+"""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
-from ..applying.share_map import encoded_space
+from ..colour.curves import SRGB_CURVE, Tone
 from ..declaration import Finding, method
-from ..looking.grid import centres, grid_shape
+from ..learned import doubt, network, sensor, weights
+from ..learned.reading import read
+from ..looking.non_photos import is_black_and_white, is_flat_graphic
 from ..looking.sample import Sample
 from ..options import Option
-from .auto import auto
-from .gray_point import gray_point
+from .auto import auto, light_removed_by
+from .gray_point import picked_light
+from .light_cells import WARMER, WARMTH, evened, sensed
+from .light_field import warmth_field
 from .light_map import share_rules
+from .picked_lights import shares_between
 
-_CELLS = 48 * 48
-_LEAST_APART = 0.5  # in logarithms of colour
+Colour = tuple[float, ...]
+
+# The deviation of the warmth across a picture. Skies and shade give few photos more than the first.
+_ONE_LIGHT, _TWO_LIGHTS = 0.14, 0.2
+_PUREST = 3  # percent of the picture is taken to have either light alone
+_FEWEST_PIXELS = 16  # along each side
 
 
 @method(
     "mixed-light",
     "Mixed Light",
     "Mends two lights of different colours at once, such as a lamp and a window.",
-    *(each for each in auto.own_options if each.name != "color"),
+    *(each for each in auto.own_options if each.name == "caution"),
     Option(
         "color", "Gray in one light", "A colour in the picture that should be gray or white.", "color", None
     ),
@@ -30,47 +42,60 @@ _LEAST_APART = 0.5  # in logarithms of colour
     defaults={"border": "skip", "keep_brightness": True},
     unused=auto.unused,
 )
-def mixed_light(
-    sample: Sample, color: tuple[float, ...] | None, second_color: tuple[float, ...] | None, **options: Any
-) -> Finding:
-    def light_in(part: Sample) -> np.ndarray:
-        light = auto.find(part, **options).light if part.peak > 0 else None
-        return np.zeros(3) if light is None else _colour(light)
-
-    height, width = sample.visible.shape
-    if min(height, width) < 8:
-        return auto.find(sample, **options)
-    spans = [
-        [slice(at * length // 4, (at + 2) * length // 4) for at in range(3)] for length in (height, width)
-    ]
-    tiles = np.array([[light_in(sample.part(rows, columns)) for columns in spans[1]] for rows in spans[0]])
-    warmth = tiles[..., 0] - tiles[..., 2]
-    lights = [tiles.reshape(-1, 3)[at] for at in (warmth.argmin(), warmth.argmax())]
-    for at, clicked in enumerate((color, second_color)):
-        if clicked is not None:
-            lights[at] = _colour(np.asarray(gray_point.find(sample, color=clicked).light))
-    apart = lights[1] - lights[0]
-    if np.linalg.norm(apart) < _LEAST_APART:
-        return auto.find(sample, **options) if color is None else gray_point.find(sample, color=color)
-    shape = grid_shape(height, width, _CELLS)
-    rows, columns = centres(height, shape[0]), centres(width, shape[1])
-    light = sample.linear_grid[:, rows][:, :, columns].astype(float)
-    if color is None or second_color is None:
-        down, across = (
-            np.array([np.interp(at / length, [0.25, 0.5, 0.75], unit) for unit in np.eye(3)]).T
-            for at, length in ((rows, height), (columns, width))
-        )
-        shares = down @ ((tiles - lights[0]) @ apart) @ across.T
-    else:
-        shares = np.tensordot(apart, _colour(light) - lights[0][:, None, None], 1)
-    values = encoded_space(sample.space).curve.encode(light.reshape(3, -1).clip(0, 1)).reshape(light.shape)
-    places = sample.places[0][rows], sample.places[1][columns]
-    weights = sample.usable[rows][:, columns] + 1e-6
-    rules = share_rules(values, (shares / (apart @ apart)).clip(0, 1), weights, places)
-    first, second = (Finding(gains=np.exp(-each), light=np.exp(each)) for each in lights)
-    return replace(first, second=second, share_rules=rules)
+def mixed_light(sample: Sample, caution: float, color: Colour | None, second_color: Colour | None) -> Finding:
+    picks = [each for each in (color, second_color) if each is not None]
+    found = _between_picks(sample, picks) if len(picks) == 2 else _estimated(sample, caution)
+    if found is None:
+        return auto.find(sample, caution=caution, color=picks[0] if picks else None)
+    lights, shares = found
+    if len(picks) == 1:
+        lights[_nearer(lights, picks[0], sample)] = auto.find(sample, caution=caution, color=picks[0])
+    thumbnail, _ = read(sample)
+    if shares[thumbnail.voters].mean() > 0.5:  # the main light is the one that covers more
+        lights, shares = lights[::-1], 1 - shares
+    return replace(lights[0], second=lights[1], share_rules=share_rules(sample, thumbnail, shares))
 
 
-def _colour(light: np.ndarray) -> np.ndarray:
-    logarithms = np.log(light.clip(1e-4))
-    return logarithms - logarithms.mean(axis=0)
+def _estimated(sample: Sample, caution: float) -> tuple[list[Finding], np.ndarray] | None:
+    """The cooler light and the warmer, and each cell's share of the warmer. None if there is but one."""
+    if min(sample.visible.shape) < _FEWEST_PIXELS or is_flat_graphic(sample) or is_black_and_white(sample):
+        return None
+    thumbnail, as_it_is = read(sample)
+    warmth = warmth_field(thumbnail)
+    belief = float(np.interp(warmth[thumbnail.voters].std(), (_ONE_LIGHT, _TWO_LIGHTS), (0, 1)))
+    ends = np.percentile(belief * warmth[thumbnail.voters], [_PUREST, 100 - _PUREST])
+    if not ends[0] < ends[1]:
+        return None
+    warmth = (belief * warmth).clip(*ends)
+
+    even = evened(thumbnail, warmth, Tone(as_it_is.answer.contrast, as_it_is.answer.shoulder))
+    prediction = network.predict(weights.load(weights.WEIGHTS_FILE), even)
+    # Two lights cannot both be right, so there is that much less need for caution.
+    rest = prediction.answer.matrix(doubt.share(prediction, caution * (1 - belief / 2)))
+    tone = Tone(as_it_is.answer.contrast, as_it_is.answer.shoulder, sample.white)
+    seen = SRGB_CURVE.decode(thumbnail.colours[:, thumbnail.voters]) * sample.white
+
+    def removing(own_warmth: float) -> Finding:
+        matrix = rest @ sensor.with_gains(np.exp(-own_warmth * WARMER))
+        light = np.linalg.solve(sample.space.to_srgb, light_removed_by(matrix, tone, seen))
+        return Finding(matrix=matrix, tone=tone, light=light)
+
+    return [removing(each) for each in ends], (warmth - ends[0]) / np.ptp(ends)
+
+
+def _between_picks(sample: Sample, picks: list[Colour]) -> tuple[list[Finding], np.ndarray] | None:
+    on_sensor = np.column_stack([_sensed(picked_light(sample, each), sample) for each in picks])
+    shares = shares_between(read(sample)[0], on_sensor)
+    if shares is None:
+        return None
+    return [replace(auto.find(sample, caution=0, color=each), details={}) for each in picks], shares
+
+
+def _nearer(lights: list[Finding], pick: Colour, sample: Sample) -> int:
+    colours = [picked_light(sample, pick), *(np.asarray(each.light) for each in lights)]
+    picked, *found = (WARMTH @ _sensed(each, sample) for each in colours)
+    return int(np.abs(np.subtract(found, picked)).argmin())
+
+
+def _sensed(light: np.ndarray, sample: Sample) -> np.ndarray:
+    return sensed(np.array(sample.space.to_srgb) @ light.reshape(3, 1) / sample.white)[:, 0]

@@ -9,7 +9,10 @@ def gaussian(sigma: float) -> np.ndarray:
 
 
 def smoothed(planes: np.ndarray, usable: np.ndarray, kernel: np.ndarray) -> np.ndarray:
-    """Each (H, W) plane's local mean over usable cells, by a symmetric kernel both ways; else 0."""
+    """Each (H, W) plane's local mean over usable cells, by a symmetric kernel both ways; else 0.
+
+    `usable` may also hold weights.
+    """
     weights = np.maximum(_convolved(usable.astype(planes.dtype), kernel), 1e-20)
     return np.stack([_convolved(plane * usable, kernel) / weights for plane in planes])
 

@@ -43,6 +43,12 @@ def predict(weights: Weights, thumbnail: Thumbnail) -> Prediction:
     return Prediction(Answer.of(outputs[:SIZE]), 2 * outputs[SIZE], outputs[SIZE + 1], shifts)
 
 
+def glance(weights: Weights, pixels: np.ndarray, neighbours: np.ndarray) -> Answer:
+    """The first answer alone, for any of a thumbnail's voters. It costs next to nothing."""
+    first, _, _ = _read(weights, "glance", pixel_features(pixels, neighbours), np.zeros(0, np.float32))
+    return Answer.of(first.astype(float).round(3))
+
+
 def _picture(thumbnail: Thumbnail, mended: np.ndarray) -> np.ndarray:
     """What the backbone sees: the fine gray picture, in the coarser mended colours."""
     chroma = (mended - mended.mean(axis=0)).T.reshape(CELLS, CELLS, 3)

@@ -59,12 +59,10 @@ class Sample:
         if inside is None or not (visible := inside & self.visible).any():
             return self
         rows, columns = (slice(*np.flatnonzero(visible.any(axis))[[0, -1]] + [0, 1]) for axis in (1, 0))
-        return replace(self, linear_grid=self.linear_grid * visible, visible=visible).part(rows, columns)
-
-    def part(self, rows: slice, columns: slice) -> "Sample":
+        visible = visible[rows, columns].copy()
+        light = self.linear_grid[:, rows, columns] * visible
         places = self.places[0][rows], self.places[1][columns]
-        light = np.ascontiguousarray(self.linear_grid[:, rows, columns])
-        return replace(self, linear_grid=light, visible=self.visible[rows, columns].copy(), places=places)
+        return replace(self, linear_grid=light, visible=visible, places=places)
 
     @property
     def curve(self) -> Curve:
