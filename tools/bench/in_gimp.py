@@ -1,5 +1,7 @@
 """The plug-in against GIMP's own command, at scale, and on a folder."""
 
+import os
+import struct
 import tempfile
 from collections import defaultdict
 from collections.abc import Callable
@@ -7,10 +9,20 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import imagecodecs
+from PIL import Image
+
 from ..gimp.session import Session, Workshop
 from ..gimp.system import find_system
 from .library import folder_of
-from .measures import against, depths, peak_memory, photo, print_table
+from .measures import against, depths, peak_memory, photo, print_table, timed
+
+_LARGE_FILES = 4
+_P3_COLORANTS = {
+    b"rXYZ": (0.51512, 0.24120, -0.00105),
+    b"gXYZ": (0.29198, 0.69225, 0.04189),
+    b"bXYZ": (0.15710, 0.06657, 0.78407),
+}
 
 
 def in_gimp(*parts: Callable[[Workshop, Session], None]) -> None:
@@ -25,14 +37,17 @@ def speed(_: Workshop, gimp: Session) -> None:
     rows = defaultdict(list)
     adobe_rgb = bytes(gimp.Gimp.ColorProfile.new_rgb_adobe().get_icc_profile())
     pixels = photo()
-    for each, profile in [*((each, None) for _depth, each in depths(pixels)), (pixels, adobe_rgb)]:
+    wide = [(pixels, adobe_rgb), (pixels, _display_p3())]
+    for each, profile in [*((each, None) for _depth, each in depths(pixels)), *wide]:
         image = gimp.layer(each, profile=profile).get_image()
         theirs = partial(_on_a_copy, image, lambda layer: gimp.inside.seconds_for(layer.levels_stretch))
         for output in ("replace", "filter"):
             ours = partial(_on_a_copy, image, partial(_balance, gimp, output=output))
             rows[f"`auto`, `{output}`, against Auto → White Balance"].append(against(ours, theirs, 8))
         image.delete()
-    print_table(["In GIMP, with start-up", "8-bit", "16-bit", "Float", "8-bit Adobe RGB"], rows)
+    print_table(
+        ["In GIMP, with start-up", "8-bit", "16-bit", "Float", "8-bit Adobe RGB", "8-bit Display P3"], rows
+    )
 
 
 def scale(workshop: Workshop, gimp: Session) -> None:
@@ -52,6 +67,7 @@ def scale(workshop: Workshop, gimp: Session) -> None:
 
 
 def batch(workshop: Workshop, gimp: Session) -> None:
+    _batch_against_coding(workshop, gimp)
     rows = defaultdict(list)
     for count in (20, 200):
         with peak_memory(**_marks(workshop)) as peaks:
@@ -61,6 +77,44 @@ def batch(workshop: Workshop, gimp: Session) -> None:
         for name, peak in peaks.items():
             rows[f"The {name}'s peak memory"].append(f"{peak} MiB")
     print_table(["GIMP's batch on 1.5-megapixel JPEGs", "20 files", "200 files"], rows)
+
+
+def _batch_against_coding(workshop: Workshop, gimp: Session) -> None:
+    folder, out = workshop.folder / "large", workshop.folder / "large out"
+    folder.mkdir()
+    out.mkdir()
+    files = [folder / f"{index}.jpg" for index in range(_LARGE_FILES)]
+    Image.fromarray(photo()).save(files[0], quality=90, subsampling="4:2:0")
+    for file in files[1:]:
+        os.link(files[0], file)
+
+    def ours() -> float:
+        outcome = gimp.call("python-fu-awb-batch", input_folder=folder, output_folder=out, overwrite=True)
+        assert outcome.results[0] == len(files), outcome
+        return outcome.seconds
+
+    def load_and_export() -> None:
+        # As the batch saves these. GIMP's defaults take longer, which would flatter us.
+        alike = {"quality": 0.9, "sub_sampling": "sub-sampling-2x2", "progressive": False}
+        for file in files:
+            image = gimp.open(file).get_image()
+            saved = gimp.call(
+                "file-jpeg-export", image=image, file=out / file.name, include_thumbnail=False, **alike
+            )
+            assert saved.status == "success", saved
+            image.delete()
+
+    rows = {"`auto`, against only loading and exporting them": [against(ours, timed(load_and_export), 3)]}
+    print_table(["GIMP's batch", f"{len(files)} JPEGs of 24 megapixels"], rows)
+
+
+def _display_p3() -> bytes:
+    """As phones embed it, with sRGB's curve as a formula."""
+    profile = bytearray(imagecodecs.cms_profile("srgb"))
+    for name, xyz in _P3_COLORANTS.items():
+        (place,) = struct.unpack_from(">I", profile, profile.index(name) + len(name))
+        struct.pack_into(">3i", profile, place + 8, *(round(each * 65536) for each in xyz))
+    return bytes(profile)
 
 
 def _marks(workshop: Workshop) -> dict[str, str]:

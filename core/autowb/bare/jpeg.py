@@ -34,7 +34,6 @@ def take_apart(data: bytes) -> Bare:
         {
             "chroma": _chroma(parts),
             "is_progressive": parts.frame.marker in _PROGRESSIVE,
-            "has_thumbnail": thumbnail.read(exif) is not None,
             "has_end": parts.has_end,
         },
         is_gray=components == _GRAY,
@@ -64,4 +63,5 @@ def _chroma(parts: Jpeg) -> list[int]:
 def _previews(parts: Jpeg) -> list[bytes]:
     held = [each for each in mpf.members(parts) if each.is_preview or each.is_view]
     pictures = [parts.trailer[each.start : each.start + each.length] for each in held]
+    pictures.append(thumbnail.read(b"".join(parts.contents(APP1, EXIF)[:1])) or b"")
     return [each for each in pictures if each.startswith(segments.START) and not trailers.contents(each)]

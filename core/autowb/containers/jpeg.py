@@ -45,7 +45,8 @@ def riders(jpeg: Jpeg) -> list[str]:
 def carry(original: bytes, written: bytes, retouch: Retouch | None = None) -> Carried:
     old, new = segments.split(original), segments.split(written)
     check_same_size(old.size, new.size)
-    small = thumbnail.read(b"".join(new.contents(APP1, EXIF)[:1]))
+    small = thumbnail.read(b"".join(old.contents(APP1, EXIF)[:1]))
+    small = retouch(small) if retouch and small else None
     metadata = [
         Segment(APP1, EXIF + thumbnail.replaced(segment.body[len(EXIF) :], small, segments.ROOM - len(EXIF)))
         if segment.has(APP1, EXIF)

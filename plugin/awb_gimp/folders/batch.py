@@ -11,7 +11,7 @@ from .. import arguments, catalog
 from ..engine import Engine
 from ..language import _, from_engine
 from ..libraries import Gimp
-from ..problem import EngineLost, Problem
+from ..problem import EngineLost, Problem, sentence
 from . import document
 from .photo import Photo
 from .picture import SLOT, Picture
@@ -187,7 +187,8 @@ class Batch:
             stopped = _("Stopped at {file}.").format(file=printable(self._name(file)))
             raise Problem(f"{lost}\n{stopped}\n{self._report}") from None
         except (Problem, OSError) as error:
-            report.failures.append((self._name(file), str(getattr(error, "strerror", None) or error)))
+            cause = getattr(error, "strerror", None) or str(error)
+            report.failures.append((self._name(file), sentence(cause)))
 
     def _in_turn(self, files: list[Path], progress: str) -> Iterator[Path]:
         for done, file in enumerate(files):

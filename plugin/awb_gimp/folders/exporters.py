@@ -69,7 +69,7 @@ def _settings(image: Gimp.Image, format: str, coding: Coding, quality: int | Non
             "quality": (quality or jpeg_quality(image)) / 100,
             "sub-sampling": f"sub-sampling-{across}x{down}",
             "progressive": coding["is_progressive"],
-            "include-thumbnail": coding["has_thumbnail"],
+            "include-thumbnail": False,
         }
     if format == "png":
         kept = {"interlaced": coding["is_interlaced"], "save-transparent": True}

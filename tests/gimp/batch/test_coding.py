@@ -125,7 +125,7 @@ def test_only_a_file_that_lacks_pixels_is_called_cut_short(batch):
         "d.png": png_data[:-99],
     }
     *failures, loss = batch(sound | cut, failed=len(cut))
-    assert failures == [f"Failed: {name}: the file is cut short; copy or download it again" for name in cut]
+    assert failures == [f"Failed: {name}: The file is cut short; copy or download it again." for name in cut]
     assert loss == "Not whole: more.jpg: left out of the new file: attached data"
     assert Path("out/no end.jpg").read_bytes() == Path("out/whole.jpg").read_bytes()
     assert distance(load("out/no end.png"), right()) <= 1
