@@ -75,7 +75,7 @@ def main() -> None:
         steps = phases.in_gray(model, views, cases, rng)
         run(model, steps, GRAY_PHASE, args.gray_minutes, exam, args.checkpoints / "gray.pt")
     if args.colour_minutes:
-        steps = phases.in_colour(model, views, cases)
+        steps = phases.in_colour(model, views, cases, rng)
         run(model, steps, COLOUR_PHASE, args.colour_minutes, exam, args.checkpoints / "colour.pt")
     export(model.state_dict(), args.output)
     print(f"Wrote {args.output}")

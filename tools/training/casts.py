@@ -6,12 +6,12 @@ from .scenes import RAW_KINDS, Scene
 
 #                right, slight, a preset, any light
 MISTAKES = {
-    "outdoors": [0.22, 0.36, 0.39, 0.03],
-    "indoors": [0.18, 0.26, 0.48, 0.08],
-    "published": [0.24, 0.26, 0.43, 0.07],
+    "outdoors": [0.17, 0.39, 0.42, 0.02],
+    "indoors": [0.14, 0.26, 0.53, 0.07],
+    "published": [0.27, 0.21, 0.47, 0.05],
 }
 SLIGHT = 0.24  # the spread of a camera's own guess, in log(R/B)
-LAMP_SHARE = 0.55  # of published photos on a wrong preset; the others are put in daylight
+LAMP_SHARE = 0.3  # of published photos on a wrong preset; the others are put in daylight
 
 
 class Casts:
@@ -56,8 +56,8 @@ class Casts:
             kind = "indoors" if rng.random() < LAMP_SHARE else "outdoors"
         if kind != scene.kind or rng.random() < 0.5:  # a scene must not be known by its light
             light = self.lights[kind][rng.integers(len(self.lights[kind]))]
-        # The warmth of presets: shade -0.35, daylight 0, tungsten 1.1.
-        by_day = rng.random() < (0.9 if kind == "indoors" else 0.15)
-        preset = rng.uniform(-0.45, 0.35) if by_day else rng.uniform(0.5, 1.6)
+        # The warmth of presets: shade -0.35, daylight 0, tungsten 1.1, the end of the Kelvin dial 1.9.
+        by_day = rng.random() < (0.93 if kind == "indoors" else 0.08)
+        preset = rng.uniform(-0.45, 0.35) if by_day else rng.uniform(0.45, 1.9)
         cast = (light - preset * self.locus) * rng.uniform(0.85, 1.15)
         return cast + rng.normal(0, 0.04) + rng.normal(0, 0.04) * (cast[0] - cast[1])

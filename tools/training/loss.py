@@ -12,6 +12,7 @@ from autowb.learned.features import BLOWN
 from .cases import JUDGED
 
 _KNEE = SRGB_CURVE.encode(np.array([KNEE])).item()
+_NEARLY_GRAY = 5  # chroma; below it, a scene's ratio means little
 _LUMA = torch.tensor([[0.2126, 0.7152, 0.0722]])
 _TO_XYZ = torch.tensor([[0.4339, 0.3762, 0.1899], [0.2126, 0.7152, 0.0722], [0.0177, 0.1095, 0.8728]])
 
@@ -35,11 +36,10 @@ def corrected(answer: Tensor, shot: Tensor) -> Tensor:
 
 
 def errors(answer: Tensor, shot: Tensor, truth: Tensor) -> tuple[Tensor, Tensor]:
-    """Each case's mean colour difference, brightness matched first, and the log of the chroma it lacks."""
+    """Each case's mean colour difference, brightness matched first, and the share of chroma it lacks."""
     result, wanted = _protected(shot, corrected(answer, shot)), _decode(truth)
     got, want = _lab(result * (_brightness(wanted) / _brightness(result))), _lab(wanted)
-    paleness = (_mean_chroma(want) / _mean_chroma(got)).log()
-    return _difference(got, want).mean(-1), paleness
+    return _difference(got, want).mean(-1), _paleness(got, want)
 
 
 def _protected(shot: Tensor, result: Tensor) -> Tensor:
@@ -70,9 +70,12 @@ def _power(base: Tensor, exponent: Tensor | float) -> Tensor:
     return (base.log() * exponent).exp()  # faster than `**`
 
 
-def _mean_chroma(lab: tuple[Tensor, ...]) -> Tensor:
-    _, a, b = lab
-    return (a * a + b * b + 1e-3).sqrt()[:, :JUDGED].mean(-1) + 3  # a gray scene's ratio means little
+def _paleness(got: tuple[Tensor, ...], wanted: tuple[Tensor, ...]) -> Tensor:
+    """The share of the truth's chroma that is missing. Only the true hue counts, not a cast left in."""
+    (_, a1, b1), (_, a2, b2) = got, wanted
+    chroma = (a2 * a2 + b2 * b2 + 1e-3).sqrt()
+    missing = chroma - (a1 * a2 + b1 * b2) / chroma
+    return missing[:, :JUDGED].mean(-1) / (chroma[:, :JUDGED].mean(-1) + _NEARLY_GRAY)
 
 
 def _brightness(linear: Tensor) -> Tensor:

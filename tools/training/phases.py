@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 import torch
@@ -13,7 +14,9 @@ from .trainer import Model, tensors
 from .views import View, Views
 
 GRAY_BATCH, COLOUR_BATCH = 64, 24
-KEPT_VIEWS, FRESH_VIEWS = 4000, 4  # the gray phase's store of views, and how many each step renews
+GRAY_STEPS_BETWEEN = 3
+FEWEST_VIEWS = 800
+KEPT_VIEWS, FRESH_VIEWS = 3000, 4  # the gray phase's store of views, and how many each step renews
 
 Steps = Iterator[tuple[Tensor, Outputs, dict[str, Tensor]]]
 
@@ -22,7 +25,7 @@ def in_gray(model: Model, views: Views, cases: Cases, rng: np.random.Generator) 
     """The backbone is frozen and sees no colour, so one costly pass serves a view under many casts."""
     kept: deque[tuple[View, Tensor, Tensor]] = deque(maxlen=KEPT_VIEWS)
     while True:
-        fresh = [views.draw() for _ in range(FRESH_VIEWS if kept else GRAY_BATCH)]
+        fresh = [views.draw() for _ in range(FRESH_VIEWS if len(kept) > FEWEST_VIEWS else GRAY_BATCH)]
         with torch.no_grad():
             kept.extend(zip(fresh, *model.in_gray(fresh), strict=True))
         chosen, fine, coarse = zip(*(kept[i] for i in rng.integers(len(kept), size=GRAY_BATCH)), strict=True)
@@ -30,9 +33,11 @@ def in_gray(model: Model, views: Views, cases: Cases, rng: np.random.Generator) 
         yield *model(list(chosen), batch, (torch.stack(fine), torch.stack(coarse))), batch
 
 
-def in_colour(model: Model, views: Views, cases: Cases) -> Steps:
-    """The whole model, as the product runs it."""
+def in_colour(model: Model, views: Views, cases: Cases, rng: np.random.Generator) -> Steps:
+    """The whole model, as the product runs it. Gray steps go between, since their cases cost an eighth."""
+    gray_steps = in_gray(model, views, cases, rng)
     while True:
+        yield from islice(gray_steps, GRAY_STEPS_BETWEEN)
         chosen = [views.draw() for _ in range(COLOUR_BATCH)]
         batch = tensors(cases.batch(chosen, whole=True))
         yield *model(chosen, batch), batch

@@ -4,10 +4,13 @@ The photo sets hold few of them, and a network that never saw one would "mend" i
 """
 
 import colorsys
+from collections.abc import Callable
 
 import numpy as np
 
 from .scenes import LUMA, decode, level
+
+Painter = Callable[[np.ndarray, np.ndarray, np.random.Generator], None]
 
 
 def _colour(hue: float, saturation: float, value: float) -> np.ndarray:
@@ -17,22 +20,41 @@ def _colour(hue: float, saturation: float, value: float) -> np.ndarray:
 def paint_object(pixels: np.ndarray, places: np.ndarray, rng: np.random.Generator) -> None:
     """Recolour much of one scene, keeping some of its shading."""
     kind = rng.random()
-    if kind < 0.25:  # cream walls
+    if kind < 0.2:  # cream walls
         colour, share = _colour(rng.uniform(25, 50), rng.uniform(0.08, 0.3), 0.8), rng.uniform(0.3, 0.8)
-    elif kind < 0.5:  # skin, fur and wood
-        colour, share = _colour(rng.uniform(12, 34), rng.uniform(0.25, 0.75), 0.85), rng.uniform(0.3, 0.95)
-    elif kind < 0.63:  # foliage
+    elif kind < 0.55:  # skin, fur and wood
+        colour, share = _colour(rng.uniform(12, 34), rng.uniform(0.3, 0.85), 0.85), rng.uniform(0.3, 0.95)
+    elif kind < 0.66:  # foliage
         colour, share = _colour(rng.uniform(70, 125), rng.uniform(0.4, 0.8), 0.8), rng.uniform(0.5, 1.2)
     elif kind < 0.8:  # reds, pinks and purples: no lamp looks like them, so they may fill the frame
         colour, share = _colour(rng.uniform(-75, 12), rng.uniform(0.45, 0.85), 1), rng.uniform(0.4, 1.25)
     else:
         colour, share = _colour(rng.uniform(0, 360), rng.uniform(0.35, 0.9), 1), rng.uniform(0.3, 0.85)
+    _paint(pixels, places, colour, share, rng)
+
+
+def paint_surface(pixels: np.ndarray, places: np.ndarray, rng: np.random.Generator) -> None:
+    """Recolour a whole scene in a colour that no lamp has: a red wall, a lawn, a blue door."""
+    lowest, highest = [(-60, 10), (-15, 10), (75, 150), (80, 115), (150, 300)][rng.integers(5)]
+    colour = _colour(rng.uniform(lowest, highest), rng.uniform(0.55, 0.9), 1)
+    _paint(pixels, places, colour * rng.uniform(0.4, 1), 1, rng)
+
+
+def _paint(
+    pixels: np.ndarray, places: np.ndarray, colour: np.ndarray, share: float, rng: np.random.Generator
+) -> None:
     typical = level(pixels)
     shading = ((LUMA @ pixels).clip(1e-4, 1) / typical) ** rng.uniform(0.1, 0.9)
     # Real objects vary in hue, and their shadows are richer than their highlights.
     wander = rng.normal(0, 0.2, (3, 2)) @ np.sin(places * rng.uniform(3, 12) + rng.uniform(0, 6, (2, 1)))
-    richness = (1 - rng.uniform(0, 0.2) * np.log(shading)).clip(0.4, 1.5)
-    painted = colour**richness * np.exp(wander * rng.random()) * shading * typical * rng.uniform(0.8, 3)
+    richness = (1 - max(rng.uniform(-0.08, 0.2), 0) * np.log(shading)).clip(0.4, 1.5)
+    painted = (
+        colour**richness
+        * np.exp(wander * max(rng.uniform(-0.3, 1), 0))
+        * shading
+        * typical
+        * rng.uniform(0.8, 3)
+    )
     distance = np.square(places - rng.random((2, 1))).sum(0)
     inside = distance <= np.quantile(distance, min(share, 1))
     pixels[:, inside] = painted[:, inside]

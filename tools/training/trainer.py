@@ -32,7 +32,7 @@ class Pace(NamedTuple):
 
 
 GRAY_PHASE = Pace(rate=3e-3, backbone_rate=0, last_share=0.2, averaged_steps=100)
-COLOUR_PHASE = Pace(rate=8e-4, backbone_rate=3e-3, last_share=0.05, averaged_steps=500)
+COLOUR_PHASE = Pace(rate=1.6e-3, backbone_rate=3e-3, last_share=0.03, averaged_steps=600)
 
 
 class Model(nn.Module):

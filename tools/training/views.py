@@ -12,8 +12,8 @@ from . import props
 from .camera import encode
 from .scenes import BLOWN, LUMA, RAW_KINDS, Scene
 
-KINDS = {"outdoors": 0.26, "indoors": 0.16, "everyday": 0.38, "portraits": 0.12, "close-ups": 0.08}
-OBJECT_SHARE, SUNSET_SHARE = 0.08, 0.03  # of raw scenes
+KINDS = {"outdoors": 0.31, "indoors": 0.14, "everyday": 0.38, "portraits": 0.1, "close-ups": 0.07}
+OBJECT_SHARE, SUNSET_SHARE, SURFACE_SHARE = 0.08, 0.03, 0.025  # of all scenes but portraits
 TURNED_SHARE, MASKED_SHARE = 0.1, 0.08
 
 _PLACES = (np.mgrid[:SIDE, :SIDE].reshape(2, -1).astype(np.float32) + 0.5) / SIDE
@@ -25,7 +25,7 @@ class View:
     scene: Scene
     gray: np.ndarray  # (SIDE, SIDE), as the network gets it
     cells: np.ndarray  # (3, CELLS²) linear light; black where hidden
-    always_right: bool  # a sunset is never given a cast
+    always_right: bool  # a sunset or a plain surface is never given a cast: none could be told
 
 
 class Views:
@@ -38,15 +38,22 @@ class Views:
         scenes = self.by_kind[rng.choice(list(KINDS), p=list(KINDS.values()))]
         scene = scenes[rng.integers(len(scenes))]
         pixels, blown = self._crop(scene)
-        chance = rng.random() if scene.kind in RAW_KINDS else 1
-        if chance < SUNSET_SHARE + OBJECT_SHARE:
-            paint = props.paint_sunset if chance < SUNSET_SHARE else props.paint_object
+        paint = self._painter(scene)
+        if paint:
             paint(pixels, _PLACES, rng)
             blown[:] = False
         if rng.random() < MASKED_SHARE:
             hidden = self._outside_a_selection()
             pixels[:, hidden], blown[hidden] = 0, False
-        return View(scene, self._gray(pixels, blown, scene), _cells(pixels, blown), chance < SUNSET_SHARE)
+        always_right = paint in (props.paint_sunset, props.paint_surface)
+        return View(scene, self._gray(pixels, blown, scene), _cells(pixels, blown), always_right)
+
+    def _painter(self, scene: Scene) -> props.Painter | None:
+        if scene.kind == "portraits":
+            return None
+        sunset = SUNSET_SHARE if scene.kind in RAW_KINDS else 0  # it needs a raw scene's headroom
+        painters = [props.paint_object, props.paint_surface, props.paint_sunset, None]
+        return painters[np.searchsorted(np.cumsum([OBJECT_SHARE, SURFACE_SHARE, sunset]), self.rng.random())]
 
     def _crop(self, scene: Scene) -> tuple[np.ndarray, np.ndarray]:
         rng = self.rng
