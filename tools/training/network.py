@@ -6,12 +6,13 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
+from autowb.learned.answer import SIZE as ANSWER
 from autowb.learned.features import CELLS, COLOUR_COUNT, FEATURE_COUNT, colour_features
+from autowb.learned.network import FEATURE_MEAN, GATE_GAIN
 
 from .camera import encode
 from .loss import corrected
 
-ANSWER = 11  # a matrix's logarithm, and two numbers for the tone curve
 HEADS, HIDDEN, MEANINGS = 8, 160, 32
 GLANCE_WIDTH, LOOK_WIDTH = 48, 80
 FINE, COARSE = 128, 256  # the backbone's channels
@@ -22,7 +23,7 @@ class Outputs(NamedTuple):
     answer: Tensor
     gate: Tensor  # the logit of the share of the answer that is worth applying
     log_error: Tensor  # what the answer is expected to leave
-    shifts: Tensor  # the cast at each point
+    shifts: Tensor  # the cast at each point: a side task, which the product has no use for
 
 
 class Reader(nn.Module):
@@ -77,7 +78,7 @@ class Network(nn.Module):
         features = torch.cat([batch["features"], torch.from_numpy(colour_features(mended))], -1)
         out, hidden, states = self.look(features, summary, self._meant(*things, batch["where"]))
         shifts = self.shift(states) + self.usual_shift(hidden)[:, None]
-        return Outputs(answer + out[:, :ANSWER], 2 * out[:, -2], out[:, -1], shifts.transpose(1, 2))
+        return Outputs(answer + out[:, :ANSWER], GATE_GAIN * out[:, -2], out[:, -1], shifts.transpose(1, 2))
 
     def _meant(self, fine: Tensor, coarse: Tensor, where: Tensor) -> Tensor:
         cases, side = fine.shape[:2]
@@ -94,4 +95,4 @@ class Network(nn.Module):
 
     def _thinned(self, features: Tensor) -> Tensor:
         kept = functional.dropout(torch.ones_like(features[:, :1, :1]), FEATURE_DROPOUT, self.training)
-        return (features - 0.5) * kept
+        return (features - FEATURE_MEAN) * kept

@@ -8,13 +8,16 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
+from ..accuracy.sets import EVERY as SCORED_EVERY
+
 BLOWN = 12.0  # bright enough to stay white under any cast
 LUMA = np.array([[0.2126, 0.7152, 0.0722]], np.float32)
 RAW_KINDS = ("outdoors", "indoors")
+RAW_SET = "intel-tau-canon.npz"
+RUN = 20  # neighbouring raw scenes are often one place, so they are held back in runs
 
 _BLOWN_CODE = 253
 _INDOOR_WARMTH = 0.45  # log(R/B) of the light, above daylight's
-_RUN = 20  # neighbouring raw scenes are often one place, so they are held back in runs
 _OWN_CAST = 0.55  # log(R/B) in linear light, of a photo's coolest parts
 
 
@@ -36,19 +39,21 @@ def level(pixels: np.ndarray) -> np.ndarray:
     return np.square(np.sqrt((LUMA @ pixels).clip(1e-5, 1)).mean(-1, keepdims=True))
 
 
-def held_out(count: int) -> np.ndarray:
-    """The pictures of finished.npz that are kept for scoring: every fourth."""
-    return np.arange(count) % 4 == 3
+def is_for_tuning(index: int) -> bool:
+    """Every tenth, beside those that are scored."""
+    return index % 10 == 1
 
 
 def load(folder: Path) -> list[Scene]:
-    """Every scene but those that are scored: the Nikon's, and every fifth photo of each .zip."""
-    scenes = list(_raw_scenes(folder / "intel-tau-canon.npz"))
+    """Every scene but those that are scored: the Nikon's, a fifth of each .zip, a fourth of CID22."""
+    scenes = list(_raw_scenes(folder / RAW_SET))
     for kind in ("everyday", "portraits", "close-ups"):
-        photos = enumerate(_photos(folder / f"{kind}.zip"))
-        scenes += [_published(photo, kind, index % 10 == 1) for index, photo in photos if index % 5]
+        for index, photo in enumerate(photos(folder / f"{kind}.zip")):
+            if index % SCORED_EVERY:
+                scenes.append(_published(photo, kind, is_for_tuning(index)))
     finished = np.load(folder / "finished.npz")["shot"]
-    scenes += [_published(photo, "everyday", False) for photo in finished[~held_out(len(finished))]]
+    unscored = np.delete(finished, np.s_[3::4], axis=0)
+    scenes += [_published(photo, "everyday", False) for photo in unscored]
     return [scene for scene in scenes if scene.for_tuning or not _has_own_cast(scene)]
 
 
@@ -60,11 +65,11 @@ def _raw_scenes(file: Path) -> Iterator[Scene]:
         balanced = (codes / 255) ** 2.2 * (light[1] / light)
         pixels = np.einsum("ij,hwj->ihw", data["matrix"][data["camera"][index]], balanced)
         kind = "indoors" if lights[index, 0] - lights[index, 1] > _INDOOR_WARMTH else "outdoors"
-        for_tuning = index // _RUN % 10 == 1
+        for_tuning = is_for_tuning(index // RUN)
         yield Scene(pixels.astype(np.float32), codes[..., 1] >= _BLOWN_CODE, kind, lights[index], for_tuning)
 
 
-def _photos(file: Path) -> list[np.ndarray]:
+def photos(file: Path) -> list[np.ndarray]:
     with zipfile.ZipFile(file) as packed:
         names = sorted(name for name in packed.namelist() if name.endswith(".jpg"))
         return [np.asarray(Image.open(packed.open(name)).convert("RGB")) for name in names]

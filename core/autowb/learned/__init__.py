@@ -1,1 +1,1 @@
-"""The small network behind `auto`. `tools/training` makes its weights."""
+"""The network behind `auto`. `tools/training` makes its weights."""

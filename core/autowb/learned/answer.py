@@ -13,6 +13,7 @@ SIZE = 11  # the matrix's logarithm, then where contrast and shoulder lie in the
 
 _LUMINANCE = np.array([0.2126, 0.7152, 0.0722], np.float32)
 _SQUARINGS = 6
+_DARKEST = 1e-4  # keeps black from dividing by zero
 
 
 @dataclass(frozen=True)
@@ -23,12 +24,12 @@ class Answer:
 
     @classmethod
     def of(cls, outputs: np.ndarray) -> "Answer":
-        logarithm = outputs[:9].reshape(3, 3).astype(float)
-        contrast, shoulder = (
-            float(low * (high / low) ** share)
-            for (low, high), share in zip((CONTRAST_RANGE, SHOULDER_RANGE), sigmoid(outputs[9:]), strict=True)
+        *entries, contrast, shoulder = outputs.astype(float)
+        logarithm = np.reshape(entries, (3, 3))
+        brightening = np.eye(3) * np.trace(logarithm) / 3  # which training never judges
+        return cls(
+            logarithm - brightening, _within(CONTRAST_RANGE, contrast), _within(SHOULDER_RANGE, shoulder)
         )
-        return cls(logarithm - np.eye(3) * np.trace(logarithm) / 3, contrast, shoulder)
 
     @property
     def cast_size(self) -> float:
@@ -39,16 +40,26 @@ class Answer:
     def matrix(self, share: float = 1) -> np.ndarray:
         """The exponential, by scaling and squaring."""
         small, eye = share * self.logarithm / 2**_SQUARINGS, np.eye(3)
-        return np.linalg.matrix_power(eye + small @ (eye + small @ (eye + small / 3) / 2), 2**_SQUARINGS)
+        taylor_series = eye + small @ (eye + small @ (eye + small / 3) / 2)
+        return np.linalg.matrix_power(taylor_series, 2**_SQUARINGS)
 
     def mended(self, colours: np.ndarray, counted: np.ndarray) -> np.ndarray:
         """Encoded `colours` (3, N) corrected. Those that are `counted` keep their mean brightness."""
         tone = Tone(self.contrast, self.shoulder)
         flat = tone.encode(SRGB_CURVE.decode(colours))
         mixed = mix(self.matrix(), flat)
-        before, after = (max(float((_LUMINANCE @ each)[counted].mean()), 1e-4) for each in (flat, mixed))
-        return SRGB_CURVE.encode(tone.decode((mixed * (before / after)).clip(0, 1)))
+        as_bright = mixed * (_brightness(flat, counted) / _brightness(mixed, counted))
+        return SRGB_CURVE.encode(tone.decode(as_bright.clip(0, 1)))
 
 
-def sigmoid(x: np.ndarray) -> np.ndarray:
+def _brightness(colours: np.ndarray, counted: np.ndarray) -> float:
+    return max(float((_LUMINANCE @ colours)[counted].mean()), _DARKEST)
+
+
+def _within(limits: tuple[float, float], logit: float) -> float:
+    low, high = limits
+    return float(low * (high / low) ** sigmoid(logit))
+
+
+def sigmoid(x: np.ndarray | float) -> np.ndarray:
     return 0.5 + 0.5 * np.tanh(x / 2)

@@ -1,7 +1,4 @@
-"""How sure the network is, and how far its doubt holds a correction back.
-
-The numbers are fitted to photos that it never learned from, by `python -m tools.training.tuning`.
-"""
+"""How sure the network is, and how far its doubt holds a correction back."""
 
 import numpy as np
 
@@ -9,10 +6,12 @@ from .answer import sigmoid
 from .network import Prediction
 
 USUAL_CAUTION = 0.5
-GOOD_ENOUGH = 5.0  # ΔE; the confidence is the chance that the best guess leaves less
+GOOD_ENOUGH = 5.0  # ΔE; the confidence is the chance that less is left, at the usual caution
 
+# Fitted to photos that the network never learned from, by `python -m tools.training.tuning`.
 _GATE_SLOPE, _GATE_OFFSET = 1.0, 0.0
-_CONFIDENCE_SLOPE, _CONFIDENCE_OFFSET = -4.0, 7.0
+_CONFIDENCE_WEIGHTS = (7.0, -4.0, 0.0)
+
 _MOST_CAUTION = 0.95  # so that a caution of 1 still mends what is beyond doubt
 _CAUTION_POWER = 2  # spreads the useful range over the whole slider
 
@@ -27,4 +26,9 @@ def share(prediction: Prediction, caution: float) -> float:
 
 
 def confidence(prediction: Prediction) -> float:
-    return round(float(sigmoid(_CONFIDENCE_SLOPE * prediction.log_error + _CONFIDENCE_OFFSET)), 2)
+    return round(float(sigmoid(np.dot(_CONFIDENCE_WEIGHTS, evidence(prediction)))), 2)
+
+
+def evidence(prediction: Prediction) -> tuple[float, float, float]:
+    """What the confidence weighs: a constant, the error expected, and the belief that there is a cast."""
+    return 1.0, prediction.log_error, float(sigmoid(prediction.gate))

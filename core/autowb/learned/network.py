@@ -15,6 +15,10 @@ from .thumbnail import Thumbnail
 from .weights import Weights
 
 FEATURE_MEAN = 0.5  # about that of the backbone's features
+GATE_GAIN = 2  # lets the gate reach its wide range as fast as the other outputs reach theirs
+
+_DIGITS = 3  # the later ones differ between builds of NumPy
+_NOTHING_GIVEN = np.zeros(0, np.float32)
 
 
 @dataclass(frozen=True)
@@ -22,31 +26,32 @@ class Prediction:
     answer: Answer  # the best guess
     gate: float  # the logit of the share of it that is worth applying
     log_error: float  # log(1 + the ΔE that the best guess is expected to leave)
-    shifts: np.ndarray  # (2, CELLS, CELLS): log(R/G) and log(B/G) of each voter's light; 0 elsewhere
 
 
 def predict(weights: Weights, thumbnail: Thumbnail) -> Prediction:
-    voters = thumbnail.voters
-    features = pixel_features(*thumbnail.voters_and_neighbours())
-    first, summary, _ = _read(weights, "glance", features, np.zeros(0, np.float32))
+    voters = thumbnail.voters.ravel()
+    as_shot = pixel_features(*thumbnail.voters_and_neighbours())
+    first, summary = _read(weights, "glance", as_shot, _NOTHING_GIVEN)
 
-    mended = Answer.of(first).mended(thumbnail.colours.reshape(3, -1), voters.ravel())
+    mended = Answer.of(first).mended(thumbnail.colours.reshape(3, -1), voters)
     meanings = _meanings(weights, *things_in(weights, _picture(thumbnail, mended)))
-    rows, columns = (each * len(meanings) // CELLS for each in np.nonzero(voters))
-    features = np.concatenate([features, colour_features(mended[:, voters.ravel()])], axis=1)
-    outputs, hidden, states = _read(weights, "look", features, summary, meanings[rows, columns])
+    rows, columns = (each * len(meanings) // CELLS for each in np.nonzero(thumbnail.voters))
+    as_shot_and_mended = np.concatenate([as_shot, colour_features(mended[:, voters])], axis=1)
+    outputs, _ = _read(weights, "look", as_shot_and_mended, summary, meanings[rows, columns])
 
-    shifts = np.zeros((2, CELLS, CELLS), np.float32)
-    shifts[:, voters] = (_layer(weights, "shift", states) + _layer(weights, "usual_shift", hidden)).T
-    outputs[:SIZE] += first
-    outputs = outputs.astype(float).round(3)  # the last digits differ between builds of NumPy
-    return Prediction(Answer.of(outputs[:SIZE]), 2 * outputs[SIZE], outputs[SIZE + 1], shifts)
+    refined = Answer.of(_rounded(first + outputs[:SIZE]))
+    gate, log_error = _rounded(outputs[SIZE:])
+    return Prediction(refined, GATE_GAIN * gate, log_error)
 
 
 def glance(weights: Weights, pixels: np.ndarray, neighbours: np.ndarray) -> Answer:
     """The first answer alone, for any of a thumbnail's voters. It costs next to nothing."""
-    first, _, _ = _read(weights, "glance", pixel_features(pixels, neighbours), np.zeros(0, np.float32))
-    return Answer.of(first.astype(float).round(3))
+    first, _ = _read(weights, "glance", pixel_features(pixels, neighbours), _NOTHING_GIVEN)
+    return Answer.of(_rounded(first))
+
+
+def _rounded(outputs: np.ndarray) -> np.ndarray:
+    return outputs.astype(float).round(_DIGITS)
 
 
 def _picture(thumbnail: Thumbnail, mended: np.ndarray) -> np.ndarray:
@@ -64,20 +69,29 @@ def _meanings(weights: Weights, fine: np.ndarray, coarse: np.ndarray) -> np.ndar
 
 def _read(
     weights: Weights, name: str, features: np.ndarray, given: np.ndarray, meant: np.ndarray | float = 0
-) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Reads cells one by one and pools them: the outputs, the summary behind them, and each cell's state."""
+) -> tuple[np.ndarray, np.ndarray]:
+    """Reads cells one by one, and pools them into the outputs and the summary behind those.
 
-    def layer(part: str, *inputs: np.ndarray) -> np.ndarray:
-        return _layer(weights, f"{name}.{part}", np.concatenate(inputs) if inputs[1:] else inputs[0])
+    `given` is known of the whole picture beforehand, and `meant` of each cell.
+    """
 
-    first = np.maximum(layer("pixel1", features) + meant, 0)
-    second = np.maximum(layer("pixel2", first) + layer("context", first.mean(axis=0), given), 0)
-    scores = np.ascontiguousarray(layer("attention", second).T)
-    attention = np.exp(scores - scores.max(axis=1, keepdims=True))
-    attended = attention @ features / attention.sum(axis=1, keepdims=True)
-    hidden = _silu(layer("head1", second.mean(axis=0), attended.ravel(), given))
-    hidden = hidden + _silu(layer("head2", hidden))
-    return layer("out", hidden), hidden, second
+    def layer(part: str, x: np.ndarray) -> np.ndarray:
+        return _layer(weights, f"{name}.{part}", x)
+
+    alone = np.maximum(layer("pixel1", features) + meant, 0)
+    context = layer("context", np.concatenate([alone.mean(axis=0), given]))
+    in_context = np.maximum(layer("pixel2", alone) + context, 0)
+    attended = _softmax(layer("attention", in_context).T) @ features
+    pooled = np.concatenate([in_context.mean(axis=0), attended.ravel(), given])
+    summary = _silu(layer("head1", pooled))
+    summary = summary + _silu(layer("head2", summary))
+    return layer("out", summary), summary
+
+
+def _softmax(scores: np.ndarray) -> np.ndarray:
+    scores = np.ascontiguousarray(scores)  # rows are reduced far faster than columns
+    odds = np.exp(scores - scores.max(axis=1, keepdims=True))
+    return odds / odds.sum(axis=1, keepdims=True)
 
 
 def _layer(weights: Weights, name: str, x: np.ndarray) -> np.ndarray:

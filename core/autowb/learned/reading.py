@@ -2,8 +2,6 @@
 
 from weakref import WeakKeyDictionary
 
-import numpy as np
-
 from ..looking.sample import Sample
 from . import weights
 from .network import Prediction, predict
@@ -17,12 +15,3 @@ def read(sample: Sample) -> tuple[Thumbnail, Prediction]:
         thumbnail = Thumbnail.of(sample)
         _READ[sample] = thumbnail, predict(weights.load(weights.WEIGHTS_FILE), thumbnail)
     return _READ[sample]
-
-
-def colour_shifts(sample: Sample) -> tuple[np.ndarray, np.ndarray]:
-    """The cast in each cell of an even grid over the sample, and which cells have one.
-
-    The casts, shaped (2, rows, columns), are log(R/G) and log(B/G) of a gray on a camera's sensor.
-    """
-    thumbnail, prediction = read(sample)
-    return prediction.shifts, thumbnail.voters

@@ -37,12 +37,14 @@ class Thumbnail:
         voters = seen & telling(colours.reshape(3, -1)).reshape(seen.shape)
         if not sample.exclude_clipped or voters.sum() <= _TOO_FEW * seen.sum():
             voters = seen
-        return cls(standardised(*_means(roots.mean(axis=0), sample.visible, SIDE)), colours, voters)
+        gray, has_gray = _means(roots.mean(axis=0), sample.visible, SIDE)
+        return cls(standardised(gray, has_gray), colours, voters)
 
     def voters_and_neighbours(self) -> tuple[np.ndarray, np.ndarray]:
         """The voters' colours (3, N), and for each the colour of the cell to one of its four sides."""
         places = np.array(np.nonzero(self.voters))
-        beside = (places + _STEPS_TO_NEIGHBOURS[:, places.sum(axis=0) % 4]).clip(0, CELLS - 1)
+        sides = places.sum(axis=0) % 4  # each in turn
+        beside = (places + _STEPS_TO_NEIGHBOURS[:, sides]).clip(0, CELLS - 1)
         return self.colours[:, places[0], places[1]], self.colours[:, beside[0], beside[1]]
 
 

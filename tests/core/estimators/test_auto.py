@@ -22,6 +22,7 @@ PHOTOS = {
     "motorcycle": skimage.data.stereo_motorcycle()[0][::2, ::2],
 }
 CASTS = {"tungsten": (1.3, 0.9, 0.5), "blue": (0.55, 0.95, 1.55)}  # blue: daylight on the tungsten setting
+SLIGHT = (0.88, 1, 1.14)
 every_photo = pytest.mark.parametrize("photo", PHOTOS.values(), ids=PHOTOS)
 every_cast = pytest.mark.parametrize("cast", CASTS.values(), ids=CASTS)
 
@@ -140,6 +141,54 @@ def test_a_thumbnail_and_the_next_frame_get_nearly_the_same_correction(photo, ca
 def test_so_does_the_next_frame_saved_as_a_jpeg(photo, cast):
     shot = with_cast(photo, cast)
     assert difference(autowb.estimate(as_jpeg(shot[4:, 7:])).apply(shot), autowb.balance(shot)) < 1.5
+
+
+def test_more_caution_changes_less():
+    shot = with_cast(PHOTOS["motorcycle"], SLIGHT)
+    moves = [difference(autowb.balance(shot, caution=each), shot) for each in (0, 0.5, 0.8, 1)]
+    assert moves == sorted(moves, reverse=True) and moves[0] > 2 * moves[-1]
+
+
+@every_photo
+def test_without_caution_there_is_always_a_guess(photo):
+    assert not autowb.estimate(photo, caution=0).formula.is_identity
+
+
+@pytest.mark.parametrize("name", ["astronaut", "cat", "motorcycle"])
+def test_a_slight_cast_is_reduced_and_strength_acts_on_it(name):
+    shot = with_cast(PHOTOS[name], SLIGHT)
+    usual, stronger = (autowb.balance(shot, strength=each) for each in (1, 1.5))
+    assert difference(usual, PHOTOS[name]) < 0.9 * difference(shot, PHOTOS[name])
+    assert difference(stronger, shot) > 1.3 * difference(usual, shot)
+
+
+def test_the_least_sure_quarter_has_the_largest_errors():
+    casts = [(1, 1, 1), SLIGHT, *CASTS.values(), (1.6, 0.85, 0.2), (0.4, 0.95, 2.2)]
+    results = []
+    for photo in PHOTOS.values():
+        for shot in (with_cast(photo, cast) for cast in casts):
+            fix = autowb.estimate(shot)
+            results.append(
+                (fix.details["confidence"], difference(fix.apply(shot)[::4, ::4], photo[::4, ::4]))
+            )
+    confidences, errors = np.array(sorted(results)).T
+    quarter = len(errors) // 4
+    assert confidences[0] >= 0 and confidences[-1] <= 1
+    assert errors[:quarter].mean() > 1.5 * errors[quarter:].mean()
+
+
+@every_cast
+def test_a_clicked_colour_comes_out_gray_and_the_rest_better_than_by_gains(cast):
+    photo = PHOTOS["astronaut"]
+    shot, gray = with_cast(photo, cast), with_cast(np.full((1, 1, 3), 140, np.uint8), cast)
+    fix, gains = (autowb.estimate(shot, name, color=gray[0, 0] / 255) for name in ("auto", "gray-point"))
+    assert np.ptp(fix.apply(gray)) <= 1
+    assert difference(fix.apply(shot), photo) < difference(gains.apply(shot), photo)
+
+
+def test_a_click_on_black_is_refused():
+    with pytest.raises(autowb.Error, match="black says nothing"):
+        autowb.estimate(PHOTOS["cat"], color="#000000")
 
 
 @every_cast

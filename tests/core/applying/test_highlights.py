@@ -1,0 +1,62 @@
+"""What protection makes of pixels with clipped channels, when a blue cast is taken out."""
+
+import json
+
+import numpy as np
+import pytest
+import skimage.data
+
+import autowb
+from autowb.applying.highlights import protect
+from tools.pictures import with_cast
+
+KNEE = 0.88
+SKIN = (0.85, 0.8, 1), (0.9, 0.72, 0.55)  # as shot, and as the matrix alone leaves it
+SKY = (0.3, 0.7, 1), (0.55, 0.66, 0.6)
+WHITE = (1, 1, 1), (1.1, 0.9, 0.6)
+
+
+def protected(old, new, keep_hue=True):
+    return protect(np.array(old, float)[:, None], np.array(new, float)[:, None], KNEE, keep_hue)[:, 0]
+
+
+def test_bright_skin_does_not_turn_purple():
+    red, green, blue = protected(*SKIN)
+    assert red > green > blue
+
+
+def test_a_clipped_sky_stays_blue():
+    red, green, blue = protected(*SKY)
+    assert blue - green == pytest.approx(green - red) and blue > green
+
+
+@pytest.mark.parametrize("keep_hue", [False, True])
+def test_blown_white_stays_white(keep_hue):
+    assert protected(*WHITE, keep_hue) == pytest.approx([1, 1, 1])
+
+
+def test_without_keep_hue_a_channel_rises_to_the_brightest():
+    """Corrections that were stored without the key count on this."""
+    assert protected(*SKIN, keep_hue=False) == pytest.approx([0.9, 0.72, 0.9])
+
+
+@pytest.fixture(scope="module")
+def shot():
+    return with_cast(skimage.data.astronaut()[::4, ::4], (0.55, 0.95, 1.55))
+
+
+def test_a_stored_correction_keeps_the_hue_only_if_it_says_so(shot):
+    fix = autowb.estimate(shot)
+    data = json.loads(fix.to_json())
+    assert autowb.Correction.from_json(json.dumps(data)).formula.keep_hue
+    del data["formula"]["keep_hue"]
+    assert not autowb.Correction.from_json(json.dumps(data)).formula.keep_hue
+
+
+@pytest.mark.parametrize("channels", [3, 4])
+@pytest.mark.parametrize("dtype", [np.uint8, np.uint16])
+def test_whole_numbers_are_protected_as_floats_are(shot, dtype, channels):
+    fix, white = autowb.estimate(shot), np.iinfo(dtype).max
+    bright = np.random.default_rng(0).integers(white // 2, white, (600, 600, channels), dtype, endpoint=True)
+    wanted = fix.apply(bright / white).clip(0, 1)
+    assert np.abs(fix.apply(bright) / white - wanted).max() < 1.5 / 255
