@@ -20,11 +20,13 @@ _SMOOTH, _DETAILED = 0.008, 0.06  # steps between cells
 _NEAR_AND_WIDE = (3, 11)  # cells over which steps are averaged
 _CALM = 0.05  # steps against the level, over a wide area of open water
 _UNLIKE_WATER = 0.2  # in relative colour
+_BRIGHTER_THAN_WATER = (1.1, 1.4)  # times its level; a white subject has the colour of the water too
 _OPEN_WATER = (0.06, 0.16)  # of the picture: from a few smooth patches to plainly some
 _SHARP_EDGE, _EDGES_IN_WATER, _MORE_CALM = 0.2, (0.05, 0.07), 0.16
 _MOST_RED_IN_WATER = 0.95
 _PLAINLY_RED = 1.2  # what has more is red itself, and no gray near the flash
-_NEAREST_SHARE = 0.05  # of the subject
+_NEAREST_SHARE = 0.06  # of the subject
+_PALENESS = 4  # a power of the level; a dark thing with as much red as green is brown or orange
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +57,9 @@ class Sea:
         unlikeness = np.square(relative(values) - relative(water)[:, None]).sum(axis=0) / _UNLIKE_WATER**2
         like_water = 1 / (1 + unlikeness)
         openness = _openness(like_water, steps[0, lit], wide_detail < _CALM * values[1])
-        subject, warmest_gray = _subject(values, np.minimum(detail, _DETAILED) * (1 - openness * like_water))
+        outshines = np.interp(LEVEL @ values / (LEVEL @ water), _BRIGHTER_THAN_WATER, (0, 1))
+        is_water = openness * like_water * (1 - outshines)
+        subject, warmest_gray = _subject(values, np.minimum(detail, _DETAILED) * (1 - is_water))
         redness = float(relative(values.mean(axis=1))[0])
         return cls(water, subject, darkest, brightest, warmest_gray, redness, openness)
 
@@ -92,6 +96,7 @@ def _openness(like_water: np.ndarray, steps: np.ndarray, is_calm: np.ndarray) ->
 def _subject(values: np.ndarray, weights: np.ndarray) -> tuple[np.ndarray, float]:
     """The mean of what has lost red, and how much red the nearest things have kept."""
     redness = values[0] / np.maximum(values[1], 1e-6)
-    mean = np.average(values, axis=1, weights=weights * (redness < 1) + 1e-12)
-    grays = weights * (LEVEL @ values) * (redness < _PLAINLY_RED)
+    levels = LEVEL @ values
+    mean = np.average(values, axis=1, weights=weights * levels * (redness < 1) + 1e-12)
+    grays = weights * levels**_PALENESS * (redness < _PLAINLY_RED)
     return mean, weighted_quantile(redness, grays, 1 - _NEAREST_SHARE)

@@ -17,7 +17,7 @@ from .sea import LEVEL, Sea, relative
 _CODES = np.linspace(0, 1, 256)
 _VEIL_REMOVED = 0.7  # some haze is what tells near from far
 _GAINS = (0.8, 1.5)  # of green and blue
-_MOST_RED_GAIN = 1.6  # more would bring up the noise of an all but empty channel
+_BRIGHTEST_RED, _MOST_RED_GAIN = (0.15, 0.4), (1.3, 2.2)  # an all but empty channel holds mostly noise
 _WARMEST_GRAY = 1.05  # the red, against green, that the nearest grays may be given
 _WHITE, _MOST_BRIGHTENING = 0.9, 1.5
 _TOWARD_WHITE = 0.6  # a dim picture may have no white
@@ -64,7 +64,8 @@ def _curves(sea: Sea) -> np.ndarray:
     brightest = (sea.brightest - veil) / (1 - veil)
     white = LEVEL @ brightest
     gains = white / brightest.clip(1e-3)
-    gains[0] = np.clip(min(gains[0], _WARMEST_GRAY / max(sea.warmest_gray, 1e-3)), 1, _MOST_RED_GAIN)
+    most_red_gain = np.interp(brightest[0], _BRIGHTEST_RED, _MOST_RED_GAIN)
+    gains[0] = np.clip(min(gains[0], _WARMEST_GRAY / max(sea.warmest_gray, 1e-3)), 1, most_red_gain)
     gains[1:] = gains[1:].clip(*_GAINS)
     gains *= np.clip((_WHITE / max(white, 1e-3)) ** _TOWARD_WHITE, 1, _MOST_BRIGHTENING)
     straight = (gains / (1 - veil))[:, None] * (_CODES - veil[:, None]).clip(0)
