@@ -1,5 +1,6 @@
 """The languages' files hold every text. `make translations` brings them up to the code."""
 
+import ast
 import gettext
 import io
 import re
@@ -11,6 +12,7 @@ from babel.messages.mofile import write_mo
 import autowb
 from awb_gimp import language
 from awb_gimp.problem import sentence
+from installer import PROJECT
 from installer.translations import SOURCES, compile_catalogues
 from tools.texts.catalogues import read, template
 
@@ -47,6 +49,17 @@ def speak(installed, monkeypatch):
 def test_the_template_has_the_plug_ins_texts_the_methods_and_the_engines(texts):
     method = autowb.methods()["retinex"]
     assert {"_Preview", method.label, method.help, method.options[0].help, "no cast found"} <= set(texts)
+
+
+def test_no_sentence_or_entry_of_the_plug_in_bypasses_the_template(texts):
+    known = {form for text in texts for form in forms(text)}
+    for file in (PROJECT / "plugin").rglob("*.py"):
+        nodes = list(ast.walk(ast.parse(file.read_text(encoding="utf-8"))))
+        docstrings = [node.value for node in nodes if isinstance(node, ast.Expr)]
+        strings = {
+            str(node.value) for node in nodes if isinstance(node, ast.Constant) and node not in docstrings
+        }
+        assert {each for each in strings if re.fullmatch(r".*\w \w.*[.?…]", each)} <= known, file
 
 
 @each_language

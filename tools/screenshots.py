@@ -9,13 +9,14 @@ from typing import Any
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
-from .gimp.desktop import SCREEN, Desktop
+from .gimp.desktop import MAIN, SCREEN, Desktop
+from .gimp.dialog import Dialog, add_probe
 from .gimp.session import Session, Workshop
 from .gimp.system import PROJECT, find_system
 from .pictures import save_side_by_side
 
 FOLDER = PROJECT / "screenshots"
-_FUZZY_RULES = 10  # its place in the list of methods
+_WIDE_SCREEN = "1680x740"
 
 
 def save(picture: Image.Image, name: str, credit: str) -> None:
@@ -34,21 +35,18 @@ def in_srgb(gimp: Session, layer: Any) -> np.ndarray:
     return gimp.view(copy)
 
 
-def dark_theme(gimp: Session, photo: Path, credit: str) -> None:
+def menu_and_layers(gimp: Session, photo: Path, credit: str) -> None:
     desktop, layer = Desktop(gimp), gimp.open(photo)
     desktop.show(layer.get_image())
-    desktop.keys_in_main_window("ctrl+shift+j")
+    desktop.fit_image()
     desktop.open_submenu()
     desktop.settle()
     save(desktop.capture(), "menu.jpg", credit)
     desktop.keys("Escape", "Escape", "Escape")
-    save(desktop.capture(desktop.open_dialog("Return")), "dialog.jpg", credit)
-    desktop.close_dialog("Escape")
     gimp.balance(layer, procedure="python-fu-awb-compare", methods="auto,gray-world,gray-edge,retinex,fuzzy")
     desktop.drag((1251, 469), (1251, 200))  # room for the layers and their names
     desktop.drag((1132, 404), (1020, 404))
-    desktop.keys_in_main_window("ctrl+shift+j")
-    desktop.settle()
+    desktop.fit_image()
     save(desktop.capture(), "compare.jpg", credit)
 
     before, built_in, ours = (gimp.open(photo) for _ in range(3))
@@ -59,14 +57,28 @@ def dark_theme(gimp: Session, photo: Path, credit: str) -> None:
     save_side_by_side(pictures, credit, FOLDER / "before-after.jpg", width=520)
 
 
-def light_theme(gimp: Session, photo: Path, credit: str) -> None:
+def dialog_beside_the_canvas(gimp: Session, photo: Path, credit: str) -> None:
     desktop = Desktop(gimp)
     desktop.show(gimp.open(photo).get_image())
-    window = desktop.open_dialog("Return")
-    desktop.keys("alt+m", *["Down"] * _FUZZY_RULES, "alt+x")
+    desktop.keys_in_main_window("Tab")  # hides the docks
+    desktop.resize(desktop.main_window, 740, 700)
+    desktop.settle()
+    desktop.fit_image()
+    desktop.open_dialog(*MAIN)
+    Dialog(desktop).find("Cooler")
+    desktop.keys("alt+v")
+    desktop.settle()
+    save(desktop.capture(), "dialog.jpg", credit)
+
+
+def gallery(gimp: Session, photo: Path, credit: str) -> None:
+    desktop = Desktop(gimp)
+    desktop.show(gimp.open(photo).get_image())
+    window = desktop.open_dialog(*MAIN)
+    desktop.keys("alt+a")
+    Dialog(desktop).find("Gray World")  # the answer comes once every tile is painted
     desktop.settle()
     save(desktop.capture(window), "dialog-light.jpg", credit)
-    desktop.close_dialog("Escape")
 
 
 def main() -> None:
@@ -75,10 +87,15 @@ def main() -> None:
     parser.add_argument("credit", help="the photo's author and licence; it is written under each picture")
     args = parser.parse_args()
     FOLDER.mkdir(exist_ok=True)
-    for scheme, take in (("dark", dark_theme), ("light", light_theme)):
+    for take, scheme, screen in (
+        (menu_and_layers, "dark", SCREEN),
+        (dialog_beside_the_canvas, "dark", _WIDE_SCREEN),
+        (gallery, "light", SCREEN),
+    ):
         with tempfile.TemporaryDirectory() as folder:
             workshop = Workshop(find_system(), Path(folder), settings=f"(theme-color-scheme {scheme})")
-            with workshop.gimp(SCREEN) as gimp:
+            add_probe(workshop)
+            with workshop.gimp(screen) as gimp:
                 take(gimp, Path(shutil.copy(args.photo, folder)), args.credit)
 
 

@@ -2,9 +2,11 @@
 
 import struct
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
+import numpy as np
 from PIL import Image
 
 from .remote import GimpError
@@ -13,6 +15,11 @@ from .session import Session
 SCREEN = "1366x768"
 DIALOG = "^Auto White Balance$"
 _PATIENCE = 15
+# The way to each entry, from the top of our menu.
+ONE_CLICK, MAIN = ["Return"], ["Down", "Return"]
+FADED, MIXED_LIGHT, UNDERWATER, COMPARE, BATCH = ([*["Down"] * place, "Return"] for place in range(2, 7))
+COPY, PASTE = ["End", "Up", "Right", "Return"], ["End", "Up", "Right", "Down", "Return"]
+LAST_METHOD = ["End", "Right", "End", "Return"]
 
 T = TypeVar("T")
 
@@ -32,7 +39,7 @@ class Desktop:
         self.gimp = gimp
         self._subprocess = gimp.module("subprocess")  # the screen is known only to GIMP's processes
         self._display: Any = None
-        self._main = self.window("GNU Image Manipulation Program")
+        self.main_window = self.window("GNU Image Manipulation Program")
         self._filters_key = filters_key
 
     def show(self, image: Any) -> None:
@@ -43,7 +50,11 @@ class Desktop:
         image.clean_all()
         if not previous:
             self.settle()
-            self._xdotool("windowmove", self._main, 0, 0, "windowsize", self._main, "100%", "97%")
+            self._xdotool("windowmove", self.main_window, 0, 0, "windowsize", self.main_window, "100%", "97%")
+        self.settle()
+
+    def fit_image(self) -> None:
+        self.keys_in_main_window("alt+v", "z", "f")
         self.settle()
 
     def keys(self, *keys: str) -> None:
@@ -55,7 +66,7 @@ class Desktop:
         self.settle()
 
     def keys_in_main_window(self, *keys: str) -> None:
-        self._xdotool("windowactivate", "--sync", self._main, "sleep", 0.2)
+        self._xdotool("windowactivate", "--sync", self.main_window, "sleep", 0.2)
         self.keys(*keys)
 
     def type(self, text: str) -> None:
@@ -104,15 +115,30 @@ class Desktop:
         self._xdotool("mousemove", x, y, "click", 1, "sleep", 0.2, "mousemove", 0, 0)
 
     def drag(self, start: tuple[int, int], end: tuple[int, int]) -> None:
-        self._xdotool("mousemove", *start, "mousedown", 1, "sleep", 0.3, "mousemove", *end, "sleep", 0.3)
-        self._xdotool("mouseup", 1, "mousemove", 0, 0)
+        with self.holding(start):
+            self._xdotool("mousemove", *end, "sleep", 0.3)
         self.settle()
 
+    @contextmanager
+    def holding(self, point: tuple[int, int]) -> Iterator[None]:
+        self._xdotool("mousemove", *point, "mousedown", 1, "sleep", 0.3)
+        yield
+        self._xdotool("mouseup", 1, "mousemove", 0, 0)
+
+    def start_move(self, point: tuple[int, int]) -> None:
+        """Does not wait for the mouse to arrive."""
+        self._subprocess.Popen(["xdotool", "mousemove", *map(str, point)])
+
+    def live_screen(self) -> np.ndarray:
+        """The screen's own memory, as rows of BGRX. Xvfb keeps it in an XWD file."""
+        data = np.memmap(self.gimp.log.parent / "Xvfb_screen0", np.uint8, "r")
+        header = struct.unpack(">25I", data[:100].tobytes())
+        start, width, height, stride = header[0] + 12 * header[19], header[4], header[5], header[12]
+        return data[start : start + height * stride].reshape(height, -1, 4)[:, :width]
+
     def capture(self, window: str | None = None) -> Image.Image:
-        data = (self.gimp.log.parent / "Xvfb_screen0").read_bytes()  # the screen itself, as an XWD file
-        header = struct.unpack_from(">25I", data)
-        start, size, stride = header[0] + 12 * header[19], (header[4], header[5]), header[12]
-        screen = Image.frombytes("RGB", size, data[start:], "raw", "BGRX", stride)
+        live = self.live_screen()
+        screen = Image.frombytes("RGB", live.shape[1::-1], live.tobytes(), "raw", "BGRX")
         if window is None:
             return screen
         place = self._xdotool("mousemove", "--window", window, 0, 0, "getmouselocation", "mousemove", 0, 0)

@@ -22,7 +22,9 @@ def create(plug_in: Gimp.PlugIn) -> Gimp.Procedure:
     def add_switch(name: str, label: str, help: str) -> None:
         procedure.add_boolean_argument(name, label, help, False, flags)
 
-    procedure.add_enum_argument("run-mode", "Run mode", "The run mode.", modes, modes.NONINTERACTIVE, flags)
+    procedure.add_enum_argument(
+        "run-mode", _("Run mode"), _("The run mode."), modes, modes.NONINTERACTIVE, flags
+    )
     arguments.add_path(procedure, "input-folder", _("Pictures in"), _("The folder to read."))
     arguments.add_path(
         procedure,

@@ -5,8 +5,8 @@ import pytest
 import skimage.data
 
 import autowb
-from tests.gimp.dialogs.user import FADED, LAST_METHOD, MIXED_LIGHT, UNDERWATER, mean_difference
-from tools.gimp.desktop import wait_for
+from tests.gimp.dialogs.user import mean_difference
+from tools.gimp.desktop import FADED, LAST_METHOD, MIXED_LIGHT, UNDERWATER, wait_for
 
 CARD = (190, 150, 105)
 

@@ -4,8 +4,7 @@ import shutil
 from pathlib import Path
 
 import autowb
-from tests.gimp.dialogs.user import LAST_METHOD
-from tools.gimp.desktop import wait_for
+from tools.gimp.desktop import LAST_METHOD, wait_for
 
 RELEASED = Path(__file__).parents[1] / "saved" / "first-release-settings"
 

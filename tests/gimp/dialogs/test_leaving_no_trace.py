@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 import autowb
-from tests.gimp.dialogs.user import FADED, mean_difference
-from tools.gimp.desktop import wait_for
+from tests.gimp.dialogs.user import mean_difference
+from tools.gimp.desktop import FADED, wait_for
 
 
 def previewing(user, layer):

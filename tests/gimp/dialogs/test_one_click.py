@@ -1,8 +1,7 @@
 import numpy as np
 
 import autowb
-from tests.gimp.dialogs.user import COPY, ONE_CLICK, PASTE
-from tools.gimp.desktop import wait_for
+from tools.gimp.desktop import COPY, ONE_CLICK, PASTE, wait_for
 
 
 def test_it_stands_first_is_one_undo_step_and_opens_no_window(user, orange):

@@ -3,7 +3,7 @@ import pytest
 from PIL import Image
 
 import autowb
-from tests.gimp.dialogs.user import BATCH, COMPARE
+from tools.gimp.desktop import BATCH, COMPARE
 
 
 @pytest.mark.parametrize("output", ["replace", "new-layer", "filter"])

@@ -5,15 +5,10 @@ import re
 
 import numpy as np
 
-from tools.gimp.desktop import DIALOG, SCREEN, Desktop, wait_for
+from tools.gimp.desktop import DIALOG, MAIN, SCREEN, Desktop, wait_for
 from tools.gimp.dialog import Dialog, add_probe
 from tools.gimp.session import Workshop
 
-# The way to each entry, from the top of our menu.
-ONE_CLICK, MAIN = ["Return"], ["Down", "Return"]
-FADED, MIXED_LIGHT, UNDERWATER, COMPARE, BATCH = ([*["Down"] * place, "Return"] for place in range(2, 7))
-COPY, PASTE = ["End", "Up", "Right", "Return"], ["End", "Up", "Right", "Down", "Return"]
-LAST_METHOD = ["End", "Right", "End", "Return"]
 METHODS = ["Auto", "Faded Photo", "Underwater", "Mixed Light", "Gray World"]  # the top of the dialog's list
 
 
