@@ -131,7 +131,7 @@ class Desktop:
 
     def live_screen(self) -> np.ndarray:
         """The screen's own memory, as rows of BGRX. Xvfb keeps it in an XWD file."""
-        data = np.memmap(self.gimp.log.parent / "Xvfb_screen0", np.uint8, "r")
+        data = np.memmap(self.gimp.log.with_suffix("") / "Xvfb_screen0", np.uint8, "r")
         header = struct.unpack(">25I", data[:100].tobytes())
         start, width, height, stride = header[0] + 12 * header[19], header[4], header[5], header[12]
         return data[start : start + height * stride].reshape(height, -1, 4)[:, :width]

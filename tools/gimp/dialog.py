@@ -80,8 +80,9 @@ class Dialog:
 
     def pixels(self) -> np.ndarray:
         """The dialog's picture, as the screen shows it."""
+        box = self.picture.box  # which waits for the dialog's work
         self._desktop.settle()
-        return np.asarray(self._desktop.capture().crop(self.picture.box))
+        return np.asarray(self._desktop.capture().crop(box))
 
     def type(self, mnemonic: str, text: str) -> None:
         self._desktop.keys(f"alt+{mnemonic}", "ctrl+a")

@@ -72,7 +72,7 @@ class Workshop:
             f"import sys; sys.dont_write_bytecode = True; sys.path.append({str(PROJECT)!a});"
             f"from tools.gimp.agent import serve; serve({str(invitation)!a})"
         )
-        program = self._on_screen(screen) if screen else [CONSOLE, "--no-interface", "--no-data"]
+        program = self._on_screen(screen, stem) if screen else [CONSOLE, "--no-interface", "--no-data"]
         command = [*program, "--batch-interpreter=python-fu-eval", "-b", code, "--quit"]
         with contextlib.closing(Listener(invitation)) as listener, log.open("wb") as output:
             process = self._start(command, output, {"LC_ALL": language})
@@ -88,10 +88,12 @@ class Workshop:
             finally:
                 _end_with_children(process, gently=bool(screen))
 
-    def _on_screen(self, screen: str) -> list[str]:
+    def _on_screen(self, screen: str, folder: Path) -> list[str]:
+        """The screen's memory is a file in `folder`, which is named like the log."""
+        folder.mkdir()
         # Root folders do not see each other's lock files, so each test run starts at a number of its own.
         number = f"--server-num={100 + os.getpid() % 5000}"
-        server = f"--server-args=-screen 0 {screen}x24 -nocursor -fbdir {self.folder}"
+        server = f"--server-args=-screen 0 {screen}x24 -nocursor -fbdir {folder}"
         desktop = ["sh", "-c", 'openbox & exec "$@"', "-", "gimp", "--new-instance", "--no-splash"]
         return ["xvfb-run", number, "--auto-servernum", server, *desktop]
 
