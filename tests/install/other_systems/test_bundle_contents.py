@@ -86,9 +86,8 @@ def test_its_programs_are_for_its_processor_and_find_their_libraries(plug_in, na
 
 @pytest.mark.parametrize("name", MACS)
 def test_a_macs_programs_suit_the_oldest_macos_and_search_the_bundle(plug_in, name):
-    assert [each.path for each in lief.parse(plug_in / "python/bin/python").rpaths] == [
-        "@loader_path/../lib/"
-    ]
+    python = lief.parse(plug_in / "python/bin/python")  # LIEF crashes if this is freed before its parts
+    assert [each.path for each in python.rpaths] == ["@loader_path/../lib/"]
     for file in binaries(plug_in, name):
         binary = lief.parse(file)
         oldest = binary.build_version.minos if binary.has_build_version else binary.version_min.version
@@ -99,8 +98,8 @@ def test_a_macs_programs_suit_the_oldest_macos_and_search_the_bundle(plug_in, na
 def test_signatures_are_whole_as_apple_silicon_demands(plug_in, name):
     """The code directory of a signature holds the SHA-256 of each page of the file."""
     for file in binaries(plug_in, name):
-        content = file.read_bytes()
-        start = content.index(b"\xfa\xde\x0c\x02", lief.parse(file).code_signature.data_offset)
+        content, binary = file.read_bytes(), lief.parse(file)
+        start = content.index(b"\xfa\xde\x0c\x02", binary.code_signature.data_offset)
         while content[start + 37] != 2:  # an older directory with SHA-1 may come first
             start = content.index(b"\xfa\xde\x0c\x02", start + 1)
         hashes_at, count, end, page_bits = struct.unpack_from(">I8xII3xB", content, start + 16)
