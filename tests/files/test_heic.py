@@ -11,7 +11,7 @@ from PIL import Image, ImageOps
 
 from autowb.containers import item_reading, item_writing
 from autowb.containers.boxes import Box
-from autowb.containers.items import TURNS, Property, Reference
+from autowb.containers.items import TURNS, Item, Property, Reference
 from tests.cli.pictures import cast, distance, load, right
 from tests.files.samples import VIDEO, box, heic, motion_xmp, oriented, photo, samsung_trailer
 
@@ -55,6 +55,26 @@ def test_maps_stay_in_register(balance, orientation):
     assert balance(*IN_PLACE)[::2] == (0, "")
     assert len(before) == 3 and distance(maps(opened("a.heic")), before) == 0
     assert distance(np.asarray(opened("a.heic")), upright(right(), orientation)) <= 8
+
+
+def test_an_iso_gain_map_stays_tied_to_the_picture(balance, tags):
+    """ISO 21496-1: an item made of the picture and the map, and a group that prefers it."""
+    items = item_reading.read(heic())
+    gains = item_reading.read(heic(cast()[..., 0].copy())).main
+    gains.is_hidden = True
+    sources = (items.primary, items.add(gains))
+    size = [known for known in items.main.properties if known.box.kind == b"ispe"]
+    bright = items.add(Item(b"tmap", bytes(range(62)), properties=size))
+    items.references.append(Reference(b"dimg", bright, sources))
+    group = box(b"altr", struct.pack(">4x4I", bright + 1, 2, bright, items.primary))
+    items.index_boxes.append(Box(b"grpl", group))
+    Path("a.heic").write_bytes(item_writing.pack(items))
+    assert "HDR gain map" in balance("a.heic", "-o", "b.jpg").err
+    assert balance(*IN_PLACE)[::2] == (0, "")
+    result, link = Path("a.heic").read_bytes(), box(b"dimg", struct.pack(">4H", bright, 2, *sources))
+    assert all(part in result for part in (group, link, gains.data, bytes(range(62))))
+    assert tags("a.heic")["Meta:PrimaryItemReference"] == items.primary
+    assert distance(np.asarray(opened("a.heic")), right()) <= 8
 
 
 def test_another_format_names_the_maps(balance):

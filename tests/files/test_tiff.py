@@ -104,7 +104,7 @@ def test_what_libtiff_writes_is_read(balance, run, options):
     save("plain.tif")
     run("tiffcp", *options.split(), "plain.tif", "a.tif")
     assert balance("a.tif").status == 0
-    assert distance(load("a-balanced.tif"), right()) <= 7
+    assert distance(tifffile.imread("a-balanced.tif"), right()) <= 7
 
 
 def one_strip(data, numbers):
@@ -152,3 +152,11 @@ def test_a_maker_note_is_still_read_after_each_move(balance, tags, make, label, 
         assert balance(source, "-o", target, "--warmth", 0.2)[::2] == (0, "")
         found = tags(target)
         assert "what the camera said" in found.values() and "ExifTool:Warning" not in found
+
+
+def test_a_makers_own_directory_is_a_loss_and_leaves_no_pointer(balance, refused):
+    tifffile.imwrite("a.tif", cast(), extratags=[(65100, 13, 1, 8)])
+    assert "some of its tags" in refused(*IN_PLACE)
+    balance("a.tif")
+    with tifffile.TiffFile("a-balanced.tif") as tiff:
+        assert 65100 not in tiff.pages.first.tags

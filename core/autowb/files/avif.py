@@ -18,7 +18,6 @@ _SPEED = 8
 # Bits of the third byte of an AV1 configuration.
 _DEEP, _TWELVE, _HALF_ACROSS, _HALF_DOWN = 0x40, 0x20, 0x08, 0x04
 _FORMATS = {0: "yuv444", _HALF_ACROSS: "yuv422", _HALF_ACROSS | _HALF_DOWN: "yuv420"}
-_BT601 = 6
 
 
 def read(file: BinaryIO, max_megapixels: float) -> Picture:
@@ -48,9 +47,7 @@ def _encode(bits: int, layout: str, pixels: Pixels, quality: int) -> bytes:
     if quality in (heif.LOSSLESS, 100) or pixels.shape[2] < 3:
         return bytes(imagecodecs.avif_encode(samples, 100, speed=_SPEED, bitspersample=bits))
     return bytes(
-        imagecodecs.avif_encode(
-            samples, quality, speed=_SPEED, bitspersample=bits, pixelformat=layout, matrix=_BT601
-        )
+        imagecodecs.avif_encode(samples, quality, speed=_SPEED, bitspersample=bits, pixelformat=layout)
     )
 
 

@@ -6,6 +6,10 @@ from typing import IO, Any, NamedTuple
 from PIL import ExifTags, TiffTags
 from PIL.TiffImagePlugin import ImageFileDirectory_v2
 
+from ..containers import ifd
+from ..containers.ifd import Structure
+from ..containers.tiff import STORAGE
+
 _CHILDREN = {
     None: (ExifTags.IFD.Exif, ExifTags.IFD.GPSInfo),
     ExifTags.IFD.Exif: (ExifTags.IFD.Interop,),
@@ -31,6 +35,17 @@ def read_directory(file: IO[bytes], place: int = 0) -> Directory:
     """A directory of a TIFF structure, by default the first, with its EXIF and GPS directories."""
     header = read_header(file)
     return _read(file, header, place or _empty(header).next, None)
+
+
+def lacks_tags(found: Directory, structure: Structure, stored: ifd.Directory) -> bool:
+    """Whether tags that lie sound in `stored` were not read. One bad tag makes Pillow stop."""
+    for code, entry in stored.entries.items():
+        if entry.length and code not in found and code not in STORAGE:
+            return True
+        child = found[code].value if code in found else None
+        if isinstance(child, dict) and lacks_tags(child, structure, structure.child(stored, code)):
+            return True
+    return False
 
 
 def read_header(file: IO[bytes]) -> bytes:
@@ -86,6 +101,8 @@ def _read(file: IO[bytes], header: bytes, offset: int, group: Any) -> Directory:
     for code, value in stored.items():
         if code in _CHILDREN.get(group, ()):
             value = _read(file, header, value, code)
+        elif stored.tagtype[code] == TiffTags.IFD:
+            continue  # A maker's own directory. Its pointer would lead nowhere in another file.
         elif stored.tagtype[code] == TiffTags.ASCII:
             # Back to the stored bytes: Pillow would write the accents in a name as question marks.
             value = (value if isinstance(value, str) else value[0]).encode("latin-1")

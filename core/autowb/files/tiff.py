@@ -36,8 +36,7 @@ def read(file: BinaryIO, max_megapixels: float) -> Picture:
 
     if page.dtype == np.uint32 and not (picture.icc or picture.implied_icc or picture.is_gray):
         picture.implied_icc = profiles.srgb()  # They are held as floats, which would count as linear.
-    if page.compression not in _LOSSLESS:
-        picture.rewrite_notes.append("it is saved without further loss, so the file may grow")
+    picture.native["was lossy"] = page.compression not in _LOSSLESS
     if page.photometric == PHOTOMETRIC.PALETTE:
         picture.rewrite_notes.append("its palette is expanded to full colour")
     return picture
@@ -59,6 +58,8 @@ def write(file: BinaryIO, picture: Picture, quality: int | None) -> list[str]:
     if others.all:
         is_big_endian = others.all[0].order == ">"
     tags, notes = tiff_tags.collect(picture)
+    if picture.native.get("was lossy"):
+        notes.append("it is saved without further loss, so the file may grow")
     tifffile.imwrite(
         file,
         without_channel_axis(samples),

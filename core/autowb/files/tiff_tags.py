@@ -2,6 +2,7 @@
 
 import mmap
 import os
+from contextlib import suppress
 from typing import Any, BinaryIO
 
 import numpy as np
@@ -9,13 +10,14 @@ from PIL import TiffTags
 from PIL.ExifTags import IFD, Base
 
 from ..containers import maker_note, photoshop
-from ..containers.ifd import Structure
+from ..containers.ifd import DAMAGE, Structure
 from ..containers.tiff import STORAGE, UNCARRIABLE
 from . import exif, profiles
 from .directories import (
     Directory,
     Tag,
     classic_header,
+    lacks_tags,
     pack_directory,
     read_directory,
     read_header,
@@ -29,6 +31,7 @@ _RESOLUTION = (Base.XResolution, Base.YResolution, Base.ResolutionUnit)
 _NOT_EXIF = {*STORAGE, _XMP, _IPTC, _PHOTOSHOP, _ICC, *UNCARRIABLE}
 # tifffile writes these pointers only when they are given by name.
 _POINTER_NAMES: dict[int, str] = {IFD.Exif: "ExifTag", IFD.GPSInfo: "GPSTag"}
+_SOME_TAGS = Loss("some of its tags cannot be moved to the new file and are left out")
 
 
 def read_into(picture: Picture, file: BinaryIO, page: Any) -> None:
@@ -40,6 +43,11 @@ def read_into(picture: Picture, file: BinaryIO, page: Any) -> None:
     picture.rewrite_notes += left_out(name for code, name in UNCARRIABLE.items() if code in stored)
     try:
         tags = read_directory(file) | read_directory(file, page.offset)
+        with mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
+            structure = Structure(data)
+            note_place = maker_note.place(structure)
+            if lacks_tags(tags, structure, structure.directory(page.offset)):
+                picture.rewrite_notes.append(_SOME_TAGS)
         picture.dpi = exif.resolution(tags)
         if not (picture.icc or picture.is_gray):
             picture.implied_icc = profiles.from_tags(tags, page.dtype.kind == "f")
@@ -49,10 +57,8 @@ def read_into(picture: Picture, file: BinaryIO, page: Any) -> None:
         if tags.keys() - _RESOLUTION:
             header = classic_header(page.parent.byteorder == ">")
             block = bytearray(header + pack_directory(tags, header, len(header)))
-            with mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
-                lost = maker_note.follow(Structure(block), maker_note.place(Structure(data)))
+            picture.rewrite_notes += left_out(maker_note.follow(Structure(block), note_place))
             picture.exif = bytes(block)
-            picture.rewrite_notes += left_out(lost)
     except Exception:
         picture.rewrite_notes.append(Loss("its EXIF data and resolution cannot be read and are left out"))
 
@@ -74,9 +80,13 @@ def collect(picture: Picture) -> tuple[Directory, list[str]]:
         _ICC: (TiffTags.UNDEFINED, picture.icc),
     }
     tags |= {code: Tag(kind, block) for code, (kind, block) in blocks.items() if block}
-    if picture.exif and not found:
-        return tags, [Loss("its EXIF data is damaged and is left out")]
-    return tags, []
+    if not picture.exif:
+        return tags, []
+    with suppress(*DAMAGE):
+        structure = Structure(picture.exif)
+        if found:
+            return tags, [_SOME_TAGS] * lacks_tags(found, structure, structure.first())
+    return tags, [Loss("its EXIF data is damaged and is left out")]
 
 
 def _transfer_for(picture: Picture, transfer: Tag) -> Directory:
