@@ -24,8 +24,6 @@ from .picked_lights import shares_between
 
 Colour = tuple[float, ...]
 
-# The deviation of the warmth across a picture. Skies and shade give few photos more than the first.
-_ONE_LIGHT, _TWO_LIGHTS = 0.14, 0.2
 _PUREST = 3  # percent of the picture is taken to have either light alone
 _FEWEST_PIXELS = 16  # along each side
 
@@ -61,8 +59,7 @@ def _estimated(sample: Sample, caution: float) -> tuple[list[Finding], np.ndarra
     if min(sample.visible.shape) < _FEWEST_PIXELS or is_flat_graphic(sample) or is_black_and_white(sample):
         return None
     thumbnail, as_it_is = read(sample)
-    warmth = warmth_field(thumbnail)
-    belief = float(np.interp(warmth[thumbnail.voters].std(), (_ONE_LIGHT, _TWO_LIGHTS), (0, 1)))
+    warmth, belief = warmth_field(thumbnail)
     ends = np.percentile(belief * warmth[thumbnail.voters], [_PUREST, 100 - _PUREST])
     if not ends[0] < ends[1]:
         return None
