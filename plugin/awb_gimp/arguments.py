@@ -103,10 +103,10 @@ def color_from_light(light: list[float], drawable: Gimp.Drawable) -> Gegl.Color:
 
 
 def _light_of(color: Gegl.Color | None, drawable: Gimp.Drawable) -> list[float] | None:
-    if color is None:
+    # Alpha comes first, because babl needs 60 ms to set up a conversion into another space.
+    if color is None or not color.get_rgba()[3]:
         return None
-    *light, alpha = struct.unpack("4f", color.get_bytes(_linear_format(drawable)).get_data())
-    return light if alpha else None
+    return list(struct.unpack("4f", color.get_bytes(_linear_format(drawable)).get_data())[:3])
 
 
 def _linear_format(drawable: Gimp.Drawable) -> Babl.Object:

@@ -93,18 +93,20 @@ def _batch_against_coding(workshop: Workshop, gimp: Session) -> None:
         assert outcome.results[0] == len(files), outcome
         return outcome.seconds
 
-    def load_and_export() -> None:
-        # As the batch saves these. GIMP's defaults take longer, which would flatter us.
-        alike = {"quality": 0.9, "sub_sampling": "sub-sampling-2x2", "progressive": False}
+    def load_and_export(settings: dict[str, Any]) -> None:
         for file in files:
             image = gimp.open(file).get_image()
-            saved = gimp.call(
-                "file-jpeg-export", image=image, file=out / file.name, include_thumbnail=False, **alike
-            )
+            saved = gimp.call("file-jpeg-export", image=image, file=out / file.name, **settings)
             assert saved.status == "success", saved
             image.delete()
 
-    rows = {"`auto`, against only loading and exporting them": [against(ours, timed(load_and_export), 3)]}
+    alike = {"sub_sampling": "sub-sampling-2x2", "progressive": False, "include_thumbnail": False}
+    rows = {
+        f"`auto`, against only loading them and exporting {how}": [
+            against(ours, timed(load_and_export, settings), 3)
+        ]
+        for how, settings in (("with GIMP's defaults", {}), ("as the batch does", alike))
+    }
     print_table(["GIMP's batch", f"{len(files)} JPEGs of 24 megapixels"], rows)
 
 

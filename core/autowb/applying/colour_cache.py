@@ -39,6 +39,22 @@ def remembering(kernel: Kernel) -> Kernel:
     return correct
 
 
+def remembering_all(kernel: Kernel) -> Kernel:
+    """Like `remembering`, with a slot for every colour: 64 MiB, for half as many calls of `kernel`."""
+    slots = np.zeros(1 << _COLOUR_BITS, _PACKED)
+
+    def correct(source: np.ndarray, target: np.ndarray) -> None:
+        colours = _packed(source, np.dtype(np.intp))
+        results = slots.take(colours, mode="wrap")
+        if (unknown := np.flatnonzero(results == 0)).size:
+            new = colours.take(unknown)
+            slots[new] = results[unknown] = _worked_out(kernel, new.astype(_PACKED)) | _FIRST_TAG
+        _unpack(results, target)
+        target[:, 3:] = source[:, 3:]
+
+    return correct
+
+
 def _worked_out(kernel: Kernel, colours: np.ndarray) -> np.ndarray:
     count = len(colours)
     source, target = np.zeros((2, count + -count % GROUP, 3), np.uint8)
@@ -52,10 +68,10 @@ def _words(pixels: np.ndarray) -> np.ndarray:
     return np.ndarray(len(pixels) - 1, _PACKED, pixels, strides=pixels.strides[:1])
 
 
-def _packed(pixels: np.ndarray) -> np.ndarray:
-    colours = np.empty(len(pixels), _PACKED)
+def _packed(pixels: np.ndarray, dtype: np.dtype = _PACKED) -> np.ndarray:
+    colours = np.empty(len(pixels), dtype)
     colours[:-1] = _words(pixels)
-    colours[-1:].view(np.uint8)[:3] = pixels[-1, :3]
+    colours[-1] = int.from_bytes(pixels[-1, :3].tobytes(), "little")
     colours &= _COLOUR_MASK
     return colours
 

@@ -11,11 +11,13 @@ import signal
 import sys
 import threading
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any, BinaryIO
 
 import numpy as np
 
 from ..errors import Error
+from ..learned import weights
 from ..version import VERSION
 from .layout import Reply
 from .session import Session
@@ -35,8 +37,16 @@ def main() -> None:
     session = Session()
     answers.write(b"\n")
     _send(answers, {"version": VERSION}, [])
+    _warm_up()
     while True:
         _send(answers, *_answer(session, *requests.get()))
+
+
+def _warm_up() -> None:
+    """The slow parts of a first estimate, done while GIMP's plug-in is still starting."""
+    np.percentile([0], 50)  # its first call imports numpy.ma
+    with suppress(Exception):  # the request that needs them meets this again, and reports it
+        weights.load(weights.WEIGHTS_FILE)
 
 
 def _answer(session: Session, request: dict[str, Any], parts: list[np.ndarray]) -> Reply:

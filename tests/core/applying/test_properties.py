@@ -1,5 +1,6 @@
 """What holds for every shape, dtype, stride and option."""
 
+import contextvars
 import json
 import pickle
 
@@ -10,6 +11,7 @@ from hypothesis import strategies as st
 
 import autowb
 from autowb.applying.float_path import Transform
+from autowb.applying.kernels import may_spend_memory
 from autowb.colour.space import chosen_space
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=150, database=None)
@@ -147,6 +149,10 @@ def test_remembered_colours_are_never_mixed_up(orange, channels):
     first = fix.apply(pixels)
     assert np.abs(first.reshape(plain.shape) - np.rint(255 * plain.clip(0, 1))).max() <= 1
     assert np.array_equal(fix.apply(pixels[::-1])[::-1], first)
+    with_every_colour = contextvars.Context()
+    with_every_colour.run(may_spend_memory.set, True)
+    for _ in ("worked out", "remembered"):
+        assert np.array_equal(with_every_colour.run(fix.apply, pixels), first)
 
 
 @pytest.mark.parametrize("dtype", ["u1", "u2", "f4"])
