@@ -63,6 +63,7 @@ class Wine:
         command = debian.inside(emulators(), ["sh", "-c", script, str(PROJECT), *words], shared)
         environment = {**os.environ, **_VARIABLES, "WINEPREFIX": str(self.folder / "wine")}
         environment["PYTHONPATH"] = windows_path(PROJECT / "core")
+        environment["XDG_RUNTIME_DIR"] = str(self.folder)  # or Wine's Wayland driver complains in the output
         environment.pop("TMPDIR", None)  # with it, Debian's Wine aborts
         environment.pop("CI", None)  # tests that need one of Linux's programs may skip here
         how = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "input": "", **how}

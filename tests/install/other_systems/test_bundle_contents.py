@@ -98,7 +98,9 @@ def test_a_macs_programs_suit_the_oldest_macos_and_search_the_bundle(plug_in, na
 def test_signatures_are_whole_as_apple_silicon_demands(plug_in, name):
     """The code directory of a signature holds the SHA-256 of each page of the file."""
     for file in binaries(plug_in, name):
-        content, binary = file.read_bytes(), lief.parse(file)
+        parts = lief.MachO.parse(file)  # one file may hold a program for each processor
+        binary = parts.take(lief.MachO.Header.CPU_TYPE.ARM64)
+        content = file.read_bytes()[binary.fat_offset :]
         start = content.index(b"\xfa\xde\x0c\x02", binary.code_signature.data_offset)
         while content[start + 37] != 2:  # an older directory with SHA-1 may come first
             start = content.index(b"\xfa\xde\x0c\x02", start + 1)
