@@ -14,6 +14,7 @@ from tools.gimp.desktop import FADED, wait_for
 def previewing(user, layer):
     user.open()
     wait_for(layer.get_filters, "the preview")
+    user.dialog.widgets()  # it may take several filters
 
 
 def cancel(user):
@@ -50,7 +51,8 @@ def test_the_canvas_follows_the_sliders_and_the_preview_box(user, orange):
     layer = user.show(orange)
     image, kelvin = layer.get_image(), autowb.estimate(orange).temperature
     previewing(user, layer)
-    assert mean_difference(user.gimp.view(image), autowb.balance(orange)) < 4
+    balanced = autowb.balance(orange)
+    wait_for(lambda: mean_difference(user.gimp.view(image), balanced) < 4, "auto's result on the canvas")
     user.dialog.type("t", "5500")
     warmer = autowb.balance(orange, warmth=1e6 / kelvin - 1e6 / 5500)
     wait_for(lambda: mean_difference(user.gimp.view(image), warmer) < 4)
