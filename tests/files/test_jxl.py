@@ -11,7 +11,7 @@ from PIL import Image
 
 from autowb.files import read_picture
 from tests.cli.pictures import LIGHT, cast, distance, load, right, save, scene
-from tests.files.samples import ADOBE_PRIMARIES, D65, converted, jpeg, oriented, photo
+from tests.files.samples import ADOBE_PRIMARIES, D65, VIDEO, converted, jpeg, motion_xmp, oriented, photo
 
 
 def uneven_profile(steps=256):
@@ -93,6 +93,17 @@ def test_a_repacked_jpeg_keeps_its_metadata_and_its_way_up(balance, run, shown, 
     assert balance("a.jxl")[::2] == (0, "")
     assert distance(shown("a-balanced.jxl"), np.rot90(right(), -1)) <= 8
     assert tags("a-balanced.jxl")["IFD0:Orientation"] == 6
+
+
+def test_a_repacked_jpegs_video_is_a_loss_and_its_caption_is_kept(balance, refused, label, tags):
+    Path("a.jpg").write_bytes(jpeg(xmp=motion_xmp()))
+    label("a.jpg", "-IPTC:City=Bern")
+    Path("a.jpg").write_bytes(Path("a.jpg").read_bytes() + VIDEO)
+    Path("a.jxl").write_bytes(imagecodecs.jpegxl_encode_jpeg(Path("a.jpg").read_bytes()))
+    assert "motion video" in refused("a.jxl", "-o", "a.jxl", "--overwrite")
+    balance("a.jxl")
+    found = {name: value for name, value in tags("a-balanced.jxl").items() if name.startswith("XMP")}
+    assert found == {"XMP-xmp:Rating": 4, "XMP-photoshop:City": "Bern"}
 
 
 def test_it_comes_out_near_its_size(balance, run):

@@ -160,3 +160,11 @@ def test_a_makers_own_directory_is_a_loss_and_leaves_no_pointer(balance, refused
     balance("a.tif")
     with tifffile.TiffFile("a-balanced.tif") as tiff:
         assert 65100 not in tiff.pages.first.tags
+
+
+def test_an_editors_record_at_the_end_is_a_loss(balance, refused, tags):
+    save("a.tif")
+    rating = struct.pack(">BBBHI", 0x1C, 2, 223, 4, 5).ljust(2048, b"\0")
+    Path("a.tif").write_bytes(Path("a.tif").read_bytes() + rating + struct.pack(">I", 2048) + b"cbipcbbl")
+    assert tags("a.tif")["PhotoMechanic:Rating"] == 5
+    assert "attached data" in refused(*IN_PLACE)

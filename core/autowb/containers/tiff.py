@@ -3,7 +3,7 @@
 import io
 from collections.abc import Callable
 
-from . import maker_note, names, pages, photoshop, xmp
+from . import maker_note, names, pages, photoshop, trailers, xmp
 from .carried import Carried, check_same_size
 from .ifd import Directory, Structure
 from .pages import Page
@@ -33,7 +33,7 @@ def riders(data: bytes) -> list[str]:
     chain = list(structure.chain())
     others = chain[1:] + subpages(structure, chain[0])
     found = [describe(pages.lift(structure, other, with_data=False)) for other in others]
-    return list(dict.fromkeys(found + uncarriable(chain[0])))
+    return list(dict.fromkeys(found + uncarriable(structure)))
 
 
 def describe(page: Page) -> str:
@@ -65,8 +65,10 @@ def with_pixels(page: Page, new: Page) -> Page:
     return Page(new.order, tags, dict(page.children), new.pointers, new.data)
 
 
-def uncarriable(directory: Directory) -> list[str]:
-    return [name for code, name in UNCARRIABLE.items() if code in directory.entries]
+def uncarriable(structure: Structure) -> list[str]:
+    lost = [name for code, name in UNCARRIABLE.items() if code in structure.first().entries]
+    lost += [names.DAMAGED_PAGES] * structure.has_broken_link()
+    return lost + [names.OTHER] * trailers.ends_in_one(bytes(structure.data[-trailers.END_LENGTH :]))
 
 
 def carry(original: bytes, written: bytes) -> Carried:
@@ -74,7 +76,7 @@ def carry(original: bytes, written: bytes) -> Carried:
     first, *others = old.chain()
     stored, main = pages.lift(old, first, with_data=False), pages.lift(new, new.first())
     check_same_size(*(page.numbers(_WIDTH) + page.numbers(_HEIGHT) for page in (stored, main)))
-    lost = uncarriable(first) + [names.DAMAGED_PAGES] * old.has_broken_link()
+    lost = uncarriable(old)
     notes: list[str] = []
     if main.numbers(_SAMPLES) < stored.numbers(_SAMPLES):
         lost.append(names.CHANNELS)

@@ -12,6 +12,11 @@ _VIDEO = re.compile(rb"ftyp(?:mp4|iso|qt  |avc1|3gp|M4V|MSNV|XAVC)")
 # Two zeros, a type, the length of a name, and the name.
 _SAMSUNG_RECORD = re.compile(rb"\0\0..[\x04-\x40]\0\0\0[A-Za-z][A-Za-z_]{5}", re.DOTALL)
 _SAMSUNG_END, _SAMSUNG_SOUND_END = b"SEFT", b"QDIOBS"
+# Photo Mechanic's, Canon's, Agfa's and FotoStation's records are known by their last bytes.
+_EDITORS_END = re.compile(
+    rb"(?:cbipcbbl|CANON OPTIONAL DATA\0.{44}|AXS[!*].{8}|\xa1\xb2\xc3\xd4)\Z", re.DOTALL
+)
+END_LENGTH = 64
 _MARKS = {
     names.SOUND: (b"SoundShot", b"WAVEfmt "),
     names.GAIN_MAP: (b"hdr-gain-map", b"HDRGainMap", b"aux:hdrgainmap", b"urn:iso:std:iso:ts:21496"),
@@ -32,6 +37,11 @@ def contents(trailer: bytes) -> list[str]:
 
 def describe(trailer: bytes) -> list[str]:
     return [] if is_padding(trailer) else contents(trailer) or [names.OTHER]
+
+
+def ends_in_one(last_bytes: bytes) -> bool:
+    """For a TIFF file, which does not say where it ends."""
+    return last_bytes.endswith(_SAMSUNG_END) or bool(_EDITORS_END.search(last_bytes))
 
 
 def find_start(data: bytes, start: int, end: int) -> int | None:

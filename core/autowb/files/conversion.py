@@ -49,7 +49,7 @@ def _fit_resources(picture: Picture, target: Format) -> list[str]:
     lost = ["Photoshop settings"] if set(photoshop.numbers(resources)) - derived else []
     if picture.iptc:
         picture.xmp, is_whole = iptc.into_xmp(picture.iptc, picture.xmp)
-        lost += [] if is_whole else ["IPTC fields that XMP does not have"]
+        lost += [] if is_whole else [iptc.BEYOND_XMP]
     return lost
 
 

@@ -40,6 +40,7 @@ _PROPERTIES = {
     120: ("dc:description", "Alt"),
     122: ("photoshop:CaptionWriter", ""),
 }
+BEYOND_XMP = "IPTC fields that XMP does not have"
 _TIME_OF_DATE = {55: 60, 62: 63}
 _VERSION = 0
 _APPLICATION_RECORD = 2

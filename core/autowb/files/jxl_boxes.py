@@ -2,9 +2,10 @@
 
 import imagecodecs
 
-from ..containers import boxes, names
+from ..containers import boxes, jpeg, names, segments, xmp
 from ..containers.boxes import Box
 from ..containers.jxl_header import SIGNATURE
+from . import iptc, jpeg_metadata
 from .losses import left_out
 from .picture import Picture
 
@@ -37,6 +38,25 @@ def read_into(picture: Picture, data: bytes) -> None:
         else:
             picture.native["boxes"].append(box)
             picture.native_contents.append(names.GAIN_MAP if box.kind == b"jhgm" else names.OTHER)
+    if not data.startswith(SIGNATURE) and any(span.kind == b"jbrd" for span in boxes.spans(data)):
+        picture.rewrite_notes += left_out(_salvage_jpeg(picture, data))
+
+
+def _salvage_jpeg(picture: Picture, data: bytes) -> list[str]:
+    """A repacked JPEG's video, maps and captions lie in the box that makes it again. Names what is lost."""
+    try:
+        original = segments.split(bytes(imagecodecs.jpegxl_decode_jpeg(data, numthreads=1)))
+    except (RuntimeError, ValueError, EOFError):
+        return []  # An editor has changed the metadata, and no program can make that JPEG again.
+    jpeg_metadata.read_into(described := Picture(picture.pixels, "jpeg"), original)
+    lost = jpeg.riders(original) + described.native_contents
+    lost += [names.CREDENTIALS for segment in original.segments if segment.is_credentials]
+    if picture.xmp:
+        picture.xmp = xmp.without_trailer(xmp.merged(picture.xmp, described.native["more xmp"]))
+    if described.iptc:
+        picture.xmp, is_whole = iptc.into_xmp(described.iptc, picture.xmp)
+        lost += [] if is_whole else [iptc.BEYOND_XMP]
+    return lost
 
 
 def join(codestream: bytes, exif: bytes | None, picture: Picture, needs_level: bool) -> bytes:

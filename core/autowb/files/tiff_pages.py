@@ -39,7 +39,7 @@ def lift(file: BinaryIO, main_place: int) -> tuple[Others, list[str]]:
                     group.append(pages.lift(structure, page, with_children=main not in below))
                 except (EOFError, *DAMAGE):
                     lost.append(names.DAMAGED_PAGES)
-        lost += [names.DAMAGED_PAGES] * structure.has_broken_link()
+        lost += container.uncarriable(structure)
     return others, left_out(lost)
 
 
