@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from ..language import _
 from ..layers import edits, filters, migration
@@ -19,9 +20,15 @@ _LAYERED = (".xcf", ".psd", ".ora")
 _KNOWN_IN_PART = (".psd", ".ora", ".jp2", ".exr", ".hdr")
 SUFFIXES = (*_LAYERED, *_KNOWN_IN_PART, ".bmp", ".tga", ".gif", ".ppm", ".pnm")
 
-_PSD_SETTINGS = {f"include-{part}": True for part in ("exif", "iptc", "xmp", "color-profile")}
 _PSD_MODE, _PSD_INKS_OR_LAB = slice(24, 26), (4, 7, 8, 9)
-_JP2_SETTINGS = {"quality": 100.0, "include-comment": True}
+_EXPORTERS: dict[str, tuple[str, dict[str, Any]]] = {
+    ".xcf": ("gimp-xcf-save", {}),
+    ".psd": (
+        "file-psd-export",
+        {f"include-{part}": True for part in ("exif", "iptc", "xmp", "color-profile")},
+    ),
+    ".jp2": ("file-jp2-export", {"quality": 100.0, "include-comment": True}),
+}
 
 
 class Document(Picture):
@@ -82,11 +89,7 @@ class Document(Picture):
                     self._correct_layer(layer)
 
     def save(self, file: Path) -> None:
-        procedure, settings = {
-            ".xcf": ("gimp-xcf-save", {}),
-            ".psd": ("file-psd-export", _PSD_SETTINGS),
-            ".jp2": ("file-jp2-export", _JP2_SETTINGS),
-        }.get(self._suffix, ("gimp-file-save", {}))
+        procedure, settings = _EXPORTERS.get(self._suffix, ("gimp-file-save", {}))
         self.losses += calls.export(procedure, self.image, file, settings)
         if self._suffix in _KNOWN_IN_PART:
             self.losses.append(

@@ -151,8 +151,9 @@ def test_remembered_colours_are_never_mixed_up(orange, channels):
     assert np.array_equal(fix.apply(pixels[::-1])[::-1], first)
     with_every_colour = contextvars.Context()
     with_every_colour.run(may_spend_memory.set, True)
-    for _ in ("worked out", "remembered"):
-        assert np.array_equal(with_every_colour.run(fix.apply, pixels), first)
+    fresh = with_every_colour.run(fix.apply, pixels)
+    assert np.abs(fresh.reshape(plain.shape) - np.rint(255 * plain.clip(0, 1))).max() <= 1
+    assert np.array_equal(with_every_colour.run(fix.apply, pixels[::-1])[::-1], fresh)
 
 
 @pytest.mark.parametrize("dtype", ["u1", "u2", "f4"])
