@@ -11,48 +11,99 @@ _COLOUR_BITS, _COLOUR_MASK = 24, 0xFFFFFF
 _SLOTS = 0x08_9E_4B
 _FIRST_TAG = 1 << _COLOUR_BITS  # a tag of 0 marks an empty slot
 _MOST_AT_ONCE = 1 << 15  # new colours; it bounds the kernel's scratch arrays
+_RED_AND_BLUE, _GREEN, _HALVES = 0xFF00FF, 0x00FF00, 0x808080
+_SHARE_BITS = 8
 
 
-def remembering(kernel: Kernel) -> Kernel:
-    """`kernel`, for three channels, as one that gives the same bytes for three or four.
+Address = tuple[np.ndarray, ...]  # what a cache looks pixels up by; the same for all caches of one class
+
+
+class ColourCache:
+    """A kernel for three channels, as one that gives the same bytes for three or four.
 
     A slot holds a result and the tag of its colour in one word, so threads can share the slots.
     """
-    slots = np.zeros(_SLOTS, _PACKED)
 
-    def correct(source: np.ndarray, target: np.ndarray) -> None:
-        colours = _packed(source)
+    size = _SLOTS
+
+    def __init__(self, kernel: Kernel) -> None:
+        self._kernel, self._slots = kernel, np.zeros(self.size, _PACKED)
+
+    def __call__(self, source: np.ndarray, target: np.ndarray) -> None:
+        _unpack(self.results(self.address(source)), target)
+        target[:, 3:] = source[:, 3:]
+
+    def address(self, pixels: np.ndarray) -> Address:
+        """Each pixel's packed colour, its slot, and the tag that tells it from the slot's other colours."""
+        colours = _packed(pixels)
         tags = colours // _SLOTS
         places = (colours - tags * _SLOTS).astype(np.intp)
         tags <<= _COLOUR_BITS
         tags += _FIRST_TAG
-        results = slots.take(places, mode="wrap")
+        return colours, places, tags
+
+    def results(self, address: Address, needed: np.ndarray | None = None) -> np.ndarray:
+        """The packed results. Those that are not `needed` may be anything."""
+        colours, places, tags = address
+        results = self._slots.take(places, mode="wrap")
         results ^= tags  # leaves the result alone where the tag is the right one
-        unknown = np.flatnonzero(results > _COLOUR_MASK)
+        unknown = _places_of(results > _COLOUR_MASK, needed)
         for start in range(0, len(unknown), _MOST_AT_ONCE):
             some = unknown[start : start + _MOST_AT_ONCE]
-            results[some] = fresh = _worked_out(kernel, colours.take(some))
-            slots[places.take(some)] = fresh | tags.take(some)
-        _unpack(results, target)
-        target[:, 3:] = source[:, 3:]
-
-    return correct
+            results[some] = fresh = _worked_out(self._kernel, colours.take(some))
+            self._slots[places.take(some)] = fresh | tags.take(some)
+        return results
 
 
-def remembering_all(kernel: Kernel) -> Kernel:
-    """Like `remembering`, with a slot for every colour: 64 MiB, for half as many calls of `kernel`."""
-    slots = np.zeros(1 << _COLOUR_BITS, _PACKED)
+class FullColourCache(ColourCache):
+    """With a slot for every colour: 64 MiB, for half as many calls of the kernel."""
 
-    def correct(source: np.ndarray, target: np.ndarray) -> None:
-        colours = _packed(source, np.dtype(np.intp))
-        results = slots.take(colours, mode="wrap")
-        if (unknown := np.flatnonzero(results == 0)).size:
+    size = 1 << _COLOUR_BITS
+
+    def address(self, pixels: np.ndarray) -> Address:
+        return (_packed(pixels, np.dtype(np.intp)),)
+
+    def results(self, address: Address, needed: np.ndarray | None = None) -> np.ndarray:
+        (colours,) = address
+        results = self._slots.take(colours, mode="wrap")
+        if (unknown := _places_of(results == 0, needed)).size:
             new = colours.take(unknown)
-            slots[new] = results[unknown] = _worked_out(kernel, new.astype(_PACKED)) | _FIRST_TAG
-        _unpack(results, target)
-        target[:, 3:] = source[:, 3:]
+            self._slots[new] = results[unknown] = _worked_out(self._kernel, new.astype(_PACKED)) | _FIRST_TAG
+        return results
 
-    return correct
+
+def _places_of(is_unknown: np.ndarray, needed: np.ndarray | None) -> np.ndarray:
+    return np.flatnonzero(is_unknown if needed is None else is_unknown & needed)
+
+
+def blended(first: ColourCache, second: ColourCache, shares: np.ndarray, source: np.ndarray) -> np.ndarray:
+    """What two caches make of (N, channels) pixels, mixed by the second's `shares`, which it overwrites."""
+    shares *= 1 << _SHARE_BITS
+    shares += 0.5
+    steps = shares.astype(np.int32).view(np.uint32)
+    address = first.address(source)
+    starts = first.results(address, needed=steps < 1 << _SHARE_BITS)
+    ends = second.results(address, needed=steps > 0)
+    green = _blended_lanes(starts & _GREEN, ends & _GREEN, steps, _GREEN)
+    starts &= _RED_AND_BLUE
+    ends &= _RED_AND_BLUE
+    green |= _blended_lanes(starts, ends, steps, _RED_AND_BLUE)
+    target = np.empty_like(source)
+    _unpack(green, target)
+    target[:, 3:] = source[:, 3:]
+    return target
+
+
+def _blended_lanes(starts: np.ndarray, ends: np.ndarray, steps: np.ndarray, lanes: int) -> np.ndarray:
+    """Blends the bytes in `lanes` at once, in place. The empty byte above each holds its product."""
+    ends -= starts  # may wrap around, which the sum below undoes
+    ends *= steps
+    starts <<= _SHARE_BITS
+    starts += ends
+    starts += lanes & _HALVES
+    starts >>= _SHARE_BITS
+    starts &= lanes
+    return starts
 
 
 def _worked_out(kernel: Kernel, colours: np.ndarray) -> np.ndarray:

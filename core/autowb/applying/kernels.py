@@ -7,7 +7,7 @@ import numpy as np
 
 from ..colour.curves import LINEAR
 from ..colour.space import Space
-from .colour_cache import remembering, remembering_all
+from .colour_cache import ColourCache, FullColourCache
 from .float_path import Transform
 from .formula import Formula
 from .interpolation import InterpolatedTransform
@@ -37,7 +37,7 @@ def _blends_in_floats(transform: Transform) -> bool:
 
 @lru_cache(maxsize=2)  # each holds its slots; a picture under two lights takes both
 def _remembering_kernel(formula: Formula, space: Space, every_colour: bool) -> Kernel:
-    return (remembering_all if every_colour else remembering)(_kernel(formula, space, np.dtype(np.uint8), 3))
+    return (FullColourCache if every_colour else ColourCache)(_kernel(formula, space, np.dtype(np.uint8), 3))
 
 
 @lru_cache(maxsize=32)  # room for every method, when they take turns on one picture

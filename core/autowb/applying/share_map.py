@@ -77,6 +77,7 @@ class ShareReader:
         same_space = space.curve == shares.space.curve and same_primaries(space.to_srgb, shares.space.to_srgb)
         self._reads_codes = same_space and pixels.dtype.kind != "f"
         self._nodes = shares.nodes
+        self._last_line: tuple[object, tuple[np.ndarray, np.ndarray] | None] = None, None
         if self._reads_codes:
             self._nodes[:3] /= full_scale(pixels.dtype)
 
@@ -90,18 +91,28 @@ class ShareReader:
 
     def _rules(self, piece: tuple[slice, slice]) -> list[np.ndarray]:
         """Each pixel's constant, and its weights of red, green and blue."""
-        window, (_, node_rows, node_columns) = self._window, self._nodes.shape
-        rows, columns = (np.arange(*piece[axis].indices(self._pixels.shape[axis])) for axis in (0, 1))
-        above, down = _between_nodes(rows + window.top, window.full_height, node_rows)
-        before, across = _between_nodes(columns + window.left, window.full_width, node_columns)
+        rows, columns = (range(*piece[axis].indices(self._pixels.shape[axis])) for axis in (0, 1))
+        places = np.arange(rows.start, rows.stop) + self._window.top
+        above, down = _between_nodes(places, self._window.full_height, self._nodes.shape[1])
         rules = np.empty((TERMS, len(rows), len(columns)), np.float32)
         for row in range(above[0], above[-1] + 1):
+            line, rise = self._line(row, columns)
+            band = slice(*np.searchsorted(above, [row, row + 1]))
+            np.multiply(down[band, None], rise, out=rules[:, band])
+            rules[:, band] += line
+        return [rules[3], *rules[:3]]
+
+    def _line(self, row: int, columns: range) -> tuple[np.ndarray, np.ndarray]:
+        """The rules along one row of nodes, and their change to the next. Many pieces ask for the same."""
+        asked, answer = self._last_line
+        if answer is None or asked != (row, columns):
+            places = np.arange(columns.start, columns.stop) + self._window.left
+            before, across = _between_nodes(places, self._window.full_width, self._nodes.shape[2])
             nodes = self._nodes[:, row : row + 2]
             lines = nodes.take(before, axis=2) + across * np.diff(nodes).take(before, axis=2)
-            band = slice(*np.searchsorted(above, [row, row + 1]))
-            np.multiply(down[band, None], np.diff(lines, axis=1), out=rules[:, band])
-            rules[:, band] += lines[:, :1]
-        return [rules[3], *rules[:3]]
+            answer = lines[:, :1], np.diff(lines, axis=1)
+            self._last_line = (row, columns), answer  # one assignment, as threads share it
+        return answer
 
     def _planes(self, pixels: np.ndarray) -> np.ndarray:
         if self._reads_codes:

@@ -6,6 +6,7 @@ from ..colour.curves import LINEAR, SRGB_CURVE
 from ..colour.pixels import to_planes, to_stored
 from ..colour.space import Space
 from . import pieces
+from .colour_cache import ColourCache, blended
 from .formula import Formula
 from .kernels import kernel_for
 from .share_map import ShareMap, ShareReader, Window
@@ -23,12 +24,17 @@ def correct(
     threads: int | None,
 ) -> None:
     share_of = ShareReader(shares, space, pixels, window)
-    kernels = [kernel_for(formula, space, pixels) for formula in formulas]
+    first, second = (kernel_for(formula, space, pixels) for formula in formulas)
 
     def correct_piece(piece: pieces.Piece) -> None:
-        source = pixels[piece]
-        first, second = (pieces.corrected(kernel, source) for kernel in kernels)
-        out[piece] = _blended(first, second, share_of(piece), space)
+        source, share = pixels[piece], share_of(piece)
+        if isinstance(first, ColourCache) and isinstance(second, ColourCache) and space.curve != LINEAR:
+            flat = np.ascontiguousarray(source).reshape(share.size, -1)
+            out[piece] = blended(first, second, share.ravel(), flat).reshape(source.shape)
+        else:
+            out[piece] = _blended(
+                pieces.corrected(first, source), pieces.corrected(second, source), share, space
+            )
 
     pieces.for_each(correct_piece, pixels, threads)
 

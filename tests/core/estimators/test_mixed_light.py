@@ -102,6 +102,14 @@ def test_the_map_fits_any_size_depth_and_part():
     assert np.array_equal(fix.apply(pixels[70:99, 31:], window=(31, 70, 256, 256)), result[70:99, 31:])
 
 
+@pytest.mark.parametrize("channels", [3, 4])
+def test_bytes_are_the_blend_of_the_two_parts(channels):
+    pixels = np.dstack([lit(SCENE, FROM_THE_LEFT), ROWS.astype(np.uint8)])[::-1, :251, :channels]
+    fix = autowb.estimate(pixels, METHOD)
+    (first, second), share = (each.apply(pixels) for each in fix.parts()), fix.second_share(pixels)[..., None]
+    assert np.abs(fix.apply(pixels) - ((1 - share) * first + share * second)).max() < 1
+
+
 def test_the_map_lies_over_the_photo_within_a_border():
     pixels = lit(SCENE, FROM_THE_LEFT)
     scan = np.pad(pixels, ((20, 20), (150, 20), (0, 0)), constant_values=240)
