@@ -71,7 +71,7 @@ class Cases:
             shot=np.concatenate([np.take_along_axis(points, judged, -1), shot_probes], -1),
             truth=cameras.shoot(np.concatenate([np.take_along_axis(pixels, judged, -1), probes], -1)),
             shifts=np.take_along_axis(shifts, voters, -1),
-            right=~shifts.any(axis=(1, 2)),
+            right=np.asarray(~shifts.any(axis=(1, 2))),
         )
 
     def _points(self, views: list[View], whole: bool) -> np.ndarray:

@@ -26,7 +26,8 @@ class Exam:
         parts = []
         for views, batch in zip(self.views, self.batches, strict=True):
             things = None if in_colour else model.in_gray(views)
-            parts.append(losses(*model(views, batch, things), batch)[1].numpy())
+            first, outputs = model(views, batch, things)
+            parts.append(losses(first, outputs, batch)[1].numpy())
         errors = np.concatenate(parts, axis=1)
         groups = {"all": errors} | {kind: errors[:, self.kinds == kind] for kind in np.unique(self.kinds)}
         return ", ".join(

@@ -22,7 +22,7 @@ Steps = Iterator[tuple[Tensor, Outputs, dict[str, Tensor]]]
 
 
 def in_gray(model: Model, views: Views, cases: Cases, rng: np.random.Generator) -> Steps:
-    """The backbone is frozen and sees no colour, so one costly pass serves a view under many casts."""
+    """The backbone learns nothing and sees no colour, so one costly pass serves a view under many casts."""
     kept: deque[tuple[View, Tensor, Tensor]] = deque(maxlen=KEPT_VIEWS)
     while True:
         fresh = [views.draw() for _ in range(FRESH_VIEWS if len(kept) > FEWEST_VIEWS else GRAY_BATCH)]
@@ -30,7 +30,8 @@ def in_gray(model: Model, views: Views, cases: Cases, rng: np.random.Generator) 
             kept.extend(zip(fresh, *model.in_gray(fresh), strict=True))
         chosen, fine, coarse = zip(*(kept[i] for i in rng.integers(len(kept), size=GRAY_BATCH)), strict=True)
         batch = tensors(cases.batch(list(chosen), whole=False))
-        yield *model(list(chosen), batch, (torch.stack(fine), torch.stack(coarse))), batch
+        first, outputs = model(list(chosen), batch, (torch.stack(fine), torch.stack(coarse)))
+        yield first, outputs, batch
 
 
 def in_colour(model: Model, views: Views, cases: Cases, rng: np.random.Generator) -> Steps:
@@ -40,4 +41,5 @@ def in_colour(model: Model, views: Views, cases: Cases, rng: np.random.Generator
         yield from islice(gray_steps, GRAY_STEPS_BETWEEN)
         chosen = [views.draw() for _ in range(COLOUR_BATCH)]
         batch = tensors(cases.batch(chosen, whole=True))
-        yield *model(chosen, batch), batch
+        first, outputs = model(chosen, batch)
+        yield first, outputs, batch

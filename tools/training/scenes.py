@@ -18,7 +18,8 @@ RUN = 20  # neighbouring raw scenes are often one place, so they are held back i
 
 _BLOWN_CODE = 253
 _INDOOR_WARMTH = 0.45  # log(R/B) of the light, above daylight's
-_OWN_CAST = 0.55  # log(R/B) in linear light, of a photo's coolest parts
+# log(R/B) in linear light, of a photo's coolest parts. Wood and food can be warmer all over than a portrait.
+_OWN_CAST = {"portraits": 0.55, "everyday": 1.0}
 
 
 @dataclass(frozen=True)
@@ -82,8 +83,8 @@ def _published(photo: np.ndarray, kind: str, for_tuning: bool) -> Scene:
 
 def _has_own_cast(scene: Scene) -> bool:
     """Even its coolest parts are orange. Such a photo would teach that lamp-lit faces are right."""
-    if scene.kind not in ("everyday", "portraits"):
+    if scene.kind not in _OWN_CAST:
         return False
     red, green, blue = scene.pixels[:, ::2, ::2] + 0.01
     lit = green >= np.quantile(green, 0.2)
-    return bool(np.quantile(np.log(red / blue)[lit], 0.03) > _OWN_CAST)
+    return bool(np.quantile(np.log(red / blue)[lit], 0.03) > _OWN_CAST[scene.kind])

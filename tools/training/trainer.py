@@ -20,7 +20,7 @@ from .views import View
 
 HARM = 1.6  # to the gate, spoiling a good photo counts this much more than leaving a cast
 RIGHT_WEIGHT = 0.5  # to the best guess, a good photo counts this much
-PALENESS = 2.0  # a pale guess is a safe one, so lost chroma costs extra
+PALENESS = 3.5  # a pale guess is a safe one, so lost chroma costs extra
 FIRST_ANSWER, SHIFTS, EXPECTED_ERROR, GATE = 0.4, 3.0, 0.5, 0.5  # the weights of the side losses
 
 

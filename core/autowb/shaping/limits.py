@@ -7,12 +7,15 @@ import numpy as np
 from ..applying.float_path import Transform
 from ..applying.formula import Formula
 from ..colour.colorimetry import frozen, is_diagonal
-from ..colour.curves import SRGB_CURVE, Curve
+from ..colour.curves import SRGB_CURVE, Curve, Tone
 from ..colour.gains import ANY_GAIN
 from ..looking.sample import Sample
 from .strength import at_strength
 
 _LARGEST_BRIGHTENING = 256
+# The least that a channel is taken to hold, as a share of the fullest. Under a camera's tone curve an
+# emptied channel is refilled from the others, which is no gain: bounding that would leave the cast in.
+_EMPTIEST, _EMPTIEST_IF_REFILLED = 1 / 100, 1 / 12
 
 
 def bounded_light(light: np.ndarray, max_gain: float) -> np.ndarray:
@@ -23,9 +26,9 @@ def bounded_light(light: np.ndarray, max_gain: float) -> np.ndarray:
     return (light / max(light[1], light.max() / ANY_GAIN)).clip(1 / max_gain, max_gain) ** [1, 0, 1]
 
 
-def mean_gains(formula: Formula, sample: Sample) -> np.ndarray:
+def mean_gains(formula: Formula, sample: Sample, emptiest: float = _EMPTIEST) -> np.ndarray:
     """What the formula multiplies the picture's average colour by, in linear light."""
-    mean = sample.mean.clip(max(sample.mean.max() / 100, 1e-6))
+    mean = sample.mean.clip(max(sample.mean.max() * emptiest, 1e-6))
     if formula.curves is None:
         return Transform(formula, sample.space).on_light(mean[:, None])[:, 0] / mean
     # Curves treat the average colour unlike the picture. What hinges take from another channel is no gain.
@@ -48,8 +51,10 @@ def bounded(formula: Formula, sample: Sample, max_gain: float) -> Formula:
     if is_diagonal(matrix) and not formula.bends:
         return replace(formula, matrix=frozen(np.diag(_bounded_gains(matrix.diagonal(), *bounds))))
 
+    emptiest = _EMPTIEST_IF_REFILLED if isinstance(formula.curve, Tone) else _EMPTIEST
+
     def fits(candidate: Formula) -> bool:
-        gains = mean_gains(candidate, sample)
+        gains = mean_gains(candidate, sample, emptiest)
         upright = np.diagonal(candidate.matrix).min() > 0 and np.linalg.det(candidate.matrix) > 0
         within = (gains * max_gain >= gains[1] * 0.999999) & (gains * 0.999999 <= gains[1] * max_gain)
         return bool(upright and gains[1] > 0 and within.all())
