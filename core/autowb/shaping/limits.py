@@ -13,9 +13,10 @@ from ..looking.sample import Sample
 from .strength import at_strength
 
 _LARGEST_BRIGHTENING = 256
-# The least that a channel is taken to hold, as a share of the fullest. Under a camera's tone curve an
-# emptied channel is refilled from the others, which is no gain: bounding that would leave the cast in.
-_EMPTIEST, _EMPTIEST_IF_REFILLED = 1 / 100, 1 / 12
+_EMPTIEST = 1 / 100  # the least that a channel is taken to hold, as a share of the fullest
+# Under a camera's tone curve an emptied channel is refilled from the others. That amplifies nothing, and
+# bounding it would leave a strong cast in. So it is forgiven, the more so the looser the bound.
+_REFILL_PER_GAIN, _LARGEST_REFILL = 1 / 200, 1 / 12
 
 
 def bounded_light(light: np.ndarray, max_gain: float) -> np.ndarray:
@@ -51,10 +52,10 @@ def bounded(formula: Formula, sample: Sample, max_gain: float) -> Formula:
     if is_diagonal(matrix) and not formula.bends:
         return replace(formula, matrix=frozen(np.diag(_bounded_gains(matrix.diagonal(), *bounds))))
 
-    emptiest = _EMPTIEST_IF_REFILLED if isinstance(formula.curve, Tone) else _EMPTIEST
+    refill = min(max_gain * _REFILL_PER_GAIN, _LARGEST_REFILL) if isinstance(formula.curve, Tone) else 0
 
     def fits(candidate: Formula) -> bool:
-        gains = mean_gains(candidate, sample, emptiest)
+        gains = mean_gains(candidate, sample, max(refill, _EMPTIEST))
         upright = np.diagonal(candidate.matrix).min() > 0 and np.linalg.det(candidate.matrix) > 0
         within = (gains * max_gain >= gains[1] * 0.999999) & (gains * 0.999999 <= gains[1] * max_gain)
         return bool(upright and gains[1] > 0 and within.all())
