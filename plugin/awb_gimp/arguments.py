@@ -2,6 +2,7 @@
 
 import struct
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Any
 
 from . import catalog
@@ -109,6 +110,7 @@ def _light_of(color: Gegl.Color | None, drawable: Gimp.Drawable) -> list[float] 
     return list(struct.unpack("4f", color.get_bytes(_linear_format(drawable)).get_data())[:3])
 
 
+@lru_cache(maxsize=1)  # a moving slider must not wait for GIMP
 def _linear_format(drawable: Gimp.Drawable) -> Babl.Object:
     return Babl.format_with_space("RGBA float", drawable.get_format())
 

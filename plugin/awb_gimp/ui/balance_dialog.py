@@ -6,12 +6,13 @@ from .. import arguments, catalog
 from ..engine import Engine
 from ..language import _
 from ..layers.source import SourceLayer
-from ..libraries import Gimp
+from ..libraries import Gimp, GObject
 from . import toolkit
 from .canvas_preview import CanvasPreview, remove_leftovers
 from .choices import Choice, ChoiceRow
 from .jobs import Jobs
 from .memory import Memory
+from .method_panel import SLIDERS
 from .picture_view import PictureView
 from .placement import place
 from .settings import Settings
@@ -23,6 +24,7 @@ from .view_bar import ViewBar
 from .viewport import Viewport
 
 _SHARPEN_DELAY, _CANVAS_DELAY = 150, 60  # milliseconds; the dialog's own picture goes first
+_SLIDER_REST = 120  # milliseconds that a slider stands still before the rest of the dialog follows
 
 
 def ask(
@@ -94,7 +96,7 @@ class _Content:
         self.widget = row(
             column(self.view.widget, self._bar.widget, self._choices.widget), self._panel.widget
         )
-        self._following = trial.config.connect("notify", self._changed)
+        self._following = trial.config.connect("notify", self._setting_changed)
         self._changed()
 
     def close(self) -> None:
@@ -102,13 +104,29 @@ class _Content:
         self._trial.config.disconnect(self._following)
         self._canvas.remove()
 
-    def _changed(self, *_: object) -> None:
+    def _changed(self) -> None:
         self.jobs.soon("refresh", self._refresh)
 
-    def _refresh(self) -> None:
+    def _setting_changed(self, _config: Gimp.ProcedureConfig, setting: GObject.ParamSpec) -> None:
+        if setting.name in SLIDERS and self._result.found:
+            self.jobs.soon("slide", self._slide)
+        else:
+            self._changed()
+
+    def _slide(self) -> None:
+        if self.jobs.is_waiting("refresh"):  # more than a slider has changed
+            return
+        self._result = self._trial.run_again(self._result)
+        self._draw(quickly=True)
+        self._panel.show_light(self._result)
+        for name in ("canvas", "sharpen"):
+            self.jobs.cancel(name)
+        self.jobs.after_rest("rest", partial(self._refresh, quickly=False), _SLIDER_REST)
+
+    def _refresh(self, quickly: bool = True) -> None:
         trial = self._trial
         result = self._result = trial.run()
-        self._show_picture(quickly=True)
+        self._show_picture(quickly)
         self._panel.show(result)
         self._choices.mark("" if trial.taken else trial.method.id, trial.options())
         self._sharing.update(has_result=result.found is not None)
@@ -117,9 +135,13 @@ class _Content:
         self._paint_tiles()
 
     def _show_picture(self, quickly: bool = False) -> None:
+        if self._trial.measurements and self._trial.layer.is_valid():
+            self._draw(quickly)
+        else:
+            self._changed()
+
+    def _draw(self, quickly: bool) -> None:
         trial, viewport = self._trial, self.view.viewport
-        if not trial.measurements or not trial.layer.is_valid():
-            return self._changed()
         slot = RESULT if self._result.found else None
         if trial.frame(VIEW, viewport.region, viewport.size):
             self._original, quickly = b"", False

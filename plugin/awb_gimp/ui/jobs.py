@@ -37,6 +37,11 @@ class Jobs:
             priority = GLib.PRIORITY_LOW if low else GLib.PRIORITY_DEFAULT_IDLE
             self._waiting[name] = GLib.timeout_add(delay, run, priority=priority)
 
+    def after_rest(self, name: str, work: Callable[[], object], delay: int) -> None:
+        """Once nobody has asked for `delay` milliseconds."""
+        self.cancel(name)
+        self.soon(name, work, delay)
+
     def stepwise(self, name: str, steps: Iterator[None]) -> None:
         def step() -> None:
             if next(steps, _DONE) is not _DONE:
@@ -44,6 +49,9 @@ class Jobs:
 
         self.cancel(name)
         self.soon(name, step, low=True)
+
+    def is_waiting(self, name: str) -> bool:
+        return name in self._waiting
 
     def cancel(self, name: str) -> None:
         if name in self._waiting:

@@ -50,9 +50,12 @@ class SidePanel:
         self.widget.add(labelled(_("O_utput"), choice_widget(config, "output", arguments.OUTPUTS), labels))
         self.widget.set_hexpand(False)
 
+    def show_light(self, result: Result) -> None:
+        self._sliders.show(result.found, biased=not self._trial.taken)
+
     def show(self, result: Result) -> None:
         trial = self._trial
-        self._sliders.show(result.found, biased=not trial.taken)
+        self.show_light(result)
         for widget in (self._adjustments, self._rare):
             widget.set_sensitive(not trial.taken)
         self.clicks.update()

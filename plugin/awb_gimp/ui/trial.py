@@ -84,6 +84,11 @@ class Trial:
             return Result(found, str(problem))
         return Result(found, steps=steps)
 
+    def run_again(self, last: Result) -> Result:
+        """When only a slider has moved. It asks the engine alone, since GIMP may be busy with the canvas."""
+        found = self._correct()
+        return Result(found, last.problem, filters.plan(self.engine, RESULT) if last.steps else None)
+
     def estimate(self, slot: str, method: str, options: dict[str, Any]) -> dict[str, Any]:
         return self.engine.ask("estimate", slot=slot, method=method, options=options)[0]
 
