@@ -13,7 +13,7 @@ from . import phases, scenes
 from .cases import Cases
 from .casts import Casts
 from .exam import Exam
-from .export import export
+from .export import export, restore
 from .trainer import COLOUR_PHASE, GRAY_PHASE, Model, Pace, Trainer, losses
 from .views import Views
 
@@ -39,10 +39,10 @@ def run(model: Model, steps: phases.Steps, pace: Pace, minutes: float, exam: Exa
             first, best, gated = np.mean(recent, axis=0)
             print(f"step {count}: first {first:.2f}, best guess {best:.2f}, gated {gated:.2f}")
             print(f"  held back: {exam.marks(trainer.average, in_colour=pace.backbone_rate > 0)}", flush=True)
-            torch.save(trainer.average.state_dict(), checkpoint)
+            export(trainer.average.state_dict(), checkpoint)
             saved, recent = time.monotonic(), []
     model.load_state_dict(trainer.average.state_dict())
-    torch.save(model.state_dict(), checkpoint)
+    export(model.state_dict(), checkpoint)
 
 
 def main() -> None:
@@ -52,7 +52,7 @@ def main() -> None:
     parser.add_argument("--gray-minutes", type=float, default=18, help="with the backbone frozen")
     parser.add_argument("--colour-minutes", type=float, default=60, help="with the backbone learning too")
     parser.add_argument("--checkpoints", type=Path, default=Path("build/training"), help="a folder")
-    parser.add_argument("--resume", type=Path, metavar="CHECKPOINT", help="start from these weights")
+    parser.add_argument("--resume", type=Path, metavar="WEIGHTS", help="start from a checkpoint or a result")
     parser.add_argument("--seed", type=int, default=1)
     args = parser.parse_args()
 
@@ -69,14 +69,13 @@ def main() -> None:
     exam = Exam([scene for scene in everything if scene.for_tuning])
     model = Model()
     if args.resume:
-        model.load_state_dict(torch.load(args.resume))
-    args.checkpoints.mkdir(parents=True, exist_ok=True)
+        restore(model, args.resume)
     if args.gray_minutes:
         steps = phases.in_gray(model, views, cases, rng)
-        run(model, steps, GRAY_PHASE, args.gray_minutes, exam, args.checkpoints / "gray.pt")
+        run(model, steps, GRAY_PHASE, args.gray_minutes, exam, args.checkpoints / "gray.npz")
     if args.colour_minutes:
         steps = phases.in_colour(model, views, cases, rng)
-        run(model, steps, COLOUR_PHASE, args.colour_minutes, exam, args.checkpoints / "colour.pt")
+        run(model, steps, COLOUR_PHASE, args.colour_minutes, exam, args.checkpoints / "colour.npz")
     export(model.state_dict(), args.output)
     print(f"Wrote {args.output}")
 
