@@ -30,11 +30,13 @@ def page() -> str:
 
 def _remarks(method: autowb.Method) -> list[str]:
     changed = [each for each, usual in zip(method.options, COMMON, strict=False) if each != usual]
-    return [
-        method.help,
-        *(f"`{each.name}` is {_default(each)} by default." for each in changed),
-        *(f"Setting `{name}` has no effect." for name in method.unused),
-    ]
+    remarks = [method.help]
+    for each in changed:
+        value = f"always {_default(each)}" if each.name in method.unused else f"{_default(each)} by default"
+        remarks.append(f"`{each.name}` is {value}.")
+    if ignored := [f"`{name}`" for name in method.unused if name not in {each.name for each in changed}]:
+        remarks.append(f"It ignores {' and '.join(ignored)}.")
+    return remarks
 
 
 def _table(options: Iterable[autowb.Option]) -> str:

@@ -153,7 +153,8 @@ class _Part:
             raise self.damaged(name, f"must be {lengths} numbers" if shape else "must be a number")
         for value in array.flat:
             if not low <= value <= high:
-                raise self.damaged(name, f"must lie from {low:g} to {high:g}, but holds {value!s:.24}")
+                bounds = f" (it goes from {low:g} to {high:g})" if high < _LARGEST else ""
+                raise self.damaged(name, f"cannot hold {value!s:.24}{bounds}")
         return array.astype(float)
 
     def damaged(self, name: str, fault: str) -> Error:
