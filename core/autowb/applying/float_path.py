@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..colour.colorimetry import is_diagonal, mix
-from ..colour.curves import LINEAR, SRGB_CURVE
+from ..colour.curves import LINEAR, SRGB_CURVE, Curve
 from ..colour.pixels import to_planes, to_stored
 from ..colour.space import Space, same_primaries
 from . import highlights
@@ -24,7 +24,7 @@ class Transform:
             else:
                 self._detour = there, np.linalg.inv(there)
         # Highlights blend in encoded values, so that a linear picture gets the same result.
-        self.blend_curve = SRGB_CURVE if space.curve == LINEAR else LINEAR
+        self.blend_curve: Curve = SRGB_CURVE if space.curve == LINEAR else LINEAR
         self.knee: float | None = None
         self.stored_knee = 1.0
         if formula.knee is not None:

@@ -93,7 +93,8 @@ def _one_channel_lifted(tables: np.ndarray, lifted: int, knee: float) -> Kernel:
     look-ups do a pixel however many highlights there are.
     """
     others = slice(1, 3) if lifted == _RED else slice(0, 2)
-    others_table = pair_table(*tables[others], np.uint16)
+    first_other, second_other = tables[others]
+    others_table = pair_table(first_other, second_other, np.uint16)
     lifted_table = _lifted_table(tables[lifted], knee)
 
     def correct(source: np.ndarray, target: np.ndarray) -> None:

@@ -1,5 +1,7 @@
 """Fast paths for integer pictures whose channels mix: an entry table, the matrix, and an exit table."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from ..colour.pixels import full_scale, to_stored
@@ -75,6 +77,8 @@ def _exit_codes(transform: Transform, working: np.ndarray) -> np.ndarray:
 
 def _planar(transform: Transform, dtype: np.dtype) -> Kernel:
     """Planes of floats between the tables. With no curves of each channel, the tables are the space's own."""
+    between: Callable[[np.ndarray], np.ndarray]
+    leave: Callable[[np.ndarray], np.ndarray]
     if transform.has_channel_curves:
         enter, between, leave = transform.before, transform.mixed, transform.after
         top = float(transform.formula.curve.encode(np.ones((3, 1))).max())

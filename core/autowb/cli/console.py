@@ -16,7 +16,7 @@ def prepare() -> None:
             # Windows would write to a file or a pipe in a code page that lacks most of the world's letters.
             needs_utf8 = os.name == "nt" and not stream.isatty() and "PYTHONIOENCODING" not in os.environ
             stream.reconfigure(encoding="utf-8" if needs_utf8 else None, errors="backslashreplace")
-    warnings.formatwarning = lambda message, *_: f"autowb: note: {message}\n"  # type: ignore[assignment]
+    warnings.formatwarning = lambda message, *_: f"autowb: note: {message}\n"
     # The readers put what matters into our own words.
     warnings.filterwarnings("ignore", module=r"PIL\.|tifffile")
     for library in "tifffile", "imagecodecs":

@@ -22,8 +22,9 @@ def without_specks(sample: Sample) -> tuple[np.ndarray, np.ndarray]:
     enough = _TOO_FEW * np.count_nonzero(sample.visible)
     if np.count_nonzero(inner) <= enough:
         return light, counted if np.count_nonzero(counted) > enough else sample.visible
-    light, shape = _median(light), grid_shape(*inner.shape, _CELLS)
-    rows, columns = centres(inner.shape[0], shape[0]), centres(inner.shape[1], shape[1])
+    height, width = inner.shape
+    light, shape = _median(light), grid_shape(height, width, _CELLS)
+    rows, columns = centres(height, shape[0]), centres(width, shape[1])
     fewer = inner[rows][:, columns]
     if shape == inner.shape or not fewer.any():
         return light, inner
