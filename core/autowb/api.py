@@ -107,7 +107,7 @@ def correction_from(
     def uniform(light_finding: Finding, details: Mapping[str, Any]) -> Correction:
         with np.errstate(all="ignore"):
             formula, light = compose(light_finding, sample, settings)
-            gains = tuple(mean_gains(formula, sample).tolist())
+            gains = tuple(mean_gains(formula, sample, settings["max_gain"]).tolist())
         kelvin, tint = temperature_and_tint(sample.space.to_xyz @ light)
         plain = tuple((name, np.asarray(value).item()) for name, value in details.items())
         return Correction(

@@ -27,9 +27,10 @@ def bounded_light(light: np.ndarray, max_gain: float) -> np.ndarray:
     return (light / max(light[1], light.max() / ANY_GAIN)).clip(1 / max_gain, max_gain) ** [1, 0, 1]
 
 
-def mean_gains(formula: Formula, sample: Sample, emptiest: float = _EMPTIEST) -> np.ndarray:
-    """What the formula multiplies the picture's average colour by, in linear light."""
-    mean = sample.mean.clip(max(sample.mean.max() * emptiest, 1e-6))
+def mean_gains(formula: Formula, sample: Sample, max_gain: float) -> np.ndarray:
+    """What the formula multiplies the picture's average colour by, in linear light. A refill is no gain."""
+    refill = min(max_gain * _REFILL_PER_GAIN, _LARGEST_REFILL) if isinstance(formula.curve, Tone) else 0
+    mean = sample.mean.clip(max(sample.mean.max() * max(refill, _EMPTIEST), 1e-6))
     if formula.curves is None:
         return Transform(formula, sample.space).on_light(mean[:, None])[:, 0] / mean
     # Curves treat the average colour unlike the picture. What hinges take from another channel is no gain.
@@ -52,10 +53,8 @@ def bounded(formula: Formula, sample: Sample, max_gain: float) -> Formula:
     if is_diagonal(matrix) and not formula.bends:
         return replace(formula, matrix=frozen(np.diag(_bounded_gains(matrix.diagonal(), *bounds))))
 
-    refill = min(max_gain * _REFILL_PER_GAIN, _LARGEST_REFILL) if isinstance(formula.curve, Tone) else 0
-
     def fits(candidate: Formula) -> bool:
-        gains = mean_gains(candidate, sample, max(refill, _EMPTIEST))
+        gains = mean_gains(candidate, sample, max_gain)
         upright = np.diagonal(candidate.matrix).min() > 0 and np.linalg.det(candidate.matrix) > 0
         within = (gains * max_gain >= gains[1] * 0.999999) & (gains * 0.999999 <= gains[1] * max_gain)
         return bool(upright and gains[1] > 0 and within.all())
