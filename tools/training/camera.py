@@ -46,7 +46,7 @@ class Cameras:
         bright = np.quantile((LUMA @ scenes)[..., ::4].clip(1e-4, 1), 0.97, axis=-1, keepdims=True)
         headroom = self._uniform(0.5, 1.25) * np.exp(self._uniform(-1.6, 7).clip(None, 0))
         self.exposure = (headroom / bright / (1 + 0.25 * self.shoulder)).astype(np.float32)
-        as_published = np.exp(self._uniform(-0.9, 0.6).clip(-0.5, 0.1) * (self._uniform(0, 1) < 0.5))
+        as_published = np.exp(self._uniform(-1.3, 0.6).clip(None, 0.1) * (self._uniform(0, 1) < 0.5))
         self.finished = finished
         self.exposure = np.where(finished[:, None, None], as_published, self.exposure)
         # A sensor's clipping point is usually, but not always, developed as full white.

@@ -8,7 +8,7 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from autowb.learned.features import CELLS, COLOUR_GAIN, SIDE
+from autowb.learned.features import CELLS, COLOUR_GAIN, SIDE, telling
 
 from .backbone import Backbone
 from .camera import encode
@@ -48,7 +48,8 @@ class Model(nn.Module):
         order = torch.arange(CELLS**2) * 37 % CELLS**2  # brightness is judged by the first few: spread them
         mended = torch.empty_like(picture)
         mended[..., order] = torch.from_numpy(encode(corrected(answer.detach(), picture[..., order]).numpy()))
-        chroma = (mended - mended.mean(1, keepdim=True)).view(-1, 3, CELLS, CELLS)
+        voters = torch.from_numpy(telling(picture.numpy()))[:, None]
+        chroma = ((mended - mended.mean(1, keepdim=True)) * voters).view(-1, 3, CELLS, CELLS)
         return self.backbone(_grays(views) + COLOUR_GAIN * functional.interpolate(chroma, SIDE))
 
     def forward(

@@ -12,7 +12,7 @@ from . import props
 from .camera import encode
 from .scenes import BLOWN, LUMA, RAW_KINDS, Scene
 
-KINDS = {"outdoors": 0.31, "indoors": 0.14, "everyday": 0.38, "portraits": 0.1, "close-ups": 0.07}
+KINDS = {"outdoors": 0.29, "indoors": 0.14, "everyday": 0.38, "portraits": 0.12, "close-ups": 0.07}
 OBJECT_SHARE, SUNSET_SHARE, SURFACE_SHARE = 0.08, 0.03, 0.025  # of all scenes but portraits
 TURNED_SHARE, MASKED_SHARE = 0.1, 0.08
 
@@ -84,8 +84,7 @@ class Views:
         gray = encode(pixels * gains.astype(np.float32)).mean(axis=0)
         gray += rng.uniform(-0.2, 0.6) * (gray * gray * (3 - 2 * gray) - gray)
         gray += max(rng.uniform(-0.02, 0.02), 0) * rng.standard_normal(gray.shape, np.float32)
-        gray[blown] = 1
-        return standardised(gray.reshape(SIDE, SIDE), pixels.any(axis=0).reshape(SIDE, SIDE))
+        return standardised(gray.reshape(SIDE, SIDE), (pixels.any(axis=0) & ~blown).reshape(SIDE, SIDE))
 
 
 def _cells(pixels: np.ndarray, blown: np.ndarray) -> np.ndarray:

@@ -13,6 +13,7 @@ BLOWN, BLACK = 0.99, 0.01  # such pixels say nothing, neither themselves nor as 
 _LUMA = np.array([0.299, 0.587, 0.114], np.float32)
 _TOE = 0.03  # keeps the logarithm of noisy shadows tame
 _LEAST_CONTRAST = 0.03  # keeps a plain wall's noise from being blown up
+_BRIGHTEST_BLANK = 2.5  # in standard deviations, or it would outshine a dark picture
 
 
 def telling(pixels: np.ndarray) -> np.ndarray:
@@ -21,9 +22,13 @@ def telling(pixels: np.ndarray) -> np.ndarray:
 
 
 def standardised(gray: np.ndarray, visible: np.ndarray) -> np.ndarray:
-    """The gray picture at the level and contrast that the backbone is used to. What is hidden is 0."""
+    """The gray picture at the level and contrast that the backbone is used to.
+
+    What is not `visible` shows as white, be it blown or masked, so that neither says more than the other.
+    """
     seen = gray[visible] if visible.any() else gray
-    return (gray - seen.mean()) / (seen.std() + _LEAST_CONTRAST) * visible
+    level, contrast = seen.mean(), seen.std() + _LEAST_CONTRAST
+    return np.where(visible, (gray - level) / contrast, min((1 - level) / contrast, _BRIGHTEST_BLANK))
 
 
 def colour_features(pixels: np.ndarray) -> np.ndarray:

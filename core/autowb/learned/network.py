@@ -56,7 +56,7 @@ def _rounded(outputs: np.ndarray) -> np.ndarray:
 
 def _picture(thumbnail: Thumbnail, mended: np.ndarray) -> np.ndarray:
     """What the backbone sees: the fine gray picture, in the coarser mended colours."""
-    chroma = (mended - mended.mean(axis=0)).T.reshape(CELLS, CELLS, 3)
+    chroma = (mended - mended.mean(axis=0)).T.reshape(CELLS, CELLS, 3) * thumbnail.voters[..., None]
     return thumbnail.gray[..., None] + COLOUR_GAIN * _enlarged(chroma, SIDE // CELLS)
 
 

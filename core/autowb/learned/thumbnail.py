@@ -36,8 +36,8 @@ class Thumbnail:
 
         voters = seen & telling(colours.reshape(3, -1)).reshape(seen.shape)
         if not sample.exclude_clipped or voters.sum() <= _TOO_FEW * seen.sum():
-            voters = seen
-        gray, has_gray = _means(roots.mean(axis=0), sample.visible, SIDE)
+            voters, sound = seen, sample.visible
+        gray, has_gray = _means(roots.mean(axis=0), sound, SIDE)
         return cls(standardised(gray, has_gray), colours, voters)
 
     def voters_and_neighbours(self) -> tuple[np.ndarray, np.ndarray]:
