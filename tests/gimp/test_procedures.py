@@ -9,7 +9,8 @@ COMMON = "strength warmth tint domain adaptation keep-brightness exclude-clipped
 OPTIONS = (
     f"{COMMON} min-brightness tolerance reference percentile rank top-percent rows columns passes spread "
     "segments luma-low luma-high similarity ratio-low ratio-high iterations chroma-threshold luma-threshold "
-    "rough-share precise-share candidates estimator power order sigma clip-shadows clip-highlights color"
+    "rough-share precise-share candidates estimator power order sigma clip-shadows clip-highlights color "
+    "contrast water neutral-color second-color border caution"
 )
 ON_LAYERS = "run-mode image drawables"
 FOR_FOLDERS = "subfolders keep-dates smooth allow-loss"
@@ -19,7 +20,7 @@ FOR_FOLDERS = "subfolders keep-dates smooth allow-loss"
     ("procedure", "arguments"),
     [
         ("auto-white-balance", f"{ON_LAYERS} method output selection {OPTIONS}"),
-        ("awb-gray-world", f"{ON_LAYERS} output selection {COMMON} min-brightness tolerance"),
+        ("awb-gray-world", f"{ON_LAYERS} output selection {COMMON} min-brightness tolerance border"),
         ("awb-compare", f"{ON_LAYERS} methods selection"),
         (
             "awb-batch",
