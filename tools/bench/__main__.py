@@ -1,27 +1,32 @@
 """Prints the tables of docs/speed.md. Name parts to run only those."""
 
 import sys
+from collections.abc import Callable
+from functools import partial
 
 from ..gimp.system import NoGimp
-from . import in_gimp, library
+from . import in_gimp, library, sliders
 
-OUTSIDE = {"library": library.library, "command": library.command}
-INSIDE = {"gimp": in_gimp.speed, "scale": in_gimp.scale, "batch": in_gimp.batch}
+PARTS: dict[str, Callable[[], None]] = {
+    "gimp": partial(in_gimp.in_gimp, in_gimp.speed),
+    "scale": partial(in_gimp.in_gimp, in_gimp.scale),
+    "sliders": sliders.sliders,
+    "library": library.library,
+    "command": library.command,
+    "batch": partial(in_gimp.in_gimp, in_gimp.batch),
+}
 
 
 def main() -> None:
-    names = sys.argv[1:] or [*OUTSIDE, *INSIDE]
-    if not set(names) <= {*OUTSIDE, *INSIDE}:
-        sys.exit(f"The parts are {', '.join([*OUTSIDE, *INSIDE])}.")
+    names = sys.argv[1:] or list(PARTS)
+    if not set(names) <= set(PARTS):
+        sys.exit(f"The parts are {', '.join(PARTS)}.")
     print("Ratios are our time over theirs, on a 24-megapixel photo: below 1 is faster.\n", flush=True)
     for name in names:
-        if name in OUTSIDE:
-            OUTSIDE[name]()
-    if parts := [INSIDE[name] for name in names if name in INSIDE]:
         try:
-            in_gimp.in_gimp(*parts)
+            PARTS[name]()
         except NoGimp as reason:
-            sys.exit(f"The parts in GIMP cannot run: {reason}.")
+            print(f"The part “{name}” cannot run: {reason}.\n", file=sys.stderr)
 
 
 if __name__ == "__main__":

@@ -25,12 +25,11 @@ _P3_COLORANTS = {
 }
 
 
-def in_gimp(*parts: Callable[[Workshop, Session], None]) -> None:
+def in_gimp(part: Callable[[Workshop, Session], None]) -> None:
     with tempfile.TemporaryDirectory() as folder:
         workshop = Workshop(find_system(), Path(folder))
         with workshop.gimp() as gimp:
-            for part in parts:
-                part(workshop, gimp)
+            part(workshop, gimp)
 
 
 def speed(_: Workshop, gimp: Session) -> None:

@@ -11,11 +11,14 @@ from pathlib import Path
 
 import cv2
 import numpy as np
+import pillow_heif
 from PIL import Image
 
 import autowb
 
-from .measures import MIB, against, depths, peak_memory, photo, print_table, timed
+from .measures import MIB, against, depths, in_two_lights, peak_memory, photo, print_table, timed
+
+_PHONE_QUALITY = 50
 
 
 def library() -> None:
@@ -30,7 +33,12 @@ def library() -> None:
             rows[row].append(
                 against(timed(autowb.balance, pixels, method), timed(peer.balanceWhite, theirs), 8)
             )
-        extra = max(_extra_memory(pixels, method) for method in peers)
+        mixed = in_two_lights(pixels)
+        assert autowb.estimate(mixed, "mixed-light").varies
+        rows["`balance`, `mixed-light` with two lights, against `auto`"].append(
+            against(timed(autowb.balance, mixed, "mixed-light"), timed(autowb.balance, mixed), 4)
+        )
+        extra = max(_extra_memory(mixed, method) for method in (*peers, "mixed-light"))
         rows["Memory of `balance` beyond its input and result"].append(f"{extra:.0f} MiB")
         times = {method: _estimate_seconds(pixels, method) for method in autowb.methods()}
         slowest = max(times, key=times.__getitem__)
@@ -74,4 +82,15 @@ def command() -> None:
             busy = after.children_user + after.children_system - before.children_user - before.children_system
             rows["Cores kept busy"].append(f"{busy / (after.elapsed - before.elapsed):.1f}")
             rows["Peak memory"].append(f"{peaks['command']} MiB")
-    print_table(["`autowb balance` on 1.5-megapixel JPEGs", "20 files", "200 files"], rows)
+        print_table(["`autowb balance` on 1.5-megapixel JPEGs", "20 files", "200 files"], rows)
+        _heic(Path(work))
+
+
+def _heic(folder: Path) -> None:
+    source, result = folder / "phone.heic", folder / "phone-balanced.heic"
+    pillow_heif.from_pillow(Image.fromarray(photo(4000, 3000))).save(source, quality=_PHONE_QUALITY)
+    line = [sys.executable, "-m", "autowb", "balance", "-q", str(source)]
+    seconds = timed(partial(subprocess.run, line, check=True))()
+    growth = result.stat().st_size / source.stat().st_size
+    head = ["`autowb balance`", "Time", "Size against the original's"]
+    print_table(head, {"A 12-megapixel HEIC": [f"{seconds:.1f} s", f"{growth:.2f}×"]})

@@ -24,6 +24,12 @@ def photo(width: int = 6000, height: int = 4000) -> np.ndarray:
     return (large + noise).clip(0, 255).astype(np.uint8)
 
 
+def in_two_lights(pixels: np.ndarray) -> np.ndarray:
+    """The right half as blue as the left is warm."""
+    left, right = np.split(pixels, 2, axis=1)
+    return np.hstack([left, right[..., ::-1]])
+
+
 def depths(pixels: np.ndarray) -> Iterator[tuple[str, np.ndarray]]:
     yield "8-bit", pixels
     noise = np.random.default_rng(1).integers(0, 256, pixels.shape, np.uint8)

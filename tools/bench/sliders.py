@@ -13,7 +13,7 @@ from ..gimp.desktop import FADED, MAIN, MIXED_LIGHT, UNDERWATER, Desktop
 from ..gimp.dialog import Dialog, add_probe
 from ..gimp.session import Workshop
 from ..gimp.system import find_system
-from .measures import depths, photo, print_table
+from .measures import depths, in_two_lights, photo, print_table
 
 _SCREEN = "1920x1080"  # with room for the canvas beside the dialog
 _ON_CANVAS = (700, 560)
@@ -25,14 +25,12 @@ _REST = 0.6  # seconds between two moves
 def sliders() -> None:
     rows = {}
     pixels = dict(depths(photo()))
-    two_lights = pixels["8-bit"].copy()
-    two_lights[:, 3000:] = two_lights[:, 3000:, ::-1]
     cases = {
         "`auto`, 8-bit": (pixels["8-bit"], MAIN),
         "`auto`, float": (pixels["float"], MAIN),
         "`faded`, 8-bit": (pixels["8-bit"], FADED),
         "`underwater`, 8-bit": (pixels["8-bit"][..., ::-1], UNDERWATER),
-        "`mixed-light`, 8-bit": (two_lights, MIXED_LIGHT),
+        "`mixed-light`, 8-bit": (in_two_lights(pixels["8-bit"]), MIXED_LIGHT),
     }
     with tempfile.TemporaryDirectory() as folder:
         workshop = Workshop(find_system(), Path(folder))
