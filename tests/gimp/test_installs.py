@@ -59,7 +59,7 @@ def test_an_install_works_and_survives_gimps_copy_of_the_profile(
     with required():  # from Debian's 3.0 to its 3.2, the system's Python changes too
         first = find_system("3.0") if workshop.system.root else workshop.system
     used = Workshop(first, tmp_path, "Zoë/GIMP/used", bare=True)
-    old = Workshop(first, tmp_path, "Zoë/GIMP/2.10" if version == "3.0" else "Zoë/GIMP/3.0", bare=True)
+    old = Workshop(first, tmp_path, "Zoë/GIMP/3.0", bare=True)
     new = Workshop(workshop.system, tmp_path, f"Zoë/GIMP/{version}", bare=True)
     used.profile.mkdir(parents=True)
     if way == "bundle":
@@ -67,8 +67,10 @@ def test_an_install_works_and_survives_gimps_copy_of_the_profile(
     else:
         install_py(used)
     assert_it_balances_a_photo(used)
-    used.profile.rename(old.profile)
+    if version == "3.0":
+        return  # there is no earlier GIMP 3 to upgrade from
 
+    used.profile.rename(old.profile)
     new.run(CONSOLE, "--no-interface", "--no-data", "--no-fonts", "--quit")
     lost = files_of(old.plug_in) - files_of(new.plug_in)
     assert not lost

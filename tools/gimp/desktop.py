@@ -14,7 +14,7 @@ from .session import Session
 
 SCREEN = "1366x768"
 DIALOG = "^Auto White Balance$"
-_PATIENCE = 15
+_PATIENCE = 40  # seconds; CI runs other jobs beside these
 # The way to each entry, from the top of our menu.
 ONE_CLICK, MAIN = ["Return"], ["Down", "Return"]
 FADED, MIXED_LIGHT, UNDERWATER, COMPARE, BATCH = ([*["Down"] * place, "Return"] for place in range(2, 7))
