@@ -6,14 +6,16 @@ They are fitted to scenes that are neither trained on nor scored. It needs no Py
 import argparse
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import product
 from pathlib import Path
 
 import numpy as np
 
 import autowb
+from autowb.applying.highlights import KNEE, protect
+from autowb.colour.curves import SRGB_CURVE
 from autowb.learned import doubt
 from autowb.learned.answer import sigmoid
+from autowb.learned.features import BLOWN
 from autowb.learned.network import Prediction
 from autowb.learned.reading import read
 from autowb.looking.sample import Sample
@@ -23,10 +25,11 @@ from ..accuracy.__main__ import mean_error
 from ..accuracy.sets import RawScene
 from . import scenes
 
-COLUMNS = {"right": 1.0, "slight": 1.0, "warm": 0.5, "cool": 0.5}  # how much each counts
+COLUMNS = {"right": 1.9, "slight": 1.0, "warm": 1.0, "cool": 1.0}  # how much each counts
 SHARES = np.linspace(0, 1, 5)
-SLOPES, OFFSETS = np.arange(0.6, 2.6, 0.1), np.arange(-2, 2, 0.1)
+OFFSETS = np.arange(-3, 1, 0.1)
 NEWTON_STEPS = 20
+_KNEE = SRGB_CURVE.encode(np.array([KNEE])).item()
 
 
 @dataclass(frozen=True)
@@ -44,12 +47,15 @@ class Trial:
         for share in SHARES:
             part = replace(prediction.answer, logarithm=share * prediction.answer.logarithm)
             mended = part.mended(colours, np.ones(colours.shape[1], bool))
+            if colours.max() >= BLOWN:
+                mended = protect(colours, mended, _KNEE, keep_hue=True)
             result = mended.T.reshape(truth[few].shape)
             errors.append(mean_error(np.asarray, [(result, truth[few])]))
         return cls(column, prediction, errors)
 
-    def error(self, slope: float, offset: float) -> float:
-        return float(np.interp(sigmoid(slope * self.prediction.gate + offset), SHARES, self.errors))
+    def error(self, offset: float) -> float:
+        share = doubt.share(self.prediction, doubt.USUAL_CAUTION, offset)
+        return float(np.interp(share, SHARES, self.errors))
 
 
 def held_back(folder: Path) -> Iterator[cases.Columns]:
@@ -66,9 +72,9 @@ def held_back(folder: Path) -> Iterator[cases.Columns]:
     )
 
 
-def mean_errors(trials: list[Trial], slope: float, offset: float) -> list[float]:
+def mean_errors(trials: list[Trial], offset: float) -> list[float]:
     return [
-        float(np.mean([trial.error(slope, offset) for trial in trials if trial.column == column]))
+        float(np.mean([trial.error(offset) for trial in trials if trial.column == column]))
         for column in COLUMNS
     ]
 
@@ -92,12 +98,12 @@ def main() -> None:
     trials = [Trial.of(column, *pair) for each in sets for column in COLUMNS for pair in each[column]]
 
     counts = list(COLUMNS.values())
-    gate = min(product(SLOPES, OFFSETS), key=lambda gate: np.dot(counts, mean_errors(trials, *gate)))
-    print("_GATE_SLOPE, _GATE_OFFSET = {:.1f}, {:.1f}".format(*gate))
+    offset = min(OFFSETS, key=lambda offset: np.dot(counts, mean_errors(trials, offset)))
+    print(f"_GATE_OFFSET = {offset:.1f}")
     evidence = np.array([doubt.evidence(trial.prediction) for trial in trials])
-    good = np.array([trial.error(*gate) < doubt.GOOD_ENOUGH for trial in trials])
+    good = np.array([trial.error(offset) < doubt.GOOD_ENOUGH for trial in trials])
     print("_CONFIDENCE_WEIGHTS = ({:.2f}, {:.2f}, {:.2f})".format(*logistic_fit(evidence, good)))
-    for column, mean in zip(COLUMNS, mean_errors(trials, *gate), strict=True):
+    for column, mean in zip(COLUMNS, mean_errors(trials, offset), strict=True):
         print(f"{column}: ΔE {mean:.2f}")
 
 

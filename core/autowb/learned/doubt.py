@@ -9,20 +9,23 @@ USUAL_CAUTION = 0.5
 GOOD_ENOUGH = 5.0  # ΔE; the confidence is the chance that less is left, at the usual caution
 
 # Fitted to photos that the network never learned from, by `python -m tools.training.tuning`.
-_GATE_SLOPE, _GATE_OFFSET = 1.0, 0.0
-_CONFIDENCE_WEIGHTS = (7.0, -4.0, 0.0)
+_GATE_OFFSET = -0.9
+_CONFIDENCE_WEIGHTS = (7.24, -3.67, -0.96)
 
+# Gentle where the network doubts, so that a slight cast is still eased; steep where it is sure.
+_SLOPE, _SURE_FROM, _EXTRA_SLOPE = 0.7, 1.5, 1.5
 _MOST_CAUTION = 0.95  # so that a caution of 1 still mends what is beyond doubt
 _CAUTION_POWER = 2  # spreads the useful range over the whole slider
 
 
-def share(prediction: Prediction, caution: float) -> float:
+def share(prediction: Prediction, caution: float, offset: float = _GATE_OFFSET) -> float:
     """How much of the best guess is applied: all of it at a caution of 0."""
     if caution == 0:
         return 1.0
     caution = min(caution, _MOST_CAUTION)
     against = _CAUTION_POWER * np.log(caution / (1 - caution))
-    return float(sigmoid(_GATE_SLOPE * prediction.gate + _GATE_OFFSET - against))
+    in_favour = _SLOPE * prediction.gate + _EXTRA_SLOPE * max(prediction.gate - _SURE_FROM, 0)
+    return float(sigmoid(in_favour + offset - against))
 
 
 def confidence(prediction: Prediction) -> float:

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..colour.colorimetry import mix
 from ..colour.curves import SRGB_CURVE
-from ..looking.sample import Sample, grown
+from ..looking.sample import NEAR_WHITE, Sample, grown
 from .features import BLOWN, CELLS, SIDE, standardised, telling
 
 _TOO_FEW = 0.02  # with a smaller share of telling cells, the blown and black ones vote too
@@ -57,11 +57,15 @@ def _roots_of_srgb(sample: Sample) -> np.ndarray:
 
 def _without_blown(roots: np.ndarray, visible: np.ndarray) -> np.ndarray:
     """The visible pixels that are neither blown white nor in its soft rim."""
-    blown = roots.min(axis=0) >= BLOWN
+    lowest = roots.min(axis=0)
+    blown = lowest >= BLOWN
     if not blown.any():
         return visible
     with_rim = blown
     third_of_a_cell = min(visible.shape) // CELLS // 3
+    near_white = np.square(lowest) >= NEAR_WHITE
+    for _ in range(2 * third_of_a_cell):  # JPEG's ringing
+        with_rim = grown(with_rim) & near_white
     for _ in range(third_of_a_cell):
         with_rim = grown(with_rim)
     sound, unblown = visible & ~with_rim, visible & ~blown

@@ -27,16 +27,6 @@ every_photo = pytest.mark.parametrize("photo", PHOTOS.values(), ids=PHOTOS)
 every_cast = pytest.mark.parametrize("cast", CASTS.values(), ids=CASTS)
 
 
-def every_shot(misses):
-    """Each photo under each cast. The known `misses` must fail, so that mending one is noticed."""
-    cases = {f"{light} {name}": (PHOTOS[name], CASTS[light]) for name in PHOTOS for light in CASTS}
-    marks = {name: pytest.mark.xfail(reason=reason, strict=True) for name, reason in misses.items()}
-    return pytest.mark.parametrize(
-        ("photo", "cast"),
-        [pytest.param(*case, id=name, marks=marks.get(name, ())) for name, case in cases.items()],
-    )
-
-
 def difference(result, truth):
     """Mean CIEDE2000, brightness matched first."""
     got, wanted = decode(result / 255), decode(truth / 255)
@@ -66,7 +56,8 @@ def sunset():
     return (sky[:, None] + np.random.default_rng(0).normal(0, 2, (256, 256, 3))).clip(0, 255).astype(np.uint8)
 
 
-@every_shot(misses={"tungsten coffee": "the original's own warmth goes too: no nearer than before"})
+@every_photo
+@every_cast
 def test_a_cast_is_reduced(photo, cast):
     shot = with_cast(photo, cast)
     assert difference(autowb.balance(shot), photo) < 0.7 * difference(shot, photo)
@@ -78,11 +69,7 @@ def test_photos_that_were_right_barely_move():
 
 @pytest.mark.parametrize(
     "pixels",
-    [
-        pytest.param(textured((170, 45, 40)), marks=pytest.mark.xfail(reason="taken for a cast")),
-        pytest.param(textured((70, 115, 40)), marks=pytest.mark.xfail(reason="taken for a cast")),
-        sunset(),
-    ],
+    [textured((170, 45, 40)), textured((70, 115, 40)), sunset()],
     ids=["red wall", "foliage", "sunset"],
 )
 def test_a_coloured_subject_is_not_mended(pixels):
