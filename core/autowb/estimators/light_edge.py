@@ -28,11 +28,12 @@ def jump_of_warmth(
 
     `slow` is the warmth's drift and `tiles` its rough field. `cast_of` judges any part of the cells.
     """
-    if np.ptp(tiles - slow) < _LEAST_JUMP:
+    well_lit = cells.trust > _LEAST_TRUST
+    if np.ptp(tiles - slow) < _LEAST_JUMP or not well_lit.any():
         return None
     voters, rest = cells.trust > 0, cells.along - slow
     evidence = spread(tiles - slow, _TILES_TRUST * cells.trust, rest)
-    warm = _warm_side(evidence, rest, cells.trust > _LEAST_TRUST)
+    warm = _warm_side(evidence, rest, well_lit)
     if warm is None or not all(_is_a_scene(cells, side & voters) for side in (warm, ~warm)):
         return None
     at_the_edge, across = (np.median(_steps_into(warm, each, voters)) for each in (rest, cells.across))

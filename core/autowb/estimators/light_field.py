@@ -10,8 +10,8 @@ from .light_cells import WARMTH, Cells
 from .light_drift import drift
 from .light_edge import jump_of_warmth
 
-# The two err in different places, so together they err least. By least squares on simulated lights.
-_DRIFT_WEIGHT, _TILES_WEIGHT = 0.85, 0.35
+# The two err in different places, so together they err least. Chosen on simulated lights.
+_DRIFT_WEIGHT, _TILES_WEIGHT = 0.85, 0.25
 _TILE_CENTRES = (0.25, 0.5, 0.75)  # each tile is half as wide as the picture
 _FEWEST_CELLS, _ENOUGH_CELLS = 48, 256  # for the model to judge a part by
 _EMPTIEST = 0.02  # a light's channel, against gray

@@ -25,6 +25,7 @@ from .picked_lights import shares_between
 Colour = tuple[float, ...]
 
 _PUREST = 3  # percent of the picture is taken to have either light alone
+_LESS_CAUTION = 0.85  # two lights cannot both be right, so there is little to spoil
 _FEWEST_PIXELS = 16  # along each side
 
 
@@ -67,8 +68,7 @@ def _estimated(sample: Sample, caution: float) -> tuple[list[Finding], np.ndarra
 
     even = evened(thumbnail, warmth, Tone(as_it_is.answer.contrast, as_it_is.answer.shoulder))
     prediction = network.predict(weights.load(weights.WEIGHTS_FILE), even)
-    # Two lights cannot both be right, so there is that much less need for caution.
-    rest = prediction.answer.matrix(doubt.share(prediction, caution * (1 - belief / 2)))
+    rest = prediction.answer.matrix(doubt.share(prediction, caution * (1 - _LESS_CAUTION * belief)))
     tone = Tone(as_it_is.answer.contrast, as_it_is.answer.shoulder, sample.white)
     seen = SRGB_CURVE.decode(thumbnail.colours[:, thumbnail.voters]) * sample.white
 
