@@ -14,6 +14,7 @@ from .features import BLOWN, CELLS, SIDE, standardised, telling
 
 _TOO_FEW = 0.02  # with a smaller share of telling cells, the blown and black ones vote too
 _LEAST_COVER = 1e-4  # of a cell; less is rounding
+_RINGING = 10  # how many times as far as the rim near-white counts as blown: JPEG moves it in and out
 _STEPS_TO_NEIGHBOURS = np.array([[1, 0, -1, 0], [0, 1, 0, -1]])  # down, right, up, left
 
 
@@ -64,7 +65,7 @@ def _without_blown(roots: np.ndarray, visible: np.ndarray) -> np.ndarray:
     with_rim = blown
     third_of_a_cell = min(visible.shape) // CELLS // 3
     near_white = np.square(lowest) >= NEAR_WHITE
-    for _ in range(2 * third_of_a_cell):  # JPEG's ringing
+    for _ in range(_RINGING * third_of_a_cell):
         with_rim = grown(with_rim) & near_white
     for _ in range(third_of_a_cell):
         with_rim = grown(with_rim)
