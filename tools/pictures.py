@@ -8,7 +8,7 @@ from PIL import Image, ImageDraw, ImageFont
 
 from autowb.colour.curves import SRGB_CURVE
 
-SAMPLE_CREDIT = "Photo: Rachel Michetti, CC0, from scikit-image. The cast is simulated."
+SAMPLE_CREDIT = "Photo: NASA, public domain, from scikit-image. The cast is simulated."
 _SENSOR_TO_SRGB = np.array([[1.7, -0.6, -0.1], [-0.2, 1.6, -0.4], [0, -0.5, 1.5]])  # a typical camera's
 
 
@@ -21,7 +21,7 @@ def with_cast(photo: np.ndarray, gains: tuple[float, float, float]) -> np.ndarra
 
 def sample_photo() -> np.ndarray:
     """Lamp light with the camera set for daylight."""
-    return with_cast(skimage.data.coffee(), (1.2, 0.9, 0.5))
+    return with_cast(skimage.data.astronaut(), (1.08, 0.8, 0.45))
 
 
 def save_side_by_side(pictures: dict[str, np.ndarray], credit: str, file: Path, width: int = 600) -> None:
