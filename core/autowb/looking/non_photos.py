@@ -36,10 +36,13 @@ def is_flat_graphic(sample: Sample) -> bool:
     colours, counts = _distinct_colours(some_pixels(sample))
     counts *= (colours.min(axis=0) < _BLOWN_CODE) & (colours.max(axis=0) > _BLACK_CODE)
     commonest = np.argsort(counts, kind="stable")[-_FLAT_COLOURS:]
+    needed = _LEAST_FLAT_SHARE * counts.sum()
+    if counts[commonest].sum() < needed:  # as in most photos
+        return False
     distances = np.abs(colours[:, commonest, None] - colours[:, None]).max(axis=0)
     counts_with_noise = (distances <= _NOISE_CODES) @ counts
     is_flat = counts[commonest] >= _LEAST_PURITY * counts_with_noise
-    return bool(counts[commonest] @ is_flat >= _LEAST_FLAT_SHARE * counts.sum())
+    return bool(counts[commonest] @ is_flat >= needed)
 
 
 def _distinct_colours(light: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
