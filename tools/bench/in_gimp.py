@@ -17,7 +17,7 @@ from ..gimp.system import find_system
 from .library import folder_of
 from .measures import against, depths, peak_memory, photo, print_table, timed
 
-_LARGE_FILES = 4
+_LARGE_FILES = 3
 _P3_COLORANTS = {
     b"rXYZ": (0.51512, 0.24120, -0.00105),
     b"gXYZ": (0.29198, 0.69225, 0.04189),
@@ -42,7 +42,7 @@ def speed(_: Workshop, gimp: Session) -> None:
         theirs = partial(_on_a_copy, image, lambda layer: gimp.inside.seconds_for(layer.levels_stretch))
         for output in ("replace", "filter"):
             ours = partial(_on_a_copy, image, partial(_balance, gimp, output=output))
-            rows[f"`auto`, `{output}`, against Auto → White Balance"].append(against(ours, theirs, 8))
+            rows[f"`auto`, `{output}`, against Auto → White Balance"].append(against(ours, theirs, 4))
         image.delete()
     print_table(
         ["In GIMP, with start-up", "8-bit", "16-bit", "Float", "8-bit Adobe RGB", "8-bit Display P3"], rows
@@ -68,14 +68,14 @@ def scale(workshop: Workshop, gimp: Session) -> None:
 def batch(workshop: Workshop, gimp: Session) -> None:
     _batch_against_coding(workshop, gimp)
     rows = defaultdict(list)
-    for count in (20, 200):
+    for count in (10, 100):
         with peak_memory(**_marks(workshop)) as peaks:
             outcome = gimp.call("python-fu-awb-batch", input_folder=folder_of(count, workshop.folder))
         assert outcome.results[0] == count, outcome
         rows["Time for each file"].append(f"{outcome.seconds / count * 1000:.0f} ms")
         for name, peak in peaks.items():
             rows[f"The {name}'s peak memory"].append(f"{peak} MiB")
-    print_table(["GIMP's batch on 1.5-megapixel JPEGs", "20 files", "200 files"], rows)
+    print_table(["GIMP's batch on 1.5-megapixel JPEGs", "10 files", "100 files"], rows)
 
 
 def _batch_against_coding(workshop: Workshop, gimp: Session) -> None:
@@ -102,7 +102,7 @@ def _batch_against_coding(workshop: Workshop, gimp: Session) -> None:
     alike = {"sub_sampling": "sub-sampling-2x2", "progressive": False, "include_thumbnail": False}
     rows = {
         f"`auto`, against only loading them and exporting {how}": [
-            against(ours, timed(load_and_export, settings), 3)
+            against(ours, timed(load_and_export, settings), 2)
         ]
         for how, settings in (("with GIMP's defaults", {}), ("as the batch does", alike))
     }

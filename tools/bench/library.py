@@ -72,7 +72,7 @@ def folder_of(count: int, parent: Path) -> Path:
 def command() -> None:
     rows = defaultdict(list)
     with tempfile.TemporaryDirectory() as work:
-        for count in (20, 200):
+        for count in (10, 100):
             out = Path(work, f"out-{count}")
             line = [sys.executable, "-m", "autowb", "balance", "-q", folder_of(count, Path(work)), "-o", out]
             before = os.times()
@@ -82,7 +82,7 @@ def command() -> None:
             busy = after.children_user + after.children_system - before.children_user - before.children_system
             rows["Cores kept busy"].append(f"{busy / (after.elapsed - before.elapsed):.1f}")
             rows["Peak memory"].append(f"{peaks['command']} MiB")
-        print_table(["`autowb balance` on 1.5-megapixel JPEGs", "20 files", "200 files"], rows)
+        print_table(["`autowb balance` on 1.5-megapixel JPEGs", "10 files", "100 files"], rows)
         _heic(Path(work))
 
 
