@@ -25,9 +25,9 @@ def photo(width: int = 6000, height: int = 4000) -> np.ndarray:
 
 
 def in_two_lights(pixels: np.ndarray) -> np.ndarray:
-    """The right half as blue as the left is warm."""
-    left, right = np.split(pixels, 2, axis=1)
-    return np.hstack([left, right[..., ::-1]])
+    """The lamp gives way to a window's light toward the right."""
+    gains = np.linspace((1, 1, 0.85), (0.55, 0.7, 1), pixels.shape[1], dtype=np.float32)
+    return (pixels * gains).astype(pixels.dtype)
 
 
 def depths(pixels: np.ndarray) -> Iterator[tuple[str, np.ndarray]]:
