@@ -25,13 +25,17 @@ def photo_cells(light: np.ndarray, visible: np.ndarray) -> np.ndarray | None:
     """Which cells of a (3, H, W) grid show the photo itself, or the photos. None if there is no border."""
     whole = Rectangle.around(*visible.shape)
     step = max(visible.size**0.5 / _CELLS_ACROSS, 1)
-
-    def innermost(frame: Rectangle, layers: int) -> list[Rectangle]:
-        inner = _inside_border(light, visible, frame, step) if layers else []
-        return [photo for each in inner for photo in innermost(each, layers - 1)] or [frame]
-
-    photos = innermost(whole, _MOST_LAYERS)
+    photos = _innermost(light, visible, whole, step, _MOST_LAYERS)
     return None if photos == [whole] else np.any([each.covers(*visible.shape) for each in photos], axis=0)
+
+
+def _innermost(
+    light: np.ndarray, visible: np.ndarray, frame: Rectangle, step: float, layers: int
+) -> list[Rectangle]:
+    inner = _inside_border(light, visible, frame, step) if layers else []
+    return [photo for each in inner for photo in _innermost(light, visible, each, step, layers - 1)] or [
+        frame
+    ]
 
 
 def _inside_border(light: np.ndarray, visible: np.ndarray, frame: Rectangle, step: float) -> list[Rectangle]:

@@ -52,12 +52,17 @@ class Sample:
             return self
         return replace(self, domain=domain, exclude_clipped=exclude_clipped)
 
-    @cached_property
+    @property
     def without_border(self) -> "Sample":
         """Only the photo, if it lies in a scan's border, mount or mat."""
+        return self._within_border or self
+
+    @cached_property
+    def _within_border(self) -> "Sample | None":
+        """Never itself: a sample that held itself would outlive its picture, and pile up over a folder."""
         inside = photo_cells(self.linear_grid, self.visible)
         if inside is None or not (visible := inside & self.visible).any():
-            return self
+            return None
         rows, columns = (slice(*np.flatnonzero(visible.any(axis))[[0, -1]] + [0, 1]) for axis in (1, 0))
         visible = visible[rows, columns].copy()
         light = self.linear_grid[:, rows, columns] * visible

@@ -1,8 +1,11 @@
 """What the menus, the arguments and the reference page rely on."""
 
+import gc
 import itertools
 import subprocess
 import sys
+
+import pytest
 
 import autowb
 from tests.core.pictures import METHODS, PUBLISHED, WARM, balance, photo
@@ -31,6 +34,20 @@ def test_no_method_is_another_under_a_new_name():
     results = {each: balance(photo() * WARM, each, linear=True) for each in PUBLISHED}
     for first, second in itertools.combinations(PUBLISHED, 2):
         assert abs(results[first] - results[second]).max() > 1e-3, (first, second)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_picture_leaves_nothing_for_the_garbage_collector(method):
+    """It counts objects and not bytes, so it would let the samples of a whole folder pile up."""
+    pixels = photo() * WARM
+    balance(pixels, method, border="skip")  # imports and tables
+    gc.collect()
+    gc.disable()
+    try:
+        balance(pixels, method, border="skip")
+        assert gc.collect() == 0
+    finally:
+        gc.enable()
 
 
 def test_the_methods_need_numpy_alone():
