@@ -10,7 +10,7 @@ _COLOUR_BITS, _COLOUR_MASK = 24, 0xFFFFFF
 # sections of 256, which keeps such colours far apart, so that few photos hold both.
 _SLOTS = 0x08_9E_4B
 _FIRST_TAG = 1 << _COLOUR_BITS  # a tag of 0 marks an empty slot
-_MOST_AT_ONCE = 1 << 15  # new colours; it bounds the kernel's scratch arrays
+_MOST_AT_ONCE = 1 << 14  # new colours; it bounds the kernel's scratch arrays
 _RED_AND_BLUE, _GREEN, _HALVES = 0xFF00FF, 0x00FF00, 0x808080
 _SHARE_BITS = 8
 
@@ -80,10 +80,11 @@ def blended(first: ColourCache, second: ColourCache, shares: np.ndarray, source:
     """What two caches make of (N, channels) pixels, mixed by the second's `shares`, which it overwrites."""
     shares *= 1 << _SHARE_BITS
     shares += 0.5
-    steps = shares.astype(np.int32).view(np.uint32)
+    steps = shares.astype(np.int16).view(np.uint16)
     address = first.address(source)
     starts = first.results(address, needed=steps < 1 << _SHARE_BITS)
     ends = second.results(address, needed=steps > 0)
+    del address  # the largest of the scratch arrays
     green = _blended_lanes(starts & _GREEN, ends & _GREEN, steps, _GREEN)
     starts &= _RED_AND_BLUE
     ends &= _RED_AND_BLUE

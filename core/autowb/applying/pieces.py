@@ -37,9 +37,9 @@ def corrected(kernel: Kernel, source: np.ndarray) -> np.ndarray:
     return target
 
 
-def for_each(job: Callable[[Piece], None], pixels: np.ndarray, threads: int | None) -> None:
-    """Do `job` for every piece of the picture."""
-    size = _PIECE_PIXELS if pixels.itemsize == 1 else _PIECE_PIXELS // 2
+def for_each(job: Callable[[Piece], None], pixels: np.ndarray, threads: int | None, scale: float = 1) -> None:
+    """Do `job` for every piece of the picture. Smaller pieces save memory, and cost time."""
+    size = int(scale * (_PIECE_PIXELS if pixels.itemsize == 1 else _PIECE_PIXELS // 2))
     waiting = list(_pieces(pixels.shape[0], pixels.shape[1], size))[::-1]
     failures: list[BaseException] = []
 

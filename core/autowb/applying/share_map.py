@@ -5,6 +5,7 @@ interpolated and then asked about each pixel, as in He and Sun's fast guided fil
 changes as abruptly as the picture does, at any size.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from numbers import Integral
 from typing import Any, NamedTuple
@@ -83,24 +84,28 @@ class ShareReader:
 
     def __call__(self, piece: tuple[slice, slice]) -> np.ndarray:
         """The second light's share, from 0 to 1, for each pixel of the piece."""
-        share, *weights = self._rules(piece)
-        for weight, plane in zip(weights, self._planes(self._pixels[piece]), strict=True):
+        terms = self._terms(piece)
+        share = next(terms)
+        for weight, plane in zip(terms, self._planes(self._pixels[piece]), strict=True):
             weight *= plane
             share += weight
         return share.clip(0, 1, out=share)
 
-    def _rules(self, piece: tuple[slice, slice]) -> list[np.ndarray]:
-        """Each pixel's constant, and its weights of red, green and blue."""
+    def _terms(self, piece: tuple[slice, slice]) -> Iterator[np.ndarray]:
+        """Each pixel's constant, then its weights of red, green and blue. One at a time saves memory."""
         rows, columns = (range(*piece[axis].indices(self._pixels.shape[axis])) for axis in (0, 1))
         places = np.arange(rows.start, rows.stop) + self._window.top
         above, down = _between_nodes(places, self._window.full_height, self._nodes.shape[1])
-        rules = np.empty((TERMS, len(rows), len(columns)), np.float32)
-        for row in range(above[0], above[-1] + 1):
-            line, rise = self._line(row, columns)
-            band = slice(*np.searchsorted(above, [row, row + 1]))
-            np.multiply(down[band, None], rise, out=rules[:, band])
-            rules[:, band] += line
-        return [rules[3], *rules[:3]]
+        bands = [
+            (slice(*np.searchsorted(above, [row, row + 1])), *self._line(row, columns))
+            for row in range(above[0], above[-1] + 1)
+        ]
+        for term in (3, 0, 1, 2):
+            values = np.empty((len(rows), len(columns)), np.float32)
+            for band, line, rise in bands:
+                np.multiply(down[band, None], rise[term], out=values[band])
+                values[band] += line[term]
+            yield values
 
     def _line(self, row: int, columns: range) -> tuple[np.ndarray, np.ndarray]:
         """The rules along one row of nodes, and their change to the next. Many pieces ask for the same."""

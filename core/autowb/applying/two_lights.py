@@ -12,6 +12,7 @@ from .kernels import kernel_for
 from .share_map import ShareMap, ShareReader, Window
 
 _SHARE_BITS = 7  # a difference of two bytes times such a share still fits 16 bits
+_PIECE_SCALE = 13 / 16  # leaves room for the second light's tables
 
 
 def correct(
@@ -36,7 +37,7 @@ def correct(
                 pieces.corrected(first, source), pieces.corrected(second, source), share, space
             )
 
-    pieces.for_each(correct_piece, pixels, threads)
+    pieces.for_each(correct_piece, pixels, threads, _PIECE_SCALE)
 
 
 def second_share(shares: ShareMap, space: Space, pixels: np.ndarray, window: Window) -> np.ndarray:
