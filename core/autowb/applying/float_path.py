@@ -69,15 +69,15 @@ class Transform:
         """Linear light in the picture's primaries, with no clipping and no highlight care."""
         return self.to_light(self.mixed(self.from_light(light)))
 
-    def on_values(self, values: np.ndarray) -> np.ndarray:
-        """The picture's own values, with no clipping and no highlight care."""
+    def on_values(self, values: np.ndarray, from_zero: bool = False) -> np.ndarray:
+        """The picture's own values, with no highlight care. With `from_zero`, a negative one may become 0."""
         return self.after(self.mixed(self.before(values)))
 
     def __call__(self, source: np.ndarray, target: np.ndarray) -> None:
         """Correct N×3 or N×4 pixels into `target`."""
         values = to_planes(source)
-        result = self.on_values(values)
         lowest, brightest = values.min(), values.max(axis=0)
+        result = self.on_values(values, from_zero=lowest >= 0)
         # No value is made negative, or more so than it was.
         result.clip(0 if lowest >= 0 else np.minimum(values, 0), np.inf, out=result)
         if self.knee is not None:

@@ -12,7 +12,9 @@ KNEE = 0.75  # linear light; where the fade begins
 
 def nearness(values: np.ndarray, knee: float) -> np.ndarray:
     """0 at the knee, rising smoothly to 1 at clipping."""
-    t = ((values - knee) / (1 - knee)).clip(0, 1)
+    t = values - knee
+    t /= 1 - knee
+    t.clip(0, 1, out=t)
     return t * t * (3 - 2 * t)
 
 
@@ -27,12 +29,20 @@ def protect(old: np.ndarray, new: np.ndarray, knee: float, keep_hue: bool = Fals
     whiteness = weights.min(axis=0)
     ceiling = np.maximum(new.max(axis=0), whiteness)
     lifted = _lifted_in_turn(old, new, weights, ceiling) if keep_hue else _lifted(old, new, weights, ceiling)
-    overshoot = np.maximum(new - np.maximum(old, 1), 0)  # floats are not clipped at 1
-    return lifted - whiteness * overshoot
+    white = np.flatnonzero(whiteness > 0)
+    if white.size:
+        overshoot = new.take(white, axis=1) - np.maximum(old.take(white, axis=1), 1)  # floats pass 1
+        lifted[:, white] -= whiteness.take(white) * overshoot.clip(0)
+    return lifted
 
 
 def _lifted(old: np.ndarray, new: np.ndarray, weights: np.ndarray, ceiling: np.ndarray) -> np.ndarray:
-    return new + weights * np.maximum(np.minimum(old, ceiling) - new, 0)
+    lift = np.minimum(old, ceiling)
+    lift -= new
+    lift.clip(0, np.inf, out=lift)  # several times as fast as `maximum` with a number
+    lift *= weights
+    lift += new
+    return lift
 
 
 def _lifted_in_turn(old: np.ndarray, new: np.ndarray, weights: np.ndarray, ceiling: np.ndarray) -> np.ndarray:

@@ -46,8 +46,10 @@ class Interpolated:
             np.multiply(line[1::2], plane, out=out)
             out += line[::2]
         if not (values.min() >= 0 and values.max() < _TOP):
-            outside = np.flatnonzero(~((values >= 0) & (values < _TOP)).all(axis=0))
-            result[:, outside] = self._function(values.take(outside, axis=1))
+            inside = (values >= 0) & (values < _TOP)
+            some = np.flatnonzero(~inside.all(axis=0))
+            worked_out = self._function(values.take(some, axis=1))
+            result[:, some] = np.where(inside[:, some], result[:, some], worked_out)
         return result
 
 
@@ -74,16 +76,21 @@ class InterpolatedTransform(Transform):
         super().__init__(plain.formula, plain.space)
         if self.blend_curve == SRGB_CURVE:
             self.blend_curve = _interpolated_srgb()
-        self._steps: list[Function] = [plain.on_values]
-        is_linear = plain.space.curve == LINEAR and plain.formula.is_matrix
-        if is_linear:
+        self._ends: tuple[Interpolated, Interpolated] | None = None  # before and after the matrix
+        self._whole: Function = plain.on_values
+        if plain.space.curve == LINEAR and plain.formula.is_matrix:
             return
         if plain.formula.is_matrix and not plain.mixes_channels:
-            self._steps = [Interpolated(plain.on_values)]
+            self._whole = Interpolated(plain.on_values)
         else:
-            self._steps = [Interpolated(plain.before), plain.mixed, Interpolated(plain.after)]
+            self._ends = Interpolated(plain.before), Interpolated(plain.after)
+            self._keeps_black = not plain.after(np.zeros((3, 1))).any()
 
-    def on_values(self, values: np.ndarray) -> np.ndarray:
-        for step in self._steps:
-            values = step(values)
-        return values
+    def on_values(self, values: np.ndarray, from_zero: bool = False) -> np.ndarray:
+        if self._ends is None:
+            return self._whole(values)
+        before, after = self._ends
+        working = self.mixed(before(values))
+        if from_zero and self._keeps_black:  # spares the colours outside the gamut their slow way
+            working.clip(0, np.inf, out=working)
+        return after(working)

@@ -12,7 +12,7 @@ from .float_path import Transform
 from .formula import Formula
 from .interpolation import InterpolatedTransform
 from .lookup_tables import Kernel, table_kernel
-from .mixing_tables import mixing_kernel
+from .mixing_tables import may_interleave, mixing_kernel
 
 # For a process of our own, which need not keep to the library's bound on memory.
 may_spend_memory = ContextVar("may_spend_memory", default=False)
@@ -21,13 +21,13 @@ may_spend_memory = ContextVar("may_spend_memory", default=False)
 def kernel_for(formula: Formula, space: Space, pixels: np.ndarray) -> Kernel:
     """What corrects pixels like these."""
     dtype = pixels.dtype.newbyteorder("=")
-    if dtype == np.uint8 and not _has_plain_tables(Transform(formula, space)):
+    if dtype == np.uint8 and not _has_quick_tables(Transform(formula, space)):
         return _remembering_kernel(formula, space, may_spend_memory.get())
     return _kernel(formula, space, dtype, pixels.shape[2])
 
 
-def _has_plain_tables(transform: Transform) -> bool:
-    return transform.is_three_tables and not _blends_in_floats(transform)
+def _has_quick_tables(transform: Transform) -> bool:
+    return (transform.is_three_tables or may_interleave(transform)) and not _blends_in_floats(transform)
 
 
 def _blends_in_floats(transform: Transform) -> bool:

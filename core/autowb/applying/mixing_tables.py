@@ -12,38 +12,23 @@ from .lookup_tables import GROUP, Kernel, every_code, pair_table, with_protectio
 _BYTE = np.dtype(np.uint8)
 _FINE_STEPS = 1 << 15  # so many that 8-bit results need no interpolation
 _KNOTS = 1 << 14  # with interpolation, enough for 16 bits
-_SIDE_BY_SIDE = 4  # BLAS is slow on three columns, so one product serves this many pixels
+_SIDE_BY_SIDE = {3: 4, 4: 2}  # BLAS is slow on a few columns, so one product serves this many pixels
 
 
 def mixing_kernel(transform: Transform, dtype: np.dtype, channels: int) -> Kernel:
-    is_packed_rgb = dtype == _BYTE and channels == 3
-    interleaved = _interleaved(transform) if is_packed_rgb else None
-    if not transform.keeps_hue:
-        return with_protection(interleaved or _planar(transform, dtype), transform, dtype, channels)
-    # Keeping the hue doubles the rounding of green, so it is done on planes that are not yet rounded.
-    planar = _planar(transform, dtype)
-    return _highlights_redone(interleaved, planar, transform.stored_knee) if interleaved else planar
+    if transform.keeps_hue:  # which doubles the rounding of green, so it is done before rounding
+        return _planar(transform, dtype)
+    interleaved = _interleaved(transform, channels) if dtype == _BYTE and may_interleave(transform) else None
+    return with_protection(interleaved or _planar(transform, dtype), transform, dtype, channels)
 
 
-def _highlights_redone(quick: Kernel, careful: Kernel, knee: float) -> Kernel:
-    knee_code = int(knee * 255)
-
-    def correct(source: np.ndarray, target: np.ndarray) -> None:
-        quick(source, target)
-        lowered = (target <= source) & (source > knee_code)
-        bright = np.flatnonzero(lowered[:, 0] | lowered[:, 1] | lowered[:, 2])
-        redone = np.empty((len(bright), 3), _BYTE)
-        careful(source.take(bright, axis=0), redone)
-        for channel in range(3):
-            target[:, channel][bright] = redone[:, channel]
-
-    return correct
+def may_interleave(transform: Transform) -> bool:
+    """There BLAS rounds one value in a million by its place, so no cache may hold the results."""
+    return transform.has_channel_curves and not transform.keeps_hue and transform.formula.curves is None
 
 
-def _interleaved(transform: Transform) -> Kernel | None:
-    """For 8-bit RGB as it lies, so the channels must share their curves. None if they do not."""
-    if not transform.has_channel_curves:
-        return None
+def _interleaved(transform: Transform, channels: int) -> Kernel | None:
+    """For 8-bit pixels as they lie, so the channels must share their curves. None if they do not."""
     entries = transform.before(every_code(_BYTE)).astype(np.float32)
     top = float(entries[0, -1])
     steps = np.linspace(0, top, _FINE_STEPS, dtype=np.float32)
@@ -57,8 +42,9 @@ def _interleaved(transform: Transform) -> Kernel | None:
         exits = _exit_codes(transform, steps * steps / top)
     to_steps = (_FINE_STEPS - 1) ** (2 if by_root else 1) / top
     entry_table, exit_table = pair_table(entries[0], entries[0], np.uint64), exits[0].copy()
-    matrix = np.kron(np.eye(_SIDE_BY_SIDE), transform.matrix.T * to_steps).astype(np.float32)
-    group_shape = GROUP // _SIDE_BY_SIDE, len(matrix)
+    for_a_pixel = np.pad(transform.matrix.T * to_steps, (0, channels - 3))
+    matrix = np.kron(np.eye(_SIDE_BY_SIDE[channels]), for_a_pixel).astype(np.float32)
+    group_shape = GROUP // _SIDE_BY_SIDE[channels], len(matrix)
 
     def correct(source: np.ndarray, target: np.ndarray) -> None:
         working = entry_table.take(source.ravel().view(np.uint16), mode="wrap").view(np.float32)
@@ -67,6 +53,7 @@ def _interleaved(transform: Transform) -> Kernel | None:
         if by_root:
             np.sqrt(places, out=places)
         exit_table.take(places.ravel().astype(np.uint16), out=target.ravel(), mode="wrap")
+        target[:, 3:] = source[:, 3:]
 
     return correct
 

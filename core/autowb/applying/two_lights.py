@@ -12,7 +12,7 @@ from .kernels import kernel_for
 from .share_map import ShareMap, ShareReader, Window
 
 _SHARE_BITS = 7  # a difference of two bytes times such a share still fits 16 bits
-_PIECE_SCALE = 13 / 16  # leaves room for the second light's tables
+_PIECE_SCALE = 3 / 4  # leaves room for the second light's tables
 
 
 def correct(

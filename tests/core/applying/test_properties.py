@@ -143,7 +143,7 @@ def test_odd_floats_disturb_no_neighbour(orange, method):
 @pytest.mark.parametrize("channels", [3, 4])
 def test_remembered_colours_are_never_mixed_up(orange, channels):
     pixels = np.random.default_rng(0).integers(0, 256, (700, 600, channels), np.uint8)
-    fix = autowb.estimate(orange, "gray-world", adaptation="bradford")
+    fix = autowb.estimate(orange)
     plain = np.empty((700 * 600, channels))
     Transform(fix.formula, autowb.SRGB)(pixels.reshape(plain.shape) / 255, plain)
     first = fix.apply(pixels)
@@ -154,6 +154,15 @@ def test_remembered_colours_are_never_mixed_up(orange, channels):
     fresh = with_every_colour.run(fix.apply, pixels)
     assert np.abs(fresh.reshape(plain.shape) - np.rint(255 * plain.clip(0, 1))).max() <= 1
     assert np.array_equal(with_every_colour.run(fix.apply, pixels[::-1])[::-1], fresh)
+
+
+@pytest.mark.parametrize("options", [{}, {"method": "gray-world", "adaptation": "bradford"}])
+def test_earlier_pictures_do_not_change_a_result(orange, options):
+    pixels = np.random.default_rng(0).integers(0, 256, (2000, 2000, 3), np.uint8)
+    fix = autowb.estimate(orange, **options)
+    first = fix.apply(pixels)
+    fix.apply(pixels[:, ::-1])
+    assert np.array_equal(fix.apply(pixels), first)
 
 
 @pytest.mark.parametrize("dtype", ["u1", "u2", "f4"])
