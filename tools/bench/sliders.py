@@ -3,7 +3,7 @@
 import statistics
 import tempfile
 import time
-from collections.abc import Iterator
+from itertools import cycle
 from pathlib import Path
 from typing import Any
 
@@ -17,9 +17,8 @@ from .measures import depths, in_two_lights, photo, print_table
 
 _SCREEN = "1920x1080"  # with room for the canvas beside the dialog
 _ON_CANVAS = (700, 560)
-_MOVES = 12
-_LONGEST = 2.0  # seconds
-_REST = 0.6  # seconds between two moves
+_RESTS = np.arange(0.1, 1.65, 0.1)  # seconds between moves, so that some meet the canvas's update
+_LONGEST = 8.0  # seconds, in which GIMP draws the whole canvas
 
 
 def sliders() -> None:
@@ -42,37 +41,35 @@ def sliders() -> None:
                 desktop.show(layer.get_image())
                 desktop.fit_image()
                 desktop.open_dialog(*entry)
-                rows[name] = [_summary(column) for column in zip(*_drag(desktop, layer), strict=True)]
+                rows[name] = _drag(desktop, layer)
                 desktop.close_dialog("Escape")
     print_table(["A move of Temperature: median and worst", "In the dialog", "On the canvas"], rows)
 
 
-def _drag(desktop: Desktop, layer: Any) -> Iterator[list[float | None]]:
-    """For each move, the seconds until the middle of each preview changes. They include xdotool's start."""
+def _drag(desktop: Desktop, layer: Any) -> list[str]:
     dialog = Dialog(desktop)
     dialog.find("Cooler")
     track = next(each for each in dialog.all_of("GtkScale") if each.box[1] < dialog.picture.box[3])
-    spots = [dialog.picture.at(), *([_ON_CANVAS] if layer.get_filters() else [])]
-    screen = desktop.live_screen()
+    in_dialog, is_on_canvas = dialog.picture.at(), bool(layer.get_filters())
+    places = cycle([track.at(0.7), track.at(0.3)])
     with desktop.holding(track.at(0.5)):
-        for move in range(_MOVES):
-            time.sleep(_REST)
-            before = [screen[y, x].copy() for x, y in spots]
-            seconds: list[float | None] = [None, None]
-            started = time.perf_counter()
-            desktop.start_move(track.at(0.3 if move % 2 else 0.7))
-            while None in seconds[: len(spots)]:
-                time.sleep(0.002)
-                passed = time.perf_counter() - started
-                for index, (x, y) in enumerate(spots):
-                    if seconds[index] is None and (
-                        (screen[y, x] != before[index]).any() or passed > _LONGEST
-                    ):
-                        seconds[index] = passed
-            yield seconds
+        quick = [_seconds_to_show(desktop, next(places), in_dialog, rest) for rest in _RESTS]
+        if not is_on_canvas:
+            return [_summary(quick), "not shown"]
+        slow = [_seconds_to_show(desktop, next(places), _ON_CANVAS, _LONGEST) for _ in range(3)]
+    return [_summary(quick), _summary(slow)]
 
 
-def _summary(seconds: tuple[Any, ...]) -> str:
-    if None in seconds:
-        return "not shown"
+def _seconds_to_show(desktop: Desktop, place: tuple[int, int], spot: tuple[int, int], rest: float) -> float:
+    """From a move to `place`, with xdotool's start, until the screen changes at `spot`."""
+    time.sleep(rest)
+    screen, (x, y) = desktop.live_screen(), spot
+    before, started = screen[y, x].copy(), time.perf_counter()
+    desktop.start_move(place)
+    while (screen[y, x] == before).all() and time.perf_counter() - started < _LONGEST:
+        time.sleep(0.002)
+    return time.perf_counter() - started
+
+
+def _summary(seconds: list[float]) -> str:
     return f"{1000 * statistics.median(seconds):.0f}, {1000 * max(seconds):.0f} ms"

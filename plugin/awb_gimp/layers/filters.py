@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Iterator
 from itertools import count
 from typing import Any, NamedTuple
 
@@ -51,18 +52,18 @@ def append(layer: Gimp.Drawable, name: str, steps: list[Step]) -> list[Gimp.Draw
     effects = []
     for each_name, step in zip(part_names(name, len(steps)), steps, strict=True):
         effects.append(Gimp.DrawableFilter.new(layer, step["operation"], each_name))
-        _configure(effects[-1], step)
+        for _part in _fill(effects[-1], step):
+            effects[-1].update()
         layer.append_filter(effects[-1])
     return effects
 
 
-def adjust(effects: list[Gimp.DrawableFilter], steps: list[Step]) -> bool:
-    """Give the filters new values, which GIMP cannot undo. False if they are of other kinds than `steps`."""
-    if [effect.get_operation_name() for effect in effects] != [step["operation"] for step in steps]:
-        return False
+def adjust(effects: list[Gimp.DrawableFilter], steps: list[Step]) -> Iterator[None]:
+    """Give the filters new values, which GIMP cannot undo. It pauses before each call to GIMP."""
     for effect, step in zip(effects, steps, strict=True):
-        _configure(effect, step)
-    return True
+        for _part in _fill(effect, step):
+            yield
+            effect.update()
 
 
 def keep(layer: Gimp.Layer, label: str, steps: list[Step], settings: dict[str, Any] | None) -> None:
@@ -100,12 +101,13 @@ def whole_name(effect: Gimp.DrawableFilter) -> str:
     return _PART.sub("", effect.get_name() or "")
 
 
-def _configure(effect: Gimp.DrawableFilter, step: Step) -> None:
+def _fill(effect: Gimp.DrawableFilter, step: Step) -> Iterator[None]:
+    """Stops whenever the config must be sent to GIMP: it holds one channel's curve at a time."""
     config = effect.get_config()
     for name, value in step.get("values", {}).items():
         config.set_property(name, value)
     if "curves" not in step:
-        effect.update()
+        yield
         return
     config.set_property("trc", Gimp.TRCType.PERCEPTUAL)
     channels = Gimp.HistogramChannel.RED, Gimp.HistogramChannel.GREEN, Gimp.HistogramChannel.BLUE
@@ -116,7 +118,7 @@ def _configure(effect: Gimp.DrawableFilter, step: Step) -> None:
             curve.set_sample(index / (len(samples) - 1), sample)
         config.set_property("channel", channel)
         config.set_property("curve", curve)
-        effect.update()  # the config holds one channel's curve at a time
+        yield
 
 
 def _records(layer: Gimp.Layer) -> dict[str, dict[str, Any]]:

@@ -1,5 +1,6 @@
 """The main dialog. It leaves its answer in the config, and the image as it found it."""
 
+from collections.abc import Iterator
 from functools import partial
 
 from .. import arguments, catalog
@@ -108,7 +109,7 @@ class _Content:
         self.jobs.soon("refresh", self._refresh)
 
     def _setting_changed(self, _config: Gimp.ProcedureConfig, setting: GObject.ParamSpec) -> None:
-        if setting.name in SLIDERS and self._result.found:
+        if setting.name in SLIDERS and self._result.found and not self._result.problem:
             self.jobs.soon("slide", self._slide)
         else:
             self._changed()
@@ -121,17 +122,25 @@ class _Content:
         self._panel.show_light(self._result)
         for name in ("canvas", "sharpen"):
             self.jobs.cancel(name)
-        self.jobs.after_rest("rest", partial(self._refresh, quickly=False), _SLIDER_REST)
+        self.jobs.after_rest("rest", self._slider_rests, _SLIDER_REST)
 
-    def _refresh(self, quickly: bool = True) -> None:
-        trial = self._trial
-        result = self._result = trial.run()
-        self._show_picture(quickly)
+    def _slider_rests(self) -> None:
+        if not self.jobs.is_waiting("refresh"):
+            self._draw(quickly=False)
+            self._show_the_rest()
+
+    def _refresh(self) -> None:
+        self._result = self._trial.run()
+        self._show_picture(quickly=True)
+        self._show_the_rest()
+
+    def _show_the_rest(self) -> None:
+        trial, result = self._trial, self._result
         self._panel.show(result)
         self._choices.mark("" if trial.taken else trial.method.id, trial.options())
         self._sharing.update(has_result=result.found is not None)
         self._dialog.set_response_sensitive(Gtk.ResponseType.OK, not result.problem)
-        self.jobs.soon("canvas", self._show_on_canvas, _CANVAS_DELAY)
+        self.jobs.stepwise("canvas", self._show_on_canvas(), _CANVAS_DELAY)
         self._paint_tiles()
 
     def _show_picture(self, quickly: bool = False) -> None:
@@ -155,10 +164,13 @@ class _Content:
         self.view.show(draft or trial.picture(VIEW, slot), self._original, self._bar.split, spots)
         self._bar.update()
 
-    def _show_on_canvas(self) -> None:
-        self._panel.remark_on_canvas(
-            self._canvas.show(self._result if self._bar.wants_canvas else Result(None))
-        )
+    def _show_on_canvas(self) -> Iterator[None]:
+        result = self._result if self._bar.wants_canvas else Result(None)
+        if not self._trial.layer.is_valid():
+            self._changed()
+            return
+        yield
+        yield from self._canvas.show(result, self._panel.remark_on_canvas)
 
     def _paint_tiles(self) -> None:
         latest = self._trial.measurements

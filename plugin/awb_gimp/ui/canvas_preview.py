@@ -1,12 +1,18 @@
-"""Shows the result on the canvas, through filters that leave no trace."""
+"""Shows the result on the canvas, through filters that leave no trace.
 
-from collections.abc import Iterator
+While GIMP draws a large picture, it takes about 0.1 s to answer a call, and the dialog stands still.
+So the work pauses between calls, where a slider's move can cut it short. Exchanging filters cannot pause,
+so those in place are used again wherever they will do.
+"""
+
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from ..language import _
 from ..layers import edits, filters
 from ..layers.balance import sees_filters
 from ..libraries import Gimp
+from . import filter_chain
 from .trial import RESULT, Result, Trial
 
 _SLOT = "canvas"
@@ -18,36 +24,54 @@ class CanvasPreview:
     def __init__(self, trial: Trial) -> None:
         self._trial, self._layer, self._image = trial, trial.layer, trial.layer.get_image()
         self._effects: list[Gimp.DrawableFilter] = []
+        self._operations: list[str] = []  # of the effects
         self._hidden: list[Gimp.DrawableFilter] = []
         self._basis = 0
 
-    def show(self, result: Result) -> str:
-        """Returns what the user should know about what the canvas shows."""
-        steps, remark = self._plan(result) if result.found and not result.problem else (None, "")
+    def show(self, result: Result, remark_on: Callable[[str], None]) -> Iterator[None]:
+        """`remark_on` gets what the user should know about what the canvas shows."""
+        present = self._layer.get_filters()
+        yield
+        steps, remark = self._plan(result, present) if result.found and not result.problem else (None, "")
+        remark_on(remark)
+        yield
         if steps is None:
             self.remove()
-        elif not (self._is_in_place() and filters.adjust(self._effects, steps)):
-            self.remove()
-            self._append(steps)
-        self._redraw()
-        return remark
+            return
+        if self._is_in_place(present) and (fitted := filter_chain.laid_over(self._operations, steps)):
+            yield from filters.adjust(self._effects, fitted)
+        else:
+            self._take_off()
+            self._append(filter_chain.with_room(steps))
+        yield
+        self._layer.update(*self._trial.source.whole)
+        yield
+        Gimp.displays_flush()
 
     def remove(self) -> None:
+        if self._take_off():
+            if self._layer.is_valid():
+                self._layer.update(*self._trial.source.whole)
+            Gimp.displays_flush()
+
+    def _take_off(self) -> bool:
         if not (self._effects or self._hidden) or not self._image.is_valid():
-            return
+            return False
         with _unrecorded(self._image):
             for effect in filter(Gimp.DrawableFilter.is_valid, self._effects):
                 effect.delete()
             for effect in filter(Gimp.DrawableFilter.is_valid, self._hidden):
                 effect.set_visible(True)
-        self._effects, self._hidden = [], []
-        self._redraw()
+        self._effects, self._operations, self._hidden = [], [], []
+        return True
 
-    def _plan(self, result: Result) -> tuple[list[filters.Step] | None, str]:
+    def _plan(
+        self, result: Result, present: list[Gimp.DrawableFilter]
+    ) -> tuple[list[filters.Step] | None, str]:
         trial, cannot = self._trial, _("The canvas cannot show this result. Go by the picture here.")
         if trial.output == "filter":
             return result.steps, "" if result.steps else cannot
-        covered = any(effect.get_visible() for effect in filters.applied_filters(self._layer))
+        covered = any(effect not in self._effects and effect.get_visible() for effect in present)
         if covered and not sees_filters(trial.source, trial.output):
             return None, _("The result goes under this layer's filters, so the canvas cannot show it.")
         steps = filters.plan(trial.engine, RESULT, into=_SLOT)
@@ -56,23 +80,18 @@ class CanvasPreview:
         close = _("The canvas comes close; the picture here is exact.")
         return steps, "" if difference < _FAITHFUL else close
 
-    def _is_in_place(self) -> bool:
+    def _is_in_place(self, present: list[Gimp.DrawableFilter]) -> bool:
         """The user may have deleted it in the Layers dialog, or have chosen another use of the selection."""
-        return self._basis == self._trial.measurements and all(each.is_valid() for each in self._effects)
+        return self._basis == self._trial.measurements and all(each in present for each in self._effects)
 
     def _append(self, steps: list[filters.Step]) -> None:
-        self._basis = self._trial.measurements
+        self._basis, self._operations = self._trial.measurements, [step["operation"] for step in steps]
         with _unrecorded(self._image):
             self._hidden = [each for each in self._trial.edited if each.is_valid() and each.get_visible()]
             for effect in self._hidden:
                 effect.set_visible(False)
             with edits.selection_set_aside(self._image, needed=not self._trial.source.limited):
                 self._effects = filters.append(self._layer, filters.PREVIEW_NAME, steps)
-
-    def _redraw(self) -> None:
-        if self._layer.is_valid():
-            self._layer.update(*self._trial.source.whole)
-        Gimp.displays_flush()
 
 
 def remove_leftovers(layer: Gimp.Layer) -> None:

@@ -61,6 +61,23 @@ def test_the_canvas_follows_the_sliders_and_the_preview_box(user, orange):
     wait_for(lambda: np.array_equal(user.gimp.view(image), orange))
 
 
+def test_the_canvas_keeps_its_filters_when_a_result_needs_other_ones(user, orange):
+    layer = user.show(orange)
+    previewing(user, layer)
+    standing = [effect.get_id() for effect in layer.get_filters()]
+    user.choose_method("Gray World")
+    found = 1e6 / autowb.estimate(orange, "gray-world").temperature
+    largest_gains = []
+    for kelvin in (2400, 6000):
+        user.dialog.type("t", str(kelvin))
+        options = {"warmth": found - 1e6 / kelvin, "protect_highlights": False}
+        largest_gains.append(max(autowb.estimate(orange, "gray-world", **options).gains))
+        wanted = autowb.balance(orange, "gray-world", **options)
+        wait_for(lambda wanted=wanted: mean_difference(user.gimp.view(layer.get_image()), wanted) < 1)
+        assert [effect.get_id() for effect in layer.get_filters()] == standing
+    assert largest_gains[0] > 2 > largest_gains[1]  # beyond a mixer's range, and within it
+
+
 @pytest.mark.parametrize("end", [cancel, slide_with_a_killed_engine, accept_with_a_killed_engine])
 def test_the_image_its_history_and_its_clean_state_stay(user, orange, end):
     layer = user.show(orange)
