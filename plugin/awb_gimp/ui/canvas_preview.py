@@ -43,16 +43,20 @@ class CanvasPreview:
         else:
             self._take_off()
             self._append(filter_chain.with_room(steps))
-        yield
-        self._layer.update(*self._trial.source.whole)
-        yield
-        Gimp.displays_flush()
+        yield from self._redraw()
 
     def remove(self) -> None:
         if self._take_off():
-            if self._layer.is_valid():
-                self._layer.update(*self._trial.source.whole)
-            Gimp.displays_flush()
+            for _pause in self._redraw():
+                pass
+
+    def _redraw(self) -> Iterator[None]:
+        yield
+        if self._layer.is_valid():
+            yield
+            self._layer.update(*self._trial.source.whole)
+        yield
+        Gimp.displays_flush()
 
     def _take_off(self) -> bool:
         if not (self._effects or self._hidden) or not self._image.is_valid():
@@ -71,6 +75,7 @@ class CanvasPreview:
         trial, cannot = self._trial, _("The canvas cannot show this result. Go by the picture here.")
         if trial.output == "filter":
             return result.steps, "" if result.steps else cannot
+        # `filters.applied_filters` would ask GIMP for the name of each of ours.
         covered = any(effect not in self._effects and effect.get_visible() for effect in present)
         if covered and not sees_filters(trial.source, trial.output):
             return None, _("The result goes under this layer's filters, so the canvas cannot show it.")
