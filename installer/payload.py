@@ -43,7 +43,7 @@ def write_settings(folder: Path, settings: Settings) -> None:
 
 def try_engine(folder: Path, python: Sequence[str] = (sys.executable,)) -> str:
     """Starts the engine as the plug-in would in `python`. Returns the methods' declarations, as JSON."""
-    trial = Path(__file__).with_name("trial.py").read_text(encoding="utf-8")
+    trial = Path(__file__).with_name("self_test.py").read_text(encoding="utf-8")
     return last_line(output_of(*python, "-I", "-S", "-c", trial, folder))
 
 

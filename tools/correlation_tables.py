@@ -10,7 +10,7 @@ import numpy as np
 
 from autowb.colour.colorimetry import CONES_FROM_XYZ, XYZ_FROM_SRGB, von_kries
 from autowb.estimators.correlation import BINS, STEPS_PER_NAT, TABLES_FILE, Tables, chromaticity_bins
-from autowb.estimators.smoothing import gaussian, smoothed
+from autowb.measure.smoothing import gaussian, smoothed
 from tools.experiments.spectra import OBSERVER, WAVELENGTHS, cie_light, everyday_surfaces, natural_light
 
 LAMPS = ("FL2", "FL4", "FL7", "FL10", "FL11", "FL12", "LED-B1", "LED-B3", "LED-B5")

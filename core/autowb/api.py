@@ -15,7 +15,7 @@ from .declaration import Finding, Method
 from .errors import Error
 from .estimators import METHODS
 from .estimators.suggestion import with_suggestion
-from .looking.sample import Sample
+from .sampling.sample import Sample
 from .shaping.common_options import compose
 from .shaping.limits import mean_gains
 

@@ -12,6 +12,7 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 
 from . import Correction, Error, check_options, estimate, series
+from .disk.atomic import check_free
 from .files import (
     DEFAULT_MAX_MEGAPIXELS,
     FORMATS,
@@ -21,8 +22,7 @@ from .files import (
     read_picture,
     write_picture,
 )
-from .files.atomic import check_free
-from .looking.sample import Sample
+from .sampling.sample import Sample
 
 __all__ = ["Job", "Outcome", "Settings", "balance_file", "balance_files", "run_each"]
 

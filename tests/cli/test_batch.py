@@ -16,8 +16,8 @@ import pytest
 
 from autowb import Error
 from autowb.batch import Job, Settings, balance_files
+from autowb.disk.atomic import atomic_file
 from autowb.files import png
-from autowb.files.atomic import atomic_file
 from tests.cli.pictures import LIGHT, cast, distance, load, right, save
 
 GRAY_WORLD = Settings("gray-world")

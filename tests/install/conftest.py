@@ -70,7 +70,7 @@ numpy.savez(sys.argv[3], **results)
 """
 
     def check(run, plug_in):
-        trial = run("-c", (PROJECT / "installer/trial.py").read_text(encoding="utf-8"), plug_in)
+        trial = run("-c", (PROJECT / "installer/self_test.py").read_text(encoding="utf-8"), plug_in)
         assert json.loads(trial) == json.loads((plug_in / "methods.json").read_bytes())
         photo, results = plug_in.parent / "photo.npy", plug_in.parent / "results.npz"
         np.save(photo, orange)

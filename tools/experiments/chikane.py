@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 
 from autowb.colour.curves import SRGB_CURVE
 from autowb.colour.differences import angular_error
-from autowb.estimators.ycbcr import chroma
+from autowb.measure.ycbcr import chroma
 
 from . import camera
 from .page import save_plot, table

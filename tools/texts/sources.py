@@ -19,8 +19,16 @@ from ..pictures import with_cast
 _CORE = PROJECT / "core" / "autowb"
 # The core knows no gettext. The plug-in translates what these modules say by its English wording.
 _SPEAKERS = (
-    *("api.py", "correction*.py", "dates.py", "options.py", "colour/icc.py"),
-    *("engine/*.py", "estimators/*.py", "learned/*.py", "looking/*.py", "shaping/*.py"),
+    *("api.py", "correction*.py", "disk/dates.py", "options.py", "colour/icc.py"),
+    *(
+        "engine/*.py",
+        "estimators/*.py",
+        "learned/*.py",
+        "sampling/*.py",
+        "measure/*.py",
+        "light_map/*.py",
+        "shaping/*.py",
+    ),
     *("bare/*.py", "containers/__init__.py", "containers/carried.py", "containers/names.py"),
 )
 _DECLARERS = {"method", "number", "whole", "switch", "choice", "Option"}

@@ -13,12 +13,12 @@ import numpy as np
 import autowb
 from autowb.applying.highlights import KNEE, protect
 from autowb.colour.curves import SRGB_CURVE
-from autowb.learned import doubt
+from autowb.learned import confidence
 from autowb.learned.answer import sigmoid
 from autowb.learned.features import BLOWN
 from autowb.learned.network import Prediction
 from autowb.learned.reading import read
-from autowb.looking.sample import Sample
+from autowb.sampling.sample import Sample
 
 from ..accuracy import cases
 from ..accuracy.__main__ import mean_error
@@ -33,13 +33,13 @@ _KNEE = SRGB_CURVE.encode(np.array([KNEE])).item()
 
 
 @dataclass(frozen=True)
-class Trial:
+class Case:
     column: str
     prediction: Prediction
     errors: list[float]  # with each of SHARES of the best guess applied
 
     @classmethod
-    def of(cls, column: str, shot: np.ndarray, truth: np.ndarray) -> "Trial":
+    def of(cls, column: str, shot: np.ndarray, truth: np.ndarray) -> "Case":
         _, prediction = read(Sample.of(shot, None, autowb.SRGB))
         few = np.s_[:: len(shot) // 32, :: len(shot) // 32]  # enough pixels for a mean
         colours = shot[few].reshape(-1, 3).T / 255
@@ -54,7 +54,7 @@ class Trial:
         return cls(column, prediction, errors)
 
     def error(self, offset: float) -> float:
-        share = doubt.share(self.prediction, doubt.USUAL_CAUTION, offset)
+        share = confidence.applied_share(self.prediction, confidence.USUAL_CAUTION, offset)
         return float(np.interp(share, SHARES, self.errors))
 
 
@@ -72,10 +72,9 @@ def held_back(folder: Path) -> Iterator[cases.Columns]:
     )
 
 
-def mean_errors(trials: list[Trial], offset: float) -> list[float]:
+def mean_errors(cases: list[Case], offset: float) -> list[float]:
     return [
-        float(np.mean([trial.error(offset) for trial in trials if trial.column == column]))
-        for column in COLUMNS
+        float(np.mean([case.error(offset) for case in cases if case.column == column])) for column in COLUMNS
     ]
 
 
@@ -95,15 +94,15 @@ def main() -> None:
         sets = list(held_back(parser.parse_args().data))
     except FileNotFoundError as error:
         parser.error(f"{error.filename} is missing. docs/model-card.md lists the photo sets.")
-    trials = [Trial.of(column, *pair) for each in sets for column in COLUMNS for pair in each[column]]
+    cases = [Case.of(column, *pair) for each in sets for column in COLUMNS for pair in each[column]]
 
     counts = list(COLUMNS.values())
-    offset = min(OFFSETS, key=lambda offset: np.dot(counts, mean_errors(trials, offset)))
+    offset = min(OFFSETS, key=lambda offset: np.dot(counts, mean_errors(cases, offset)))
     print(f"_GATE_OFFSET = {offset:.1f}")
-    evidence = np.array([doubt.evidence(trial.prediction) for trial in trials])
-    good = np.array([trial.error(offset) < doubt.GOOD_ENOUGH for trial in trials])
+    evidence = np.array([confidence.evidence(case.prediction) for case in cases])
+    good = np.array([case.error(offset) < confidence.GOOD_ENOUGH for case in cases])
     print("_CONFIDENCE_WEIGHTS = ({:.2f}, {:.2f}, {:.2f})".format(*logistic_fit(evidence, good)))
-    for column, mean in zip(COLUMNS, mean_errors(trials, offset), strict=True):
+    for column, mean in zip(COLUMNS, mean_errors(cases, offset), strict=True):
         print(f"{column}: ΔE {mean:.2f}")
 
 

@@ -5,8 +5,8 @@ import os
 from pathlib import Path
 
 from .. import Error, estimate
+from ..disk.atomic import check_free
 from ..files import FORMATS, Picture, format_for_suffix, write_picture
-from ..files.atomic import check_free
 from . import console, method_flags
 from .arguments import UsageError, add_reading, settings_from, whole_number
 from .inputs import find_inputs

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from .. import Correction, Error
 from ..batch import Outcome, Settings
+from ..disk.atomic import atomic_file
 from ..files import format_for_suffix
-from ..files.atomic import atomic_file
 from . import console, method_flags
 from .arguments import UsageError, add_inputs, settings_from
 from .inputs import Source, find_inputs

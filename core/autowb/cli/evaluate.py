@@ -74,14 +74,14 @@ def _score(
     picture = settings.read(path)
     if picture.is_gray:
         return {}, ["skipped: a gray picture has no light to measure"]
-    trial = judge.prepare(path, picture)
-    scores = {"untouched": trial.error(None)}
+    scoring = judge.prepare(path, picture)
+    scores = {"untouched": scoring.error(None)}
     for method, options in chosen.items():
         try:
-            correction = estimate(picture.upright, method, trial.mask, space=picture.space, **options)
+            correction = estimate(picture.upright, method, scoring.mask, space=picture.space, **options)
         except Error as error:
             raise Error(f"{method}: {error}") from error
-        scores[method] = trial.error(correction)
+        scores[method] = scoring.error(correction)
     return scores, picture.notes
 
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from .. import Error
+from ..disk.listing import in_counting_order, is_housekeeping, is_raw
 from ..files import format_for_suffix, identify
 from ..files.refusals import CAMERA_RAW
-from ..left_alone import in_counting_order, is_housekeeping, is_raw
 from . import console
 
 

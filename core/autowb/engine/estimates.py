@@ -9,7 +9,7 @@ from ..api import Found, correction_from, find_in, methods
 from ..colour.curves import LINEAR, SRGB_CURVE
 from ..colour.temperature import temperature_and_tint
 from ..correction import Correction
-from ..looking.sample import Sample
+from ..sampling.sample import Sample
 
 _SHAPING = ("strength", "warmth", "tint", "adaptation", "keep_brightness", "protect_highlights", "max_gain")
 _FINDINGS_KEPT = 8

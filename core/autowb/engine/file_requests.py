@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..dates import Dates, file_dates, set_dates
+from ..disk.dates import Dates, file_dates, set_dates
+from ..disk.listing import in_counting_order, is_housekeeping, is_raw
 from ..errors import Error
-from ..left_alone import in_counting_order, is_housekeeping, is_raw
 from .layout import HdrLayout, Layout, Reply
 
 if TYPE_CHECKING:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..correction import Correction
-from ..looking.sample import Sample
+from ..sampling.sample import Sample
 from . import filter_steps
 
 

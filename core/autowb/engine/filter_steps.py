@@ -11,7 +11,7 @@ from ..applying.formula import Formula
 from ..colour.colorimetry import frozen
 from ..colour.curves import SRGB_CURVE
 from ..correction import Correction
-from ..looking.sample import Sample
+from ..sampling.sample import Sample
 from ..shaping.matrix_fit import nearest_matrix
 
 Step = dict[str, Any]

@@ -10,7 +10,7 @@ from ..colour.curves import LINEAR, SRGB_CURVE
 from ..colour.pixels import to_planes, to_stored
 from ..colour.space import SRGB, Space
 from ..errors import Error
-from ..looking.grid import centres
+from ..sampling.grid import centres
 
 Reply = tuple[dict[str, Any], list[np.ndarray]]  # a request's answer, and its binary parts
 

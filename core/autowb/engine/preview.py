@@ -6,7 +6,7 @@ import numpy as np
 
 from ..colour.pixels import full_scale, to_planes, to_stored
 from ..correction import Correction
-from ..looking.grid import centres
+from ..sampling.grid import centres
 from .layout import Layout
 
 WHOLE = (0.0, 0.0, 1.0, 1.0)

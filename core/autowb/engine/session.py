@@ -8,7 +8,7 @@ import numpy as np
 from .. import series
 from ..api import methods
 from ..correction import Correction
-from ..looking.sample import Sample
+from ..sampling.sample import Sample
 from .estimates import Estimates
 from .file_requests import FileRequests
 from .filter_requests import FilterRequests

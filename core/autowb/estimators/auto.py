@@ -4,11 +4,12 @@ import numpy as np
 
 from ..colour.curves import SRGB_CURVE, Tone
 from ..declaration import Finding, method
-from ..learned import doubt, sensor
+from ..learned import sensor
+from ..learned.confidence import USUAL_CAUTION, applied_share, confidence_in
 from ..learned.reading import read
-from ..looking.non_photos import is_black_and_white, is_flat_graphic
-from ..looking.sample import Sample
 from ..options import Option, added_in, number
+from ..sampling.non_photos import is_black_and_white, is_flat_graphic
+from ..sampling.sample import Sample
 from .gray_point import picked_light
 
 # Sizes of a correction, as `Answer.cast_size` has them. It fades in between the two, so that a photo
@@ -19,7 +20,7 @@ _CAUTION = number(
     "caution",
     "Caution",
     "How much doubt holds the correction back. At 0 it is always the best guess.",
-    doubt.USUAL_CAUTION,
+    USUAL_CAUTION,
     0,
     1,
 )
@@ -50,8 +51,8 @@ def auto(sample: Sample, caution: float, color: tuple[float, ...] | None = None)
         matrix = _pinned(answer.matrix(), tone.encode(np.array(sample.space.to_srgb) @ light)[:, 0])
         return Finding(matrix=matrix, tone=tone, light=light[:, 0], details={"confidence": 1.0})
 
-    confidence = doubt.confidence(prediction)
-    share = doubt.share(prediction, caution)
+    confidence = confidence_in(prediction)
+    share = applied_share(prediction, caution)
     if caution > 0:
         share *= np.interp(share * answer.cast_size, (_UNSEEN, _FAINT), (0, 1))
     if share == 0:

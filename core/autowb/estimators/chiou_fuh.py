@@ -4,11 +4,11 @@ import numpy as np
 
 from ..colour.gains import proper_gains
 from ..declaration import Finding, method
-from ..looking.sample import Sample
+from ..measure.ranking import mean_of
+from ..measure.white_ratio import RATIO_HIGH, RATIO_LOW, check_ratios
+from ..measure.ycbcr import chroma, luma
 from ..options import number
-from .ranking import mean_of
-from .white_ratio import RATIO_HIGH, RATIO_LOW, check_ratios
-from .ycbcr import chroma, luma
+from ..sampling.sample import Sample
 
 _COLOURLESS = 6 / 255  # with less chroma than this, Cr/Cb is mostly noise
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from ..colour.colorimetry import mix
 from ..declaration import Finding, method
-from ..looking.sample import Sample
 from ..options import whole
+from ..sampling.sample import Sample
 
 TABLES_FILE = Path(__file__).parent.parent / "data" / "correlation.npz"
 BINS = 73  # 3n + 1, so that gray lies in the middle of a bin

@@ -3,10 +3,10 @@
 import numpy as np
 
 from ..declaration import Finding, method
-from ..looking.sample import Sample
+from ..measure.blocks import COLUMNS, ROWS, Blocks
+from ..measure.ycbcr import luma
 from ..options import whole
-from .blocks import COLUMNS, ROWS, Blocks
-from .ycbcr import luma
+from ..sampling.sample import Sample
 
 _FLAT = 1e-6  # of the brightest block; a smaller deviation is rounding, and all such blocks count alike
 

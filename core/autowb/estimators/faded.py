@@ -8,10 +8,10 @@ import numpy as np
 
 from ..colour.curves import SRGB_CURVE
 from ..declaration import Finding, method
-from ..looking.sample import Sample
-from ..looking.specks import without_specks
+from ..measure.gray_axis import TONES, gray_axis
 from ..options import number
-from .gray_axis import TONES, gray_axis
+from ..sampling.sample import Sample
+from ..sampling.specks import without_specks
 
 _FLARE = 0.02  # linear light; below it, a scan holds more stray light and noise than dye
 _LEAST_RANGE = 0.03  # in logarithms, from black to white

@@ -6,11 +6,11 @@ from ..colour.curves import SRGB_CURVE
 from ..colour.gains import proper_gains
 from ..declaration import Finding, method
 from ..errors import Error
-from ..looking.sample import Sample
+from ..measure.blocks import Blocks
+from ..measure.white_ratio import RATIO_HIGH, RATIO_LOW, check_ratios
+from ..measure.ycbcr import chroma, luma
 from ..options import number, whole
-from .blocks import Blocks
-from .white_ratio import RATIO_HIGH, RATIO_LOW, check_ratios
-from .ycbcr import chroma, luma
+from ..sampling.sample import Sample
 
 _LITTLE = 0.002  # what "counts little" leaves of a vote; never nothing, so that some segment always votes
 _UNLIKELY_WHITE = 0.25

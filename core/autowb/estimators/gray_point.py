@@ -5,8 +5,8 @@ import numpy as np
 from ..colour.curves import LINEAR, SRGB_CURVE
 from ..declaration import Finding, method
 from ..errors import Error
-from ..looking.sample import Sample
 from ..options import Option
+from ..sampling.sample import Sample
 
 
 @method(

@@ -3,9 +3,9 @@
 import numpy as np
 
 from ..declaration import Finding, method
-from ..looking.sample import Sample
+from ..measure.ycbcr import luma
 from ..options import number
-from .ycbcr import luma
+from ..sampling.sample import Sample
 
 
 @method(

@@ -3,10 +3,10 @@
 import numpy as np
 
 from ..declaration import Finding, method
-from ..looking.sample import Sample
+from ..measure.ranking import highest, mean_of
+from ..measure.smoothing import smoothed
 from ..options import number
-from .ranking import highest, mean_of
-from .smoothing import smoothed
+from ..sampling.sample import Sample
 
 _WINDOW = np.ones(7)
 _FEWEST_PIXELS = 100

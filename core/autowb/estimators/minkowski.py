@@ -3,9 +3,9 @@
 import numpy as np
 
 from ..declaration import Finding, method
-from ..looking.sample import Sample
+from ..measure.smoothing import gaussian, smoothed
 from ..options import number, whole
-from .smoothing import gaussian, smoothed
+from ..sampling.sample import Sample
 
 _POWER = number("power", "Power", "1 is the plain mean; higher favours the largest values.", 6, 1, 50)
 _NO_EDGE = 1e-5  # of the brightest value: no more than rounding

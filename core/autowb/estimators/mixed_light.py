@@ -10,17 +10,18 @@ import numpy as np
 
 from ..colour.curves import SRGB_CURVE, Tone
 from ..declaration import Finding, method
-from ..learned import doubt, network, sensor, weights
+from ..learned import network, sensor, weights
+from ..learned.confidence import applied_share
 from ..learned.reading import read
-from ..looking.non_photos import is_black_and_white, is_flat_graphic
-from ..looking.sample import Sample
+from ..light_map.cells import WARMER, WARMTH, evened, sensed
+from ..light_map.field import warmth_field
+from ..light_map.picked import shares_between
+from ..light_map.rules import share_rules
 from ..options import Option
+from ..sampling.non_photos import is_black_and_white, is_flat_graphic
+from ..sampling.sample import Sample
 from .auto import auto, light_removed_by
 from .gray_point import picked_light
-from .light_cells import WARMER, WARMTH, evened, sensed
-from .light_field import warmth_field
-from .light_map import share_rules
-from .picked_lights import shares_between
 
 Colour = tuple[float, ...]
 
@@ -68,7 +69,7 @@ def _estimated(sample: Sample, caution: float) -> tuple[list[Finding], np.ndarra
 
     even = evened(thumbnail, warmth, Tone(as_it_is.answer.contrast, as_it_is.answer.shoulder))
     prediction = network.predict(weights.load(weights.WEIGHTS_FILE), even)
-    rest = prediction.answer.matrix(doubt.share(prediction, caution * (1 - _LESS_CAUTION * belief)))
+    rest = prediction.answer.matrix(applied_share(prediction, caution * (1 - _LESS_CAUTION * belief)))
     tone = Tone(as_it_is.answer.contrast, as_it_is.answer.shoulder, sample.white)
     seen = SRGB_CURVE.decode(thumbnail.colours[:, thumbnail.voters]) * sample.white
 

@@ -4,10 +4,10 @@ import numpy as np
 
 from ..colour.adaptation import opponent_matrix, opponent_responses
 from ..declaration import Finding, method
-from ..looking.sample import Sample
+from ..measure.ranking import highest, mean_of
 from ..options import choice, number
+from ..sampling.sample import Sample
 from .correlation import likeliest_light
-from .ranking import highest, mean_of
 
 _PARALLEL = 0.02  # a singular value below which a and b no longer span the chromatic plane
 

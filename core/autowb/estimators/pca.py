@@ -3,9 +3,9 @@
 import numpy as np
 
 from ..declaration import Finding, method
-from ..looking.sample import Sample
+from ..measure.ranking import highest
 from ..options import number
-from .ranking import highest
+from ..sampling.sample import Sample
 
 
 @method(

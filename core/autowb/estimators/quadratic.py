@@ -4,8 +4,8 @@ import numpy as np
 
 from ..colour.gains import proper_gains
 from ..declaration import Finding, method
-from ..looking.sample import Sample
-from .ranking import percentile_of
+from ..measure.ranking import percentile_of
+from ..sampling.sample import Sample
 from .retinex import PERCENTILE
 
 _SINGULAR = 1e-3

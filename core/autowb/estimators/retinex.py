@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from ..declaration import Finding, method
-from ..looking.sample import Sample
+from ..measure.ranking import highest, mean_of, percentile_of
+from ..measure.ycbcr import luma
 from ..options import choice, number
-from .ranking import highest, mean_of, percentile_of
-from .ycbcr import luma
+from ..sampling.sample import Sample
 
 PERCENTILE = number(
     "percentile",

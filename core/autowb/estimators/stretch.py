@@ -3,9 +3,9 @@
 import numpy as np
 
 from ..declaration import Finding, method
-from ..looking.sample import Sample
+from ..measure.ranking import percentile_of
 from ..options import number
-from .ranking import percentile_of
+from ..sampling.sample import Sample
 
 _NO_RANGE = 1e-4  # of the brightest channel
 

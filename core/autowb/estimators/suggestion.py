@@ -10,8 +10,8 @@ import numpy as np
 from ..colour.colorimetry import mix
 from ..colour.curves import SRGB_CURVE
 from ..declaration import Finding
-from ..looking.non_photos import is_flat_graphic, some_pixels
-from ..looking.sample import Sample
+from ..sampling.non_photos import is_flat_graphic, some_pixels
+from ..sampling.sample import Sample
 
 _NOTES = {
     "faded": "this looks like a faded print or slide; try the method faded",

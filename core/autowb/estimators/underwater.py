@@ -9,9 +9,9 @@ import numpy as np
 
 from ..colour.curves import SRGB_CURVE
 from ..declaration import Finding, method
-from ..looking.sample import Sample
+from ..measure.water import LEVEL, Sea, relative
 from ..options import number
-from .sea import LEVEL, Sea, relative
+from ..sampling.sample import Sample
 
 # All values are sRGB-encoded.
 _CODES = np.linspace(0, 1, 256)

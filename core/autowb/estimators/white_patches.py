@@ -4,11 +4,11 @@ import numpy as np
 
 from ..colour.curves import SRGB_CURVE
 from ..declaration import Finding, method
-from ..looking.sample import Sample
+from ..measure.blocks import COLUMNS, ROWS, Blocks
+from ..measure.ranking import highest, mean_of, percentile_of
+from ..measure.ycbcr import chroma, luma
 from ..options import number
-from .blocks import COLUMNS, ROWS, Blocks
-from .ranking import highest, mean_of, percentile_of
-from .ycbcr import chroma, luma
+from ..sampling.sample import Sample
 
 _FLAT = 0.005  # Db + Dr of a block that holds one colour and noise
 _TINY = 0.01  # share of the voters

@@ -1,6 +1,6 @@
 """Read and write picture files at full depth, with their profile and metadata."""
 
-from ..dates import Dates, file_dates
+from ..disk.dates import Dates, file_dates
 from .formats import FORMATS, Format, format_for_suffix, identify
 from .losses import WouldLose
 from .picture import Picture

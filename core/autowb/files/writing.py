@@ -4,10 +4,10 @@ import shutil
 from dataclasses import replace
 from pathlib import Path
 
-from ..dates import Dates
+from ..disk.atomic import atomic_file
+from ..disk.dates import Dates
 from ..errors import Error
 from . import previews
-from .atomic import atomic_file
 from .conversion import convert
 from .formats import FORMATS, Format
 from .losses import refuse_losses

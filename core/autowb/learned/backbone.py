@@ -9,9 +9,9 @@ from numpy.lib.stride_tricks import sliding_window_view
 from .weights import Weights
 
 
-def things_in(weights: Weights, picture: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def features(weights: Weights, picture: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Fine and coarse features, with cells of 8 and 16 pixels, each cell's scaled to a mean square of 1."""
-    x = _largest_nearby(np.maximum(_convolved(weights, "stem", picture, stride=2), 0))
+    x = _max_pool(np.maximum(_convolved(weights, "stem", picture, stride=2), 0))
     fine = _stage(weights, "layer2", _stage(weights, "layer1", x))
     return _normalised(fine), _normalised(_stage(weights, "layer3", fine))
 
@@ -36,7 +36,7 @@ def _convolved(weights: Weights, name: str, x: np.ndarray, stride: int = 1) -> n
     return result.reshape(height, width, outputs)
 
 
-def _largest_nearby(x: np.ndarray) -> np.ndarray:
+def _max_pool(x: np.ndarray) -> np.ndarray:
     """The largest of 3×3 cells, at every second one. `x` is never negative, so zeros can pad it."""
     x = _padded(x, 1)
     rows = np.maximum(np.maximum(x[:-2:2], x[1:-1:2]), x[2::2])

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .answer import SIZE, Answer, sigmoid
-from .backbone import things_in
+from .backbone import features
 from .features import CELLS, COLOUR_GAIN, SIDE, colour_features, pixel_features
 from .thumbnail import Thumbnail
 from .weights import Weights
@@ -34,7 +34,7 @@ def predict(weights: Weights, thumbnail: Thumbnail) -> Prediction:
     first, summary = _read(weights, "glance", as_shot, _NOTHING_GIVEN)
 
     mended = Answer.of(first).mended(thumbnail.colours.reshape(3, -1), voters)
-    meanings = _meanings(weights, *things_in(weights, _picture(thumbnail, mended)))
+    meanings = _semantic_features(weights, *features(weights, _picture(thumbnail, mended)))
     rows, columns = (each * len(meanings) // CELLS for each in np.nonzero(thumbnail.voters))
     as_shot_and_mended = np.concatenate([as_shot, colour_features(mended[:, voters])], axis=1)
     outputs, _ = _read(weights, "look", as_shot_and_mended, summary, meanings[rows, columns])
@@ -44,7 +44,7 @@ def predict(weights: Weights, thumbnail: Thumbnail) -> Prediction:
     return Prediction(refined, GATE_GAIN * gate, log_error)
 
 
-def glance(weights: Weights, pixels: np.ndarray, neighbours: np.ndarray) -> Answer:
+def first_stage(weights: Weights, pixels: np.ndarray, neighbours: np.ndarray) -> Answer:
     """The first answer alone, for any of a thumbnail's voters. It costs next to nothing."""
     first, _ = _read(weights, "glance", pixel_features(pixels, neighbours), _NOTHING_GIVEN)
     return Answer.of(_rounded(first))
@@ -60,7 +60,7 @@ def _picture(thumbnail: Thumbnail, mended: np.ndarray) -> np.ndarray:
     return thumbnail.gray[..., None] + COLOUR_GAIN * _enlarged(chroma, SIDE // CELLS)
 
 
-def _meanings(weights: Weights, fine: np.ndarray, coarse: np.ndarray) -> np.ndarray:
+def _semantic_features(weights: Weights, fine: np.ndarray, coarse: np.ndarray) -> np.ndarray:
     """What each of the fine cells shows, in the terms of the second look."""
     fine, coarse = fine - FEATURE_MEAN, coarse - FEATURE_MEAN
     wide = _layer(weights, "coarse", coarse) + _layer(weights, "scene", coarse.mean(axis=(0, 1)))

@@ -2,7 +2,7 @@
 
 from weakref import WeakKeyDictionary
 
-from ..looking.sample import Sample
+from ..sampling.sample import Sample
 from . import weights
 from .network import Prediction, predict
 from .thumbnail import Thumbnail

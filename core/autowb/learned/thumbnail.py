@@ -9,7 +9,7 @@ import numpy as np
 
 from ..colour.colorimetry import mix
 from ..colour.curves import SRGB_CURVE
-from ..looking.sample import NEAR_WHITE, Sample, grown
+from ..sampling.sample import NEAR_WHITE, Sample, grown
 from .features import BLOWN, CELLS, SIDE, standardised, telling
 
 _TOO_FEW = 0.02  # with a smaller share of telling cells, the blown and black ones vote too

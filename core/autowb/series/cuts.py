@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from ..correction import Correction
-from ..looking.sample import Sample
+from ..sampling.sample import Sample
 
 _TILES = 8  # along each side of a frame
 _DARKEST = 0.004  # linear light; the colour of anything darker is noise

@@ -9,7 +9,7 @@ from ..colour.colorimetry import IDENTITY, frozen
 from ..colour.curves import LINEAR, SRGB_CURVE
 from ..colour.gains import proper_gains
 from ..declaration import Finding
-from ..looking.sample import Sample
+from ..sampling.sample import Sample
 
 DARKEST_LEVEL = 1e-3  # stands in for the mean of a picture that is all but black
 _INVERSE_STEPS = 1024

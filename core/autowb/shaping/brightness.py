@@ -8,7 +8,7 @@ import numpy as np
 from ..applying.float_path import Transform
 from ..applying.formula import Formula
 from ..colour.colorimetry import frozen
-from ..looking.sample import Sample
+from ..sampling.sample import Sample
 
 _NO_LIGHT = 1e-12  # keeps the logarithm of black finite
 _MOST_STEPS, _NEAR_ENOUGH = 6, 1e-5

@@ -15,7 +15,7 @@ from ..colour.gains import ANY_GAIN
 from ..colour.space import Space
 from ..colour.temperature import shifted_white
 from ..declaration import Finding
-from ..looking.sample import BLOWN, Sample
+from ..sampling.sample import BLOWN, Sample
 from . import limits
 from .as_found import DARKEST_LEVEL, formula_of, light_of
 from .brightness import with_brightness_kept

@@ -9,7 +9,7 @@ from ..applying.formula import Formula
 from ..colour.colorimetry import frozen, is_diagonal
 from ..colour.curves import SRGB_CURVE, Curve, Tone
 from ..colour.gains import ANY_GAIN
-from ..looking.sample import Sample
+from ..sampling.sample import Sample
 from .strength import at_strength
 
 _LARGEST_BRIGHTENING = 256

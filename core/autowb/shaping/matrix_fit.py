@@ -4,7 +4,7 @@ import numpy as np
 
 from ..applying.float_path import Transform
 from ..applying.formula import Formula
-from ..looking.sample import Sample
+from ..sampling.sample import Sample
 
 _SHADOW = 0.03  # linear light; errors in what is darker weigh no more than here
 _PULL = 1e-4  # toward plain gains, since a picture of few colours leaves the fit open

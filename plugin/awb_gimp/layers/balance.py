@@ -8,7 +8,7 @@ from ..catalog import Method
 from ..engine import Engine
 from ..language import _
 from ..libraries import Gimp
-from . import edits, filters, given
+from . import edits, filters, last_correction
 from .kinds import check_unlocked, is_generated
 from .outputs import Filter, NewLayers, Output, SamePixels, Unchanged
 from .painting import progress_of
@@ -127,7 +127,7 @@ def _commit(results: list[Output], correction: str) -> None:
     source = results[0].source
     whole_layers = not source.limited and any(result.follows_selection for result in results)
     with edits.one_undo_step(source.image):
-        given.note(source.image, correction)
+        last_correction.note(source.image, correction)
         with edits.selection_set_aside(source.image, needed=whole_layers):
             for result in results:
                 if result.follows_selection:

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from .. import arguments, catalog, engine, sharing
+from .. import arguments, catalog, clipboard, engine
 from ..engine import Engine
 from ..language import _
-from ..layers import filters, given
+from ..layers import filters, last_correction
 from ..layers.balance import sees_filters
 from ..layers.source import SourceLayer
 from ..libraries import Gimp, GLib
@@ -105,7 +105,7 @@ def _copy(
 ) -> None:
     source = SourceLayer(_only(image, layers), "limit")
     ours = filters.find(source.layer)
-    correction = ours.settings.get(arguments.CORRECTION) if ours else given.last(image)
+    correction = ours.settings.get(arguments.CORRECTION) if ours else last_correction.last(image)
     message = _("Copied this picture's correction: {light}.")
     with engine.start() as running:
         if correction:
@@ -117,7 +117,7 @@ def _copy(
             _find(running, source, "replace", catalog.AUTO, {})
             message = _("Copied the correction that Auto finds: {light}.")
         found = running.ask("stored", slot=_SLOT, form="compact")[0]
-    sharing.copy(found["text"])
+    clipboard.copy(found["text"])
     if mode != Gimp.RunMode.NONINTERACTIVE:
         tell([message.format(light=light_text(found))])
 
@@ -133,7 +133,7 @@ def _paste(
 ) -> None:
     check_layers(image, layers)
     with engine.start() as running:
-        tell(give(running, layers, sharing.copied(), plain_output(layers), "limit", replacing=True))
+        tell(give(running, layers, clipboard.copied(), plain_output(layers), "limit", replacing=True))
 
 
 def _only(image: Gimp.Image, layers: list[Gimp.Layer]) -> Gimp.Layer:

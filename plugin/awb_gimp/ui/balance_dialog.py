@@ -12,17 +12,17 @@ from . import toolkit
 from .canvas_preview import CanvasPreview, remove_leftovers
 from .choices import Choice, ChoiceRow
 from .jobs import Jobs
-from .memory import Memory
 from .method_panel import SLIDERS
 from .picture_view import PictureView
 from .placement import place
+from .preview_model import RESULT, VIEW, PreviewModel, Result
 from .settings import Settings
 from .sharing_menu import SharingMenu
 from .side_panel import SidePanel
 from .toolkit import Gtk, column, row
-from .trial import RESULT, VIEW, Result, Trial
 from .view_bar import ViewBar
 from .viewport import Viewport
+from .window_state import WindowState
 
 _SHARPEN_DELAY, _CANVAS_DELAY = 150, 60  # milliseconds; the dialog's own picture goes first
 _SLIDER_REST = 120  # milliseconds that a slider stands still before the rest of the dialog follows
@@ -38,29 +38,29 @@ def ask(
     for layer in layers:
         SourceLayer(layer, "ignore")  # what no setting can mend is said at once
         remove_leftovers(layer)
-    trial, settings, memory = Trial(engine, config, layers), Settings(config), Memory()
+    model, settings, state = PreviewModel(engine, config, layers), Settings(config), WindowState()
     # The first release had no readings to start at, so the bias that it left behind is a deliberate one.
     has_been_used = f"used {procedure.get_name()}"
-    if memory.get(has_been_used, False):
+    if state.get(has_been_used, False):
         settings.clear_bias()
-    _start_on(trial, settings, own_method)
+    _start_on(model, settings, own_method)
     dialog = toolkit.new_dialog(procedure, config, _("Auto White Balance"))  # Reset leads back to here
-    place(dialog, memory)
-    content = _Content(dialog, trial, settings, memory)
+    place(dialog, state)
+    content = _Content(dialog, model, settings, state)
     try:
         accepted = toolkit.run(dialog, content.widget, content.view.widget, before_closing=content.close)
         if accepted:
-            memory.set(has_been_used, True)
+            state.set(has_been_used, True)
     finally:
-        memory.save()
+        state.save()
     if content.jobs.failure:
         raise content.jobs.failure
     return accepted
 
 
-def _start_on(trial: Trial, settings: Settings, own_method: str | None) -> None:
+def _start_on(model: PreviewModel, settings: Settings, own_method: str | None) -> None:
     """As the dialog was left, but for what belonged to that photo; or on the layer's own filter."""
-    config, ours = trial.config, trial.our_filter
+    config, ours = model.config, model.our_filter
     config.set_property(arguments.CORRECTION, "")
     for option in catalog.merged_options().values():
         if option.kind == "color" and option.argument != "color":  # Gray Point keeps its colour
@@ -69,7 +69,7 @@ def _start_on(trial: Trial, settings: Settings, own_method: str | None) -> None:
         config.set_property("output", "filter")
         config.set_property("selection", ours.selection)
         if ours.method in catalog.methods():
-            settings.adopt(ours.method, ours.options, trial.layer)
+            settings.adopt(ours.method, ours.options, model.layer)
         elif not own_method:
             config.set_property(arguments.CORRECTION, ours.settings.get(arguments.CORRECTION, ""))
     if own_method:
@@ -77,32 +77,34 @@ def _start_on(trial: Trial, settings: Settings, own_method: str | None) -> None:
 
 
 class _Content:
-    def __init__(self, dialog: Gtk.Dialog, trial: Trial, settings: Settings, memory: Memory) -> None:
-        self._dialog, self._trial, self._settings = dialog, trial, settings
+    def __init__(
+        self, dialog: Gtk.Dialog, model: PreviewModel, settings: Settings, state: WindowState
+    ) -> None:
+        self._dialog, self._model, self._settings = dialog, model, settings
         self._result, self._original = Result(None), b""
         self._choices_of = self._gallery_of = 0  # which measurement their tiles show
         self.jobs = Jobs(on_failure=lambda: dialog.response(Gtk.ResponseType.CANCEL))
-        self._canvas = CanvasPreview(trial)
+        self._canvas = CanvasPreview(model)
         self.view = PictureView(
-            Viewport(*trial.source.whole[2:]),
+            Viewport(*model.source.whole[2:]),
             on_moved=lambda: self.jobs.soon("view", self._show_picture),
             on_pick=partial(self.jobs.now, self._pick),
         )
-        self._bar = ViewBar(self.view, memory, self._changed)
-        self._choices = ChoiceRow(trial, self._choose_result)
-        self._panel = SidePanel(trial, settings, memory, self._choose_method)
+        self._bar = ViewBar(self.view, state, self._changed)
+        self._choices = ChoiceRow(model, self._choose_result)
+        self._panel = SidePanel(model, settings, state, self._choose_method)
         self._panel.gallery_fold.connect("notify::expanded", lambda *_: self._paint_tiles())
-        self._sharing = SharingMenu(dialog, trial, memory, self.jobs.now)
+        self._sharing = SharingMenu(dialog, model, state, self.jobs.now)
         self._panel.widget.add(self._sharing.widget)
         self.widget = row(
             column(self.view.widget, self._bar.widget, self._choices.widget), self._panel.widget
         )
-        self._following = trial.config.connect("notify", self._setting_changed)
+        self._following = model.config.connect("notify", self._setting_changed)
         self._changed()
 
     def close(self) -> None:
         self.jobs.stop()
-        self._trial.config.disconnect(self._following)
+        self._model.config.disconnect(self._following)
         self._canvas.remove()
 
     def _changed(self) -> None:
@@ -117,7 +119,7 @@ class _Content:
     def _slide(self) -> None:
         if self.jobs.is_waiting("refresh"):  # more than a slider has changed
             return
-        self._result = self._trial.run_again(self._result)
+        self._result = self._model.run_again(self._result)
         self._draw(quickly=True)
         self._panel.show_light(self._result)
         for name in ("canvas", "sharpen"):
@@ -130,51 +132,51 @@ class _Content:
             self._show_the_rest()
 
     def _refresh(self) -> None:
-        self._result = self._trial.run()
+        self._result = self._model.run()
         self._show_picture(quickly=True)
         self._show_the_rest()
 
     def _show_the_rest(self) -> None:
-        trial, result = self._trial, self._result
+        model, result = self._model, self._result
         self._panel.show(result)
-        self._choices.mark("" if trial.taken else trial.method.id, trial.options())
+        self._choices.mark("" if model.taken else model.method.id, model.options())
         self._sharing.update(has_result=result.found is not None)
         self._dialog.set_response_sensitive(Gtk.ResponseType.OK, not result.problem)
         self.jobs.stepwise("canvas", self._show_on_canvas(), _CANVAS_DELAY)
         self._paint_tiles()
 
     def _show_picture(self, quickly: bool = False) -> None:
-        if self._trial.measurements and self._trial.layer.is_valid():
+        if self._model.measurements and self._model.layer.is_valid():
             self._draw(quickly)
         else:
             self._changed()
 
     def _draw(self, quickly: bool) -> None:
-        trial, viewport = self._trial, self.view.viewport
+        model, viewport = self._model, self.view.viewport
         slot = RESULT if self._result.found else None
-        if trial.frame(VIEW, viewport.region, viewport.size):
+        if model.frame(VIEW, viewport.region, viewport.size):
             self._original, quickly = b"", False
         if self._bar.wants_original and not self._original:
-            self._original = trial.picture(VIEW, None)
-        draft = trial.draft(slot) if quickly else None
+            self._original = model.picture(VIEW, None)
+        draft = model.draft(slot) if quickly else None
         self.jobs.cancel("sharpen")
         if draft:
             self.jobs.soon("sharpen", self._show_picture, _SHARPEN_DELAY)
-        spots = [] if trial.taken else self._panel.clicks.spots
-        self.view.show(draft or trial.picture(VIEW, slot), self._original, self._bar.split, spots)
+        spots = [] if model.taken else self._panel.clicks.spots
+        self.view.show(draft or model.picture(VIEW, slot), self._original, self._bar.split, spots)
         self._bar.update()
 
     def _show_on_canvas(self) -> Iterator[None]:
         result = self._result if self._bar.wants_canvas else Result(None)
-        if not self._trial.layer.is_valid():
+        if not self._model.layer.is_valid():
             self._changed()
             return
         yield
         yield from self._canvas.show(result, self._panel.remark_on_canvas)
 
     def _paint_tiles(self) -> None:
-        latest = self._trial.measurements
-        if not self._trial.is_measured:
+        latest = self._model.measurements
+        if not self._model.is_measured:
             self.jobs.cancel("choices")
             self.jobs.cancel("gallery")
             return
@@ -187,16 +189,16 @@ class _Content:
 
     def _choose_result(self, choice: Choice) -> None:
         self._measure_this_picture()
-        self._settings.adopt(choice.method, choice.options, self._trial.layer)
+        self._settings.adopt(choice.method, choice.options, self._model.layer)
 
     def _choose_method(self, id: str) -> None:
         self._measure_this_picture()
         self._settings.choose(id)
 
     def _pick(self, x: int, y: int) -> None:
-        if self._trial.is_measured and self.view.area.after and (light := self._trial.light_at(x, y)):
+        if self._model.is_measured and self.view.area.after and (light := self._model.light_at(x, y)):
             self._measure_this_picture()
             self._panel.clicks.click(light, self.view.viewport.spot_at((x, y)))
 
     def _measure_this_picture(self) -> None:
-        self._trial.config.set_property(arguments.CORRECTION, "")
+        self._model.config.set_property(arguments.CORRECTION, "")

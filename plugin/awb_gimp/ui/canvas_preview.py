@@ -13,7 +13,7 @@ from ..layers import edits, filters
 from ..layers.balance import sees_filters
 from ..libraries import Gimp
 from . import filter_chain
-from .trial import RESULT, Result, Trial
+from .preview_model import RESULT, PreviewModel, Result
 
 _SLOT = "canvas"
 # Mean CIEDE2000 between what filters show and the true result.
@@ -21,8 +21,8 @@ _FAITHFUL, _MISLEADING = 2.0, 5.0
 
 
 class CanvasPreview:
-    def __init__(self, trial: Trial) -> None:
-        self._trial, self._layer, self._image = trial, trial.layer, trial.layer.get_image()
+    def __init__(self, model: PreviewModel) -> None:
+        self._model, self._layer, self._image = model, model.layer, model.layer.get_image()
         self._effects: list[Gimp.DrawableFilter] = []
         self._operations: list[str] = []  # of the effects
         self._hidden: list[Gimp.DrawableFilter] = []
@@ -54,7 +54,7 @@ class CanvasPreview:
         yield
         if self._layer.is_valid():
             yield
-            self._layer.update(*self._trial.source.whole)
+            self._layer.update(*self._model.source.whole)
         yield
         Gimp.displays_flush()
 
@@ -72,30 +72,30 @@ class CanvasPreview:
     def _plan(
         self, result: Result, present: list[Gimp.DrawableFilter]
     ) -> tuple[list[filters.Step] | None, str]:
-        trial, cannot = self._trial, _("The canvas cannot show this result. Go by the picture here.")
-        if trial.output == "filter":
+        model, cannot = self._model, _("The canvas cannot show this result. Go by the picture here.")
+        if model.output == "filter":
             return result.steps, "" if result.steps else cannot
         # `filters.applied_filters` would ask GIMP for the name of each of ours.
         covered = any(effect not in self._effects and effect.get_visible() for effect in present)
-        if covered and not sees_filters(trial.source, trial.output):
+        if covered and not sees_filters(model.source, model.output):
             return None, _("The result goes under this layer's filters, so the canvas cannot show it.")
-        steps = filters.plan(trial.engine, RESULT, into=_SLOT)
-        if steps is None or (difference := trial.difference(RESULT, _SLOT)) > _MISLEADING:
+        steps = filters.plan(model.engine, RESULT, into=_SLOT)
+        if steps is None or (difference := model.difference(RESULT, _SLOT)) > _MISLEADING:
             return None, cannot
         close = _("The canvas comes close; the picture here is exact.")
         return steps, "" if difference < _FAITHFUL else close
 
     def _is_in_place(self, present: list[Gimp.DrawableFilter]) -> bool:
         """The user may have deleted it in the Layers dialog, or have chosen another use of the selection."""
-        return self._basis == self._trial.measurements and all(each in present for each in self._effects)
+        return self._basis == self._model.measurements and all(each in present for each in self._effects)
 
     def _append(self, steps: list[filters.Step]) -> None:
-        self._basis, self._operations = self._trial.measurements, [step["operation"] for step in steps]
+        self._basis, self._operations = self._model.measurements, [step["operation"] for step in steps]
         with _unrecorded(self._image):
-            self._hidden = [each for each in self._trial.edited if each.is_valid() and each.get_visible()]
+            self._hidden = [each for each in self._model.edited if each.is_valid() and each.get_visible()]
             for effect in self._hidden:
                 effect.set_visible(False)
-            with edits.selection_set_aside(self._image, needed=not self._trial.source.limited):
+            with edits.selection_set_aside(self._image, needed=not self._model.source.limited):
                 self._effects = filters.append(self._layer, filters.PREVIEW_NAME, steps)
 
 

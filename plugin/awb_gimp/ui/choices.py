@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 from .. import catalog
 from ..catalog import AUTO, MIXED_LIGHT
 from ..language import _
+from .preview_model import THUMBNAILS, PreviewModel
 from .tiles import Tile
 from .toolkit import Gtk, row
-from .trial import THUMBNAILS, Trial
 
 _STEP = 30  # mireds: clearly warmer or cooler, and still a likely light
 _NOTICEABLE = 1.5  # mean CIEDE2000 between two thumbnails
@@ -28,18 +28,18 @@ class Choice(NamedTuple):
         return method == self.method and options == defaults | self.options
 
 
-def choices_for(trial: Trial) -> Iterator[tuple[Choice, bytes]]:
+def choices_for(model: PreviewModel) -> Iterator[tuple[Choice, bytes]]:
     """Each with its thumbnail. The slowest to find comes last."""
 
     def tried(choice: Choice) -> tuple[Choice, bytes]:
-        trial.estimate(_SLOT, choice.method, choice.options)
-        return choice, trial.picture(THUMBNAILS, _SLOT)
+        model.estimate(_SLOT, choice.method, choice.options)
+        return choice, model.picture(THUMBNAILS, _SLOT)
 
     def differs() -> bool:
-        return trial.difference(_SLOT, _AUTO_SLOT) > _NOTICEABLE
+        return model.difference(_SLOT, _AUTO_SLOT) > _NOTICEABLE
 
-    found = trial.estimate(_AUTO_SLOT, AUTO, {})
-    yield _plain(AUTO), trial.picture(THUMBNAILS, _AUTO_SLOT)
+    found = model.estimate(_AUTO_SLOT, AUTO, {})
+    yield _plain(AUTO), model.picture(THUMBNAILS, _AUTO_SLOT)
     bold = _("Takes out the whole cast that Auto sees, even if it may be the scene's own colour.")
     options = {each.name: 0 for each in catalog.methods()[AUTO].options if each.name == "caution"}
     guess = tried(Choice(_("Best guess"), bold, AUTO, options))
@@ -53,8 +53,8 @@ def choices_for(trial: Trial) -> Iterator[tuple[Choice, bytes]]:
     yield tried(Choice(_("Cooler"), _("Auto's result, a little cooler."), AUTO, {"warmth": -_STEP}))
     if job := found["details"].get("suggestion"):
         yield tried(_plain(job))
-    elif trial.estimate(_SLOT, MIXED_LIGHT, {})["varies"] and differs():
-        yield _plain(MIXED_LIGHT), trial.picture(THUMBNAILS, _SLOT)
+    elif model.estimate(_SLOT, MIXED_LIGHT, {})["varies"] and differs():
+        yield _plain(MIXED_LIGHT), model.picture(THUMBNAILS, _SLOT)
 
 
 def _plain(id: str) -> Choice:
@@ -63,22 +63,22 @@ def _plain(id: str) -> Choice:
 
 
 class ChoiceRow:
-    def __init__(self, trial: Trial, on_choice: Callable[[Choice], None]) -> None:
-        self._trial, self._on_choice = trial, on_choice
+    def __init__(self, model: PreviewModel, on_choice: Callable[[Choice], None]) -> None:
+        self._model, self._on_choice = model, on_choice
         self._tiles: list[tuple[Choice, Tile]] = []
         self._held: tuple[str, dict[str, Any]] = ("", {})
         self.widget = row(gap=0)
         self.widget.set_halign(Gtk.Align.CENTER)
         # Its room is kept from the start, so that the picture does not jump.
-        self.widget.set_size_request(-1, trial.thumbnail_size[1] + _CAPTION_ROOM)
+        self.widget.set_size_request(-1, model.thumbnail_size[1] + _CAPTION_ROOM)
 
     def paint(self) -> Iterator[None]:
         """One tile at each step, so that the dialog answers in between."""
         while self._tiles:
             self._tiles.pop()[1].widget.destroy()
-        for choice, pixels in choices_for(self._trial):
+        for choice, pixels in choices_for(self._model):
             tile = Tile(
-                choice.label, choice.help, self._trial.thumbnail_size, partial(self._on_choice, choice)
+                choice.label, choice.help, self._model.thumbnail_size, partial(self._on_choice, choice)
             )
             tile.show(pixels)
             self._tiles.append((choice, tile))

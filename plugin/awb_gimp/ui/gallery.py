@@ -5,21 +5,21 @@ from functools import partial
 
 from .. import catalog
 from ..problem import EngineLost, Problem
+from .preview_model import THUMBNAILS, PreviewModel
 from .tiles import Tile
 from .toolkit import Gtk
-from .trial import THUMBNAILS, Trial
 
 _COLUMNS = 3
 _SLOT = "gallery"
 
 
 class Gallery:
-    def __init__(self, trial: Trial, on_choice: Callable[[str], None]) -> None:
-        self._trial = trial
+    def __init__(self, model: PreviewModel, on_choice: Callable[[str], None]) -> None:
+        self._model = model
         self._tiles: dict[str, Tile] = {}
         self.widget = Gtk.Grid(column_homogeneous=True)
         for index, method in enumerate(catalog.in_menu_order()):
-            tile = Tile(method.label, method.help, trial.thumbnail_size, partial(on_choice, method.id))
+            tile = Tile(method.label, method.help, model.thumbnail_size, partial(on_choice, method.id))
             tile.widget.set_can_focus(False)  # the keyboard has the list of methods, in one stop
             self.widget.attach(tile.widget, index % _COLUMNS, index // _COLUMNS, 1, 1)
             self._tiles[method.id] = tile
@@ -28,12 +28,12 @@ class Gallery:
         """One tile at each step, so that the dialog answers in between."""
         for id, tile in self._tiles.items():
             try:
-                self._trial.estimate(_SLOT, id, {})
-                tile.show(self._trial.picture(THUMBNAILS, _SLOT))
+                self._model.estimate(_SLOT, id, {})
+                tile.show(self._model.picture(THUMBNAILS, _SLOT))
             except EngineLost:
                 raise
             except Problem:  # choosing the method shows the reason
-                tile.show(self._trial.picture(THUMBNAILS, None), available=False)
+                tile.show(self._model.picture(THUMBNAILS, None), available=False)
             yield
 
     def mark(self, chosen: str | None) -> None:

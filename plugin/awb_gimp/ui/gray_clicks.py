@@ -3,16 +3,16 @@
 from .. import arguments, catalog
 from ..catalog import Option
 from ..language import _
+from .preview_model import PreviewModel
 from .settings import Settings
 from .toolkit import Gtk, column, paragraph, row
-from .trial import Trial
 
 Spot = tuple[float, float]
 
 
 class GrayClicks:
-    def __init__(self, settings: Settings, trial: Trial) -> None:
-        self._settings, self._trial = settings, trial
+    def __init__(self, settings: Settings, model: PreviewModel) -> None:
+        self._settings, self._model = settings, model
         self._spots: dict[str, Spot] = {}
         self._hint = paragraph()
         self._forget = Gtk.Button(label=_("_Forget Clicks"), use_underline=True)
@@ -40,7 +40,7 @@ class GrayClicks:
             if self._colours():
                 self._pin(light, spot)
             else:  # a job keeps its curves, and the sliders do the rest
-                for name, value in self._trial.neutral_bias(light).items():
+                for name, value in self._model.neutral_bias(light).items():
                     config.set_property(name, value)
 
     def update(self) -> None:
@@ -60,7 +60,7 @@ class GrayClicks:
         option = colours[1] if is_second else colours[0]
         self._spots[option.argument] = spot
         arguments.set_value(
-            self._settings.config, option, arguments.color_from_light(light, self._trial.layer)
+            self._settings.config, option, arguments.color_from_light(light, self._model.layer)
         )
         if len(colours) > 1:
             (self._first if is_second else self._second).set_active(True)
@@ -75,5 +75,5 @@ class GrayClicks:
         return [each for each in self._settings.method.used_options if each.kind == "color"]
 
     def _pinned(self) -> list[Option]:
-        options = self._trial.options()
+        options = self._model.options()
         return [each for each in self._colours() if options[each.name] is not None]

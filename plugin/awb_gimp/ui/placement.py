@@ -1,21 +1,21 @@
 """Where the main dialog opens, and how large."""
 
-from .memory import Memory
 from .toolkit import Gdk, Gtk
+from .window_state import WindowState
 
 _FIRST_SIZE = (920, 640)
 _FRAME = (20, 70)  # what a window's border and title bar, and a task bar, take of the screen
 
 
-def place(dialog: Gtk.Dialog, memory: Memory) -> None:
+def place(dialog: Gtk.Dialog, state: WindowState) -> None:
     """As it was left, as far as the screen allows. At first it is at the right, beside the canvas."""
     screen = _screen_in_use()
     room = screen.width - _FRAME[0], screen.height - _FRAME[1]
-    width = _within(memory.get("width", _FIRST_SIZE[0]), 1, room[0])
-    height = _within(memory.get("height", _FIRST_SIZE[1]), 1, room[1])
+    width = _within(state.get("width", _FIRST_SIZE[0]), 1, room[0])
+    height = _within(state.get("height", _FIRST_SIZE[1]), 1, room[1])
     spare = room[0] - width, room[1] - height
-    left = _within(memory.get("left", spare[0]), 0, spare[0])
-    top = _within(memory.get("top", spare[1] // 2), 0, spare[1])
+    left = _within(state.get("left", spare[0]), 0, spare[0])
+    top = _within(state.get("top", spare[1] // 2), 0, spare[1])
     dialog.set_default_size(width, height)
     dialog.move(screen.x + left, screen.y + top)
 
@@ -24,7 +24,7 @@ def place(dialog: Gtk.Dialog, memory: Memory) -> None:
             (x, y), (width, height) = dialog.get_position(), dialog.get_size()
             place = {"left": x - screen.x, "top": y - screen.y, "width": width, "height": height}
             for name, value in place.items():
-                memory.set(name, value)
+                state.set(name, value)
 
     dialog.connect("response", note)
 

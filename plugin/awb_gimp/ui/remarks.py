@@ -7,31 +7,31 @@ from ..language import _, from_engine, ngettext
 from ..layers.balance import group_notice, no_filter_notice
 from ..light_texts import kelvin_text
 from ..problem import sentence
-from .trial import Result, Trial
+from .preview_model import PreviewModel, Result
 
 
-def remarks_on(trial: Trial, result: Result) -> list[str]:
+def remarks_on(model: PreviewModel, result: Result) -> list[str]:
     if result.found is None:
         return []
     details, remarks = result.found["details"], []
-    if trial.taken:
+    if model.taken:
         remarks.append(_("This correction comes from another picture. Choose a result to measure this one."))
     elif job := catalog.methods().get(details.get("suggestion")):
         remarks.append(_hint_at(job))
     elif "note" in details:
         remarks.append(sentence(details["note"]))
-    if details.get("border") and not trial.taken:
+    if details.get("border") and not model.taken:
         remarks.append(_("The border was left out of the measurement."))
     if "second_temperature" in details:
         second = kelvin_text(details["second_temperature"])
         remarks.append(_("The second light is {kelvin}. The sliders move both.").format(kelvin=second))
-    if trial.output == "filter" and result.steps is None:
-        remarks.append(no_filter_notice(label_of(trial), result.found["varies"]))
-    elif trial.output not in trial.source.outputs:
-        remarks.append(group_notice(trial.layer))
-    elif trial.edited:
+    if model.output == "filter" and result.steps is None:
+        remarks.append(no_filter_notice(label_of(model), result.found["varies"]))
+    elif model.output not in model.source.outputs:
+        remarks.append(group_notice(model.layer))
+    elif model.edited:
         remarks.append(_("You are editing this layer's white balance filter."))
-    if others := len(trial.layers) - 1:
+    if others := len(model.layers) - 1:
         text = ngettext(
             "{count} more layer is selected, and is balanced too.",
             "{count} more layers are selected, and are balanced too.",
@@ -50,8 +50,8 @@ def _hint_at(job: catalog.Method) -> str:
     return hints.get(job.id, _("Try “{method}”, under the picture.")).format(method=job.label)
 
 
-def label_of(trial: Trial) -> str:
-    return _("Copied correction") if trial.taken else trial.method.label
+def label_of(model: PreviewModel) -> str:
+    return _("Copied correction") if model.taken else model.method.label
 
 
 def figures_of(found: dict[str, Any] | None) -> str:

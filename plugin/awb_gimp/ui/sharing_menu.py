@@ -3,21 +3,23 @@
 import os
 from collections.abc import Callable
 
-from .. import sharing
+from .. import clipboard
 from ..language import _
 from ..libraries import Gio, GLib
 from ..problem import EngineLost, Problem
-from .memory import Memory
+from .preview_model import PreviewModel
 from .toolkit import Gtk
-from .trial import Trial
+from .window_state import WindowState
 
 _LARGEST_FILE = 4 << 20  # far beyond any correction, so that a film picked by mistake is not read
 
 
 class SharingMenu:
-    def __init__(self, dialog: Gtk.Dialog, trial: Trial, memory: Memory, guard: Callable[..., None]) -> None:
+    def __init__(
+        self, dialog: Gtk.Dialog, model: PreviewModel, state: WindowState, guard: Callable[..., None]
+    ) -> None:
         """`guard` runs a function, and deals with a lost engine."""
-        self._dialog, self._trial, self._memory = dialog, trial, memory
+        self._dialog, self._model, self._state = dialog, model, state
         self._needing_result: list[Gtk.Widget] = []
         menu = Gtk.Menu()
 
@@ -27,15 +29,15 @@ class SharingMenu:
             menu.add(entry)
             return entry
 
-        copy = item(_("_Copy White Balance"), lambda: sharing.copy(trial.stored()))
-        self._paste = item(_("_Paste White Balance"), lambda: trial.take(sharing.copied().encode()))
+        copy = item(_("_Copy White Balance"), lambda: clipboard.copy(model.stored()))
+        self._paste = item(_("_Paste White Balance"), lambda: model.take(clipboard.copied().encode()))
         menu.add(Gtk.SeparatorMenuItem())
         item(_("_Load Correction…"), self._load)
         save = item(_("_Save Correction…"), lambda: self._save("json"))
         cube = item(_("Save as a .cube _Table…"), lambda: self._save("cube"))
         self._needing_result = [copy, save, cube]
         menu.show_all()
-        menu.connect("show", lambda _menu: self._paste.set_sensitive(sharing.has_copied()))
+        menu.connect("show", lambda _menu: self._paste.set_sensitive(clipboard.has_copied()))
         self.widget = Gtk.MenuButton(label=_("Cop_y, Paste, Save, Load…"), use_underline=True, popup=menu)
         self.widget.set_tooltip_text(_("Give other pictures, or a video, the very same correction."))
 
@@ -46,10 +48,10 @@ class SharingMenu:
     def _load(self) -> None:
         if file := self._choose(_("Load Correction"), Gtk.FileChooserAction.OPEN, "json"):
             with open(file.get_path(), "rb") as source:
-                self._trial.take(source.read(_LARGEST_FILE))
+                self._model.take(source.read(_LARGEST_FILE))
 
     def _save(self, suffix: str) -> None:
-        text = self._trial.stored(suffix)  # what cannot be saved is said before a name is asked for
+        text = self._model.stored(suffix)  # what cannot be saved is said before a name is asked for
         if file := self._choose(_("Save Correction"), Gtk.FileChooserAction.SAVE, suffix):
             if not os.path.splitext(file.get_basename())[1]:
                 file = _with_suffix(file, suffix)
@@ -64,16 +66,16 @@ class SharingMenu:
             kind.set_name(name)
             kind.add_pattern(pattern)
             chooser.add_filter(kind)
-        photo = self._trial.layer.get_image().get_file()
+        photo = self._model.layer.get_image().get_file()
         beside, name = os.path.split((photo and photo.get_path()) or os.path.expanduser("~/white-balance"))
-        chooser.set_current_folder(self._memory.get("folder", beside))
+        chooser.set_current_folder(self._state.get("folder", beside))
         if action == Gtk.FileChooserAction.SAVE:
             chooser.set_do_overwrite_confirmation(True)
             chooser.set_current_name(f"{os.path.splitext(name)[0]}.{suffix}")
         file = chooser.get_file() if chooser.run() == Gtk.ResponseType.ACCEPT else None
         chooser.destroy()
         if file:
-            self._memory.set("folder", os.path.dirname(file.get_path()))
+            self._state.set("folder", os.path.dirname(file.get_path()))
         return file
 
     def _attempt(self, action: Callable[[], None]) -> None:

@@ -9,20 +9,20 @@ from .controls import choice_widget, option_widget
 from .gallery import Gallery
 from .gray_clicks import GrayClicks
 from .light_sliders import LightSliders
-from .memory import Memory
 from .method_panel import OptionRows, method_chooser
+from .preview_model import PreviewModel, Result
 from .remarks import figures_of, remarks_on
 from .settings import Settings
 from .toolkit import GAP, Gtk, column, fold, labelled, paragraph, scrolled
-from .trial import Result, Trial
+from .window_state import WindowState
 
 
 class SidePanel:
     def __init__(
-        self, trial: Trial, settings: Settings, memory: Memory, on_method: Callable[[str], None]
+        self, model: PreviewModel, settings: Settings, state: WindowState, on_method: Callable[[str], None]
     ) -> None:
-        self._trial, config = trial, settings.config
-        self.clicks, self.gallery = GrayClicks(settings, trial), Gallery(trial, on_method)
+        self._model, config = model, settings.config
+        self.clicks, self.gallery = GrayClicks(settings, model), Gallery(model, on_method)
         self._sliders, rows = LightSliders(config), OptionRows(settings)
         self._remarks, self._problem, self._canvas_remark = paragraph(), paragraph(), paragraph()
         self._figures = paragraph()
@@ -33,8 +33,8 @@ class SidePanel:
         self._rare = rows.rare
         self.gallery_fold = fold(_("_All methods"), column(rows.help, self.gallery.widget))
         options_fold = fold(_("More optio_ns"), column(rows.rare, self._figures))
-        memory.follow("gallery", self.gallery_fold, "expanded", False)
-        memory.follow("options", options_fold, "expanded", False)
+        state.follow("gallery", self.gallery_fold, "expanded", False)
+        state.follow("options", options_fold, "expanded", False)
         inside = column(self._adjustments, self._remarks, self.clicks.widget, self.gallery_fold, options_fold)
         inside.set_border_width(GAP)
         window = scrolled(inside)
@@ -44,25 +44,25 @@ class SidePanel:
         labels = Gtk.SizeGroup(mode=Gtk.SizeGroupMode.HORIZONTAL)
         chooser = labelled(_("_Method"), method_chooser(settings, on_method), labels)
         self.widget = column(chooser, window, self._problem, self._canvas_remark)
-        if not Gimp.Selection.is_empty(trial.layer.get_image()):
+        if not Gimp.Selection.is_empty(model.layer.get_image()):
             selection = choice_widget(config, "selection", arguments.SELECTIONS)
             self.widget.add(labelled(_("S_election"), selection, labels))
         self.widget.add(labelled(_("O_utput"), choice_widget(config, "output", arguments.OUTPUTS), labels))
         self.widget.set_hexpand(False)
 
     def show_light(self, result: Result) -> None:
-        self._sliders.show(result.found, biased=not self._trial.taken)
+        self._sliders.show(result.found, biased=not self._model.taken)
 
     def show(self, result: Result) -> None:
-        trial = self._trial
+        model = self._model
         self.show_light(result)
         for widget in (self._adjustments, self._rare):
-            widget.set_sensitive(not trial.taken)
+            widget.set_sensitive(not model.taken)
         self.clicks.update()
-        self.gallery.mark(None if trial.taken else trial.method.id)
+        self.gallery.mark(None if model.taken else model.method.id)
         self._figures.set_text(figures_of(result.found))
         _say(self._problem, result.problem, "<b>{}</b>")
-        _say(self._remarks, "" if result.problem else "\n".join(remarks_on(trial, result)))
+        _say(self._remarks, "" if result.problem else "\n".join(remarks_on(model, result)))
 
     def remark_on_canvas(self, text: str) -> None:
         _say(self._canvas_remark, text, "<small>{}</small>")

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 from ..libraries import GLib
+from .preview_model import THUMBNAIL
 from .toolkit import GdkPixbuf, Gtk, Pango, column, styled
-from .trial import THUMBNAIL
 
 _UNAVAILABLE_OPACITY = 0.35
 _STYLE = """

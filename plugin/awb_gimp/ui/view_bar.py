@@ -4,20 +4,20 @@ from collections.abc import Callable
 from functools import partial
 
 from ..language import _
-from .memory import Memory
 from .picture_view import PictureView
 from .toolkit import Gtk, icon_button, row
+from .window_state import WindowState
 
 
 class ViewBar:
-    def __init__(self, view: PictureView, memory: Memory, on_change: Callable[[], None]) -> None:
+    def __init__(self, view: PictureView, state: WindowState, on_change: Callable[[], None]) -> None:
         self._view = view
         self._preview = Gtk.CheckButton.new_with_mnemonic(_("_Preview"))
         self._preview.set_tooltip_text(_("Show the result on the canvas too."))
         self._split = Gtk.CheckButton.new_with_mnemonic(_("Split _view"))
         self._split.set_tooltip_text(_("Show the original on the left."))
-        memory.follow("preview", self._preview, "active", True)
-        memory.follow("split", self._split, "active", False)
+        state.follow("preview", self._preview, "active", True)
+        state.follow("split", self._split, "active", False)
         self._divider = Gtk.Scale.new_with_range(Gtk.Orientation.HORIZONTAL, 0, 1, 0.02)
         self._divider.set_properties(draw_value=False, has_origin=False, hexpand=True, round_digits=-1)
         self._divider.set_tooltip_text(_("Move the line between before and after."))

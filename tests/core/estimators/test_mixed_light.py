@@ -8,7 +8,7 @@ import skimage.data
 from skimage.color import deltaE_ciede2000, rgb2lab
 
 import autowb
-from autowb.estimators.spreading import spread
+from autowb.light_map.spreading import spread
 from tests.core.pictures import LUMINANCE, decode, encode, to_bytes
 
 METHOD = "mixed-light"

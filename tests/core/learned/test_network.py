@@ -6,7 +6,7 @@ from scipy import linalg, ndimage
 
 from autowb.learned import weights
 from autowb.learned.answer import Answer
-from autowb.learned.backbone import things_in
+from autowb.learned.backbone import features
 from autowb.learned.sensor import making_gray
 
 WEIGHTS = weights.load(weights.WEIGHTS_FILE)
@@ -33,7 +33,7 @@ def test_the_backbone_is_resnet_18_up_to_its_third_stage():
         x = x.clip(0)
         x = (convolved(f"{stage}.1.second", convolved(f"{stage}.1.first", x).clip(0)) + x).clip(0)
         stages.append(x / np.sqrt(np.square(x).mean(-1, keepdims=True)))
-    for got, wanted in zip(things_in(WEIGHTS, picture), stages[1:], strict=True):
+    for got, wanted in zip(features(WEIGHTS, picture), stages[1:], strict=True):
         assert got == pytest.approx(wanted, abs=1e-3)
 
 

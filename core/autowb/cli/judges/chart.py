@@ -14,7 +14,7 @@ from ...files.picture import Pixels
 from ..arguments import UsageError
 from ..matching import ByName
 from ..tables import read_table
-from .trial import Trial
+from .base import Scoring
 
 _PATCHES = 6
 # The chart's corners, in patch spacings from the centre of the white patch: along its row, and up.
@@ -36,7 +36,7 @@ class Charts:
         except ValueError:
             raise UsageError(f"--chart {place} is neither a table's file nor X1,Y1,X2,Y2") from None
 
-    def prepare(self, path: Path, picture: Picture) -> Trial:
+    def prepare(self, path: Path, picture: Picture) -> Scoring:
         white, black = np.reshape(self._table.find(path), (2, 2)) if self._table else self._ends
         pixels = picture.upright
         height, width = pixels.shape[:2]
@@ -58,7 +58,7 @@ class Charts:
             grays = [picture.space.to_linear_srgb(patch).mean(axis=(0, 1)) for patch in results]
             return float(angular_error(grays, (1, 1, 1)).mean())
 
-        return Trial(error, _outside_chart(width, height, white, along))
+        return Scoring(error, _outside_chart(width, height, white, along))
 
 
 def _patch(pixels: Pixels, centre: Pixels, radius: int) -> Pixels:

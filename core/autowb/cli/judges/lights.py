@@ -7,7 +7,7 @@ from ...colour.differences import angular_error
 from ...files import Picture
 from ..matching import ByName
 from ..tables import read_table
-from .trial import Trial
+from .base import Scoring
 
 
 class KnownLights:
@@ -20,10 +20,10 @@ class KnownLights:
                 raise Error(f"{table}: the light of {name} is black or negative; give its linear R, G and B")
         self._lights = ByName(rows, str(table))
 
-    def prepare(self, path: Path, picture: Picture) -> Trial:
+    def prepare(self, path: Path, picture: Picture) -> Scoring:
         known = self._lights.find(path)
 
         def error(correction: Correction | None) -> float:
             return float(angular_error((1, 1, 1) if correction is None else correction.illuminant, known))
 
-        return Trial(error)
+        return Scoring(error)

@@ -11,7 +11,7 @@ from ...colour.differences import mean_difference
 from ...files import Picture
 from ..inputs import find_inputs
 from ..matching import ByName
-from .trial import Trial
+from .base import Scoring
 
 _SAMPLE_PIXELS = 50_000
 
@@ -27,7 +27,7 @@ class References:
         self._paths = ByName(((str(source.relative), source.path) for source in found.sources), place)
         self._settings = settings
 
-    def prepare(self, path: Path, picture: Picture) -> Trial:
+    def prepare(self, path: Path, picture: Picture) -> Scoring:
         reference = self._read(self._only or self._paths.find(path))
         height, width = picture.upright.shape[:2]
         if (shape := reference.upright.shape[:2]) != (height, width):
@@ -47,7 +47,7 @@ class References:
             result = sample if correction is None else correction.apply(sample)
             return mean_difference(picture.space.to_linear_srgb(result), truth)
 
-        return Trial(error)
+        return Scoring(error)
 
     def _read(self, path: Path) -> Picture:
         try:

@@ -14,7 +14,7 @@ from .toolkit import Gtk
 _FILE = ("plug-in-settings", "auto-white-balance-dialog.json")
 
 
-class Memory:
+class WindowState:
     def __init__(self) -> None:
         self._path = os.path.join(Gimp.directory(), *_FILE)
         self._values: dict[str, Any] = {}

@@ -9,7 +9,7 @@ from ...files import Picture
 from ...files.picture import Pixels
 
 
-class Trial(NamedTuple):
+class Scoring(NamedTuple):
     """`error` scores a correction of one photo, or with None the untouched photo."""
 
     error: Callable[[Correction | None], float]
@@ -20,4 +20,4 @@ class Trial(NamedTuple):
 class Judge(Protocol):
     measure: str
 
-    def prepare(self, path: Path, picture: Picture) -> Trial: ...
+    def prepare(self, path: Path, picture: Picture) -> Scoring: ...

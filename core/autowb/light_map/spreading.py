@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .light_cells import steps
+from .cells import steps
 
 _EDGE = 0.12  # a step of the guide that quarters a link
 _WEAKEST_LINK, _LEAST_TRUST = 1e-3, 1e-7  # keep every cell's value defined

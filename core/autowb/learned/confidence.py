@@ -18,7 +18,7 @@ _MOST_CAUTION = 0.95  # so that a caution of 1 still mends what is beyond doubt
 _CAUTION_POWER = 2  # spreads the useful range over the whole slider
 
 
-def share(prediction: Prediction, caution: float, offset: float = _GATE_OFFSET) -> float:
+def applied_share(prediction: Prediction, caution: float, offset: float = _GATE_OFFSET) -> float:
     """How much of the best guess is applied: all of it at a caution of 0."""
     if caution == 0:
         return 1.0
@@ -28,7 +28,7 @@ def share(prediction: Prediction, caution: float, offset: float = _GATE_OFFSET) 
     return float(sigmoid(in_favour + offset - against))
 
 
-def confidence(prediction: Prediction) -> float:
+def confidence_in(prediction: Prediction) -> float:
     return round(float(sigmoid(np.dot(_CONFIDENCE_WEIGHTS, evidence(prediction)))), 2)
 
 

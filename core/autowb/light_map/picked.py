@@ -3,9 +3,9 @@
 import numpy as np
 
 from ..learned.thumbnail import Thumbnail
-from .light_cells import Cells, coordinates
-from .light_drift import drift
-from .smoothing import gaussian, smoothed
+from ..measure.smoothing import gaussian, smoothed
+from .cells import Cells, coordinates
+from .drift import drift
 from .spreading import spread
 
 # Colours are in the units of `Cells`.

@@ -3,12 +3,12 @@
 import numpy as np
 
 from ..learned import weights
-from ..learned.network import glance
+from ..learned.network import first_stage
 from ..learned.sensor import SENSOR_TO_SRGB
 from ..learned.thumbnail import Thumbnail
-from .light_cells import WARMTH, Cells
-from .light_drift import drift
-from .light_edge import jump_of_warmth
+from .cells import WARMTH, Cells
+from .drift import drift
+from .edge import jump_of_warmth
 
 # The two err in different places, so together they err least. Chosen on simulated lights.
 _DRIFT_WEIGHT, _TILES_WEIGHT = 0.85, 0.25
@@ -45,7 +45,7 @@ class _Judge:
         if len(chosen) < _FEWEST_CELLS:
             return np.nan
         chosen = chosen[np.linspace(0, len(chosen) - 1, min(len(chosen), _ENOUGH_CELLS)).astype(int)]
-        matrix = glance(self._weights, self._pixels[:, chosen], self._neighbours[:, chosen]).matrix()
+        matrix = first_stage(self._weights, self._pixels[:, chosen], self._neighbours[:, chosen]).matrix()
         light = np.linalg.solve(matrix @ SENSOR_TO_SRGB, np.ones(3))
         return float(WARMTH @ np.log(light.clip(_EMPTIEST)))
 

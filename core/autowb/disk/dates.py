@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 from typing import NamedTuple
 
-from .errors import Error
+from ..errors import Error
 
 # Windows counts tenths of microseconds from 1601.
 _WINDOWS_EPOCH = 116_444_736_000_000_000

@@ -30,7 +30,7 @@ class Result(NamedTuple):
     steps: list[filters.Step] | None = None  # with the output `filter`, if filters can hold it
 
 
-class Trial:
+class PreviewModel:
     def __init__(self, engine: Engine, config: Gimp.ProcedureConfig, layers: list[Gimp.Layer]) -> None:
         self.engine, self.config, self.layers, self.layer = engine, config, layers, layers[0]
         self.our_filter = filters.find(self.layer)

@@ -6,8 +6,8 @@ from ..applying.share_map import encoded_space
 from ..colour.colorimetry import mix
 from ..colour.curves import SRGB_CURVE
 from ..learned.thumbnail import Thumbnail
-from ..looking.sample import Sample
-from .smoothing import steps_to_neighbours
+from ..measure.smoothing import steps_to_neighbours
+from ..sampling.sample import Sample
 
 _NODES = 25  # along each side
 _REACH = 0.035  # of the picture: how far a node looks

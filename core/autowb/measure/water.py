@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..colour.curves import SRGB_CURVE
-from ..looking.sample import Sample
-from ..looking.specks import without_specks
+from ..sampling.sample import Sample
+from ..sampling.specks import without_specks
 from .ranking import weighted_quantile
 from .smoothing import smoothed, steps_to_neighbours
 

@@ -8,7 +8,7 @@ from functools import cache
 
 import numpy as np
 
-from .light_cells import Cells, lesser_of_pairs, steps
+from .cells import Cells, lesser_of_pairs, steps
 
 _WAVES = 5  # cosines along each side
 _STIFFNESS = 0.04  # times the fourth power of a wave's frequency

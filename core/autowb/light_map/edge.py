@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .light_cells import Cells
-from .ranking import weighted_quantile
-from .smoothing import gaussian, smoothed, steps_to_neighbours
+from ..measure.ranking import weighted_quantile
+from ..measure.smoothing import gaussian, smoothed, steps_to_neighbours
+from .cells import Cells
 from .spreading import spread
 
 _LEAST_JUMP = 0.55  # in warmth; a lamp and daylight differ by about 1

@@ -11,8 +11,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from ..dates import Dates, set_dates
 from ..errors import Error
+from .dates import Dates, set_dates
 
 # Windows' "access denied", "sharing violation" and "lock violation": all come from replacing an open file.
 _IN_USE = (5, 32, 33)

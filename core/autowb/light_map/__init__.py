@@ -1,0 +1,1 @@
+"""Where each of two lights falls in a picture."""

@@ -1,0 +1,1 @@
+"""Measurements of a sample that several methods share."""
