@@ -1,0 +1,92 @@
+"""What a file's EXIF says of how it was taken: by which camera, when, and on which white balance."""
+
+import mmap
+import os
+import re
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import datetime, timezone
+
+from ..containers import boxes, ifd, item_metadata, item_reading, kind_of
+
+# Tags of EXIF 2.32.
+_MAKE, _MODEL, _SERIAL_NUMBER = 271, 272, 42033
+_TAKEN, _DIGITIZED, _CHANGED = 36867, 36868, 306
+_LIGHT_SOURCE, _FLASH, _WHITE_BALANCE = 37384, 37385, 41987
+_AUTOMATIC, _MANUAL = 0, 1
+_FIRED = 1  # the lowest bit of the flash's tag
+# How the block is announced in a JPEG segment, a PNG chunk and a WebP chunk, up to its TIFF header.
+_BLOCK = re.compile(rb"(?:\xff\xe1..Exif\0\0|eXIf|EXIF....(?:Exif\0\0)?)(?=II\*\0|MM\0\*)", re.DOTALL)
+_LONGEST_BLOCK = 1 << 20
+_JPEG_HEAD = 1 << 20  # further on, a block would be that of a gain map or a preview
+
+
+@dataclass(frozen=True, slots=True)
+class Capture:
+    """Whatever the file does not say is empty or None."""
+
+    camera: str = ""
+    time: float | None = None  # seconds, by the camera's own clock
+    is_automatic: bool | None = None  # the camera chose the white balance
+    preset: int | None = None  # EXIF's number for the kind of light that it was set to
+    has_flash: bool | None = None
+
+
+def read_capture(path: str | os.PathLike[str]) -> Capture:
+    """It decodes no pixels and raises nothing: a file that cannot be read fails when it is measured."""
+    with suppress(OSError, EOFError, *ifd.DAMAGE):
+        if os.path.isfile(path):
+            with open(path, "rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
+                return capture_in(_exif_block(data))
+    return Capture()
+
+
+def capture_in(exif: ifd.Data) -> Capture:
+    """`exif` starts with a TIFF header."""
+    try:
+        structure = ifd.Structure(exif)
+        first = structure.first()
+        details = structure.child(first, ifd.EXIF_DIRECTORY)
+    except ifd.DAMAGE:
+        return Capture()
+    tags = ifd.Directory(first.entries | details.entries, 0)
+
+    def text(code: int) -> str:
+        entry = tags.entries.get(code)
+        return structure.raw(entry).partition(b"\0")[0].decode("latin-1").strip() if entry else ""
+
+    times = (_seconds(text(code)) for code in (_TAKEN, _DIGITIZED, _CHANGED))
+    flash = int(structure.number(tags, _FLASH, -1)) if _is_whole(tags, _FLASH) else -1
+    return Capture(
+        camera=" ".join(filter(None, map(text, (_MAKE, _MODEL, _SERIAL_NUMBER)))),
+        time=next((each for each in times if each is not None), None),
+        is_automatic={_AUTOMATIC: True, _MANUAL: False}.get(structure.number(tags, _WHITE_BALANCE, -1)),
+        preset=structure.number(tags, _LIGHT_SOURCE, 0) or None,
+        has_flash=None if flash < 0 else bool(flash & _FIRED),
+    )
+
+
+def _is_whole(tags: ifd.Directory, code: int) -> bool:
+    return code in tags.entries and tags.entries[code].type in (ifd.SHORT, ifd.LONG)
+
+
+def _exif_block(data: mmap.mmap) -> ifd.Data:
+    kind = kind_of(data[:16])
+    if kind == "tiff":
+        return data
+    if kind == "heif":
+        return item_metadata.exif(item_reading.read(data[:])) or b""
+    if kind == "jxl":
+        body = boxes.body_of(boxes.split(data[:]), b"Exif")
+        return body[4 + int.from_bytes(body[:4], "big") :]
+    found = _BLOCK.search(data, 0, _JPEG_HEAD if kind == "jpeg" else len(data))
+    return data[found.end() : found.end() + _LONGEST_BLOCK] if found else b""
+
+
+def _seconds(text: str) -> float | None:
+    """Programs differ in the signs between the numbers. A clock that was never set gives zeros."""
+    try:
+        year, month, day, hour, minute, second = map(int, re.findall(r"\d+", text)[:6])
+        return datetime(year, month, day, hour, minute, second, tzinfo=timezone.utc).timestamp()
+    except (ValueError, OverflowError):
+        return None
