@@ -5,11 +5,11 @@ from pathlib import Path
 
 from .. import Correction, Error
 from ..batch import Settings
+from ..disk.text_files import read_text
 from ..files import format_for_suffix, identify
 from . import console
 from .arguments import UsageError
 from .estimate import estimate_file
-from .text_files import read_text
 
 
 def load_correction(path: Path, settings: Settings, says_how_to_measure: bool) -> Correction:

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from .. import Error
-from .text_files import read_text
+from ..disk.text_files import read_text
 
 Row = tuple[int, list[str]]
 

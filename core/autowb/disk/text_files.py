@@ -3,7 +3,7 @@
 import codecs
 from pathlib import Path
 
-from .. import Error
+from ..errors import Error
 
 _MAX_BYTES = 64 * 2**20
 # UTF-32 comes first, as its little-endian mark begins with UTF-16's.
@@ -20,7 +20,9 @@ def read_text(path: Path) -> str:
         with path.open("rb") as file:
             data = file.read(_MAX_BYTES + 1)
     except OSError as error:
-        raise Error(f"it cannot be opened ({error.strerror}); check its name and permissions") from error
+        raise Error(
+            "it cannot be opened ({cause}); check its name and permissions", cause=error.strerror
+        ) from error
     if len(data) > _MAX_BYTES:
         raise Error("it is too large to be the text file that was expected; check the name")
     try:
