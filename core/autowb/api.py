@@ -14,7 +14,7 @@ from .correction import Correction
 from .declaration import Finding, Method
 from .errors import Error
 from .estimators import METHODS
-from .estimators.suggestion import with_suggestion
+from .estimators.suggestion import job_or_light, settings_for
 from .sampling.sample import Sample
 from .shaping.common_options import compose
 from .shaping.limits import mean_gains
@@ -90,9 +90,8 @@ def find_in(sample: Sample, method: str, options: Mapping[str, Any]) -> Found:
         seen = photo.seen_as(settings["domain"], settings["exclude_clipped"])
         if not seen.peak > 0:
             return Found(declared, seen, Finding(details={"note": "the picture is black"}))
-        finding = declared.find(seen, **{each.name: settings[each.name] for each in declared.own_options})
-        if method == DEFAULT_METHOD:
-            finding = with_suggestion(finding, seen)
+        find = job_or_light if method == DEFAULT_METHOD else declared.find
+        finding = find(seen, **{each.name: settings[each.name] for each in declared.own_options})
     if photo is not sample:
         finding = replace(finding, details={**finding.details, "border": True})
     return Found(declared, seen, finding)
@@ -102,7 +101,7 @@ def correction_from(
     found: Found, options: Mapping[str, Any], space: Space, linear: bool = False
 ) -> Correction:
     method, sample, finding = found
-    settings = _settings(method, options)
+    settings = settings_for(finding, _settings(method, options))
 
     def uniform(light_finding: Finding, details: Mapping[str, Any]) -> Correction:
         with np.errstate(all="ignore"):

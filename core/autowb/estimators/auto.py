@@ -7,7 +7,7 @@ from ..declaration import Finding, method
 from ..learned import sensor
 from ..learned.confidence import USUAL_CAUTION, applied_share, confidence_in
 from ..learned.reading import read
-from ..options import Option, added_in, number
+from ..options import Option, added_in, number, switch
 from ..sampling.non_photos import is_black_and_white, is_flat_graphic
 from ..sampling.sample import Sample
 from .gray_point import picked_light
@@ -27,6 +27,12 @@ _CAUTION = number(
 _COLOR = Option(
     "color", "Neutral colour", "A colour in the picture that should be gray or white.", "color", None
 )
+_PICK_JOB = switch(  # `suggestion.py` acts on it
+    "pick_job",
+    "Recognise faded and underwater photos",
+    "A photo that is clearly faded or taken under water gets the method made for that.",
+    True,
+)
 
 
 @method(
@@ -35,6 +41,7 @@ _COLOR = Option(
     "A learned model that mends a cast and leaves a good photo alone.",
     added_in(2, _CAUTION),
     added_in(2, _COLOR),
+    added_in(3, _PICK_JOB),
     defaults={"border": "skip", "keep_brightness": True},
     unused=("domain", "keep_brightness"),
 )

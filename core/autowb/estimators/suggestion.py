@@ -1,9 +1,10 @@
-"""Names the better method when `auto` is given a faded or an underwater picture.
+"""`auto`'s choice of job: it hands a faded or an underwater picture to the method made for that.
 
 A wrong hint costs more trust than a missing one, so each sign is one that few sound photos show.
 """
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -12,8 +13,17 @@ from ..colour.curves import SRGB_CURVE
 from ..declaration import Finding
 from ..sampling.non_photos import is_flat_graphic, some_pixels
 from ..sampling.sample import Sample
+from .auto import auto
+from .faded import faded
+from .underwater import underwater
 
-_NOTES = {
+_JOBS = {"faded": faded, "underwater": underwater}
+_TAKEN = {
+    "faded": "this looks like a faded print or slide, and was restored as one",
+    "underwater": "this looks like a photo taken under water, and was corrected as one",
+}
+_CONFIDENCE = 0.6  # about how often a job leaves less than ΔE 5
+_HINTS = {
     "faded": "this looks like a faded print or slide; try the method faded",
     "underwater": "this looks like a photo taken under water; try the method underwater",
 }
@@ -31,18 +41,42 @@ _LEAST_BLACK, _WEAK_BLACK, _FOGGED_BLACK = 0.04, 0.06, 0.15
 _TINTED, _STRONGLY_TINTED = 0.02, 0.05  # between the channels of black
 _HARD_FLOOR, _FLOOR, _SOFT_FLOOR = 0.03, 0.05, 0.15  # from black to the shadows
 _DIM_WHITE, _DULL_WHITE = 0.72, 0.94
+_LEAST_VARIETY = 0.2  # of the colours; a picture of one coloured thing has no black either
 
 
-def with_suggestion(finding: Finding, sample: Sample) -> Finding:
+def job_or_light(sample: Sample, pick_job: bool, **options: Any) -> Finding:
+    """`auto`'s finding: that of the job that the picture calls for, or else the light that its model sees."""
+    job = _job_for(sample)
+    if job is None:
+        return auto.find(sample, **options)
+    user_chose = sample.masked or any(
+        options[each.name] is not None for each in auto.own_options if each.kind == "color"
+    )
+    if user_chose or not pick_job:
+        finding = auto.find(sample, **options)
+        return replace(finding, details={**finding.details, "suggestion": job, "note": _HINTS[job]})
+    finding = _JOBS[job].find(sample, **{each.name: each.default for each in _JOBS[job].own_options})
+    details = {"job": job, "suggestion": job, "note": _TAKEN[job], "confidence": _CONFIDENCE}
+    return replace(finding, details=details)
+
+
+def settings_for(finding: Finding, settings: dict[str, Any]) -> dict[str, Any]:
+    """The settings that shape a finding. An option that `auto` or its job ignores has the job's default."""
+    if "job" not in finding.details:
+        return settings
+    job = _JOBS[str(finding.details["job"])]
+    ignored = (*auto.unused, *job.unused)
+    return settings | {each.name: each.default for each in job.options if each.name in ignored}
+
+
+def _job_for(sample: Sample) -> str | None:
     light = mix(np.array(sample.space.to_srgb) / sample.white, some_pixels(sample, _PIXELS))
     values = SRGB_CURVE.encode(light.clip(0, 1))
     lit = values.compress(values.max(axis=0) > _LIT, axis=1)
     if lit.shape[1] < _FEWEST_PIXELS:
-        return finding
-    better = "underwater" if _looks_underwater(lit) else "faded" if _looks_faded(values, lit) else None
-    if better is None or is_flat_graphic(sample):
-        return finding
-    return replace(finding, details={**finding.details, "suggestion": better, "note": _NOTES[better]})
+        return None
+    job = "underwater" if _looks_underwater(lit) else "faded" if _looks_faded(values, lit) else None
+    return None if job is None or is_flat_graphic(sample) else job
 
 
 def _looks_underwater(lit: np.ndarray) -> bool:
@@ -60,6 +94,8 @@ def _looks_faded(values: np.ndarray, lit: np.ndarray) -> bool:
     black, shadows, middle, white = np.percentile(values, _PERCENTILES, axis=1)
     floor, tint = shadows - black, np.ptp(black)
     if black.max() < _WEAK_BLACK or tint < _TINTED or _has_vivid_colours(values):
+        return False
+    if np.ptp(values - values.mean(axis=0), axis=1).max() < _LEAST_VARIETY:
         return False
     is_fogged = black.max() > _FOGGED_BLACK and black.min() > _LEAST_BLACK and tint > _STRONGLY_TINTED
     is_magenta = black[0] > black[1] and middle[2] > middle[1]

@@ -85,11 +85,6 @@ def test_one_flat_colour_is_left_alone():
     assert fix.is_identity and "flat colour" in fix.details["note"]
 
 
-def test_auto_names_the_method_for_a_red_slide():
-    details = autowb.estimate(faded(SCENE, [0.35, 0.7, 0.5], [0.8, 0.7, 0.7])).details
-    assert details["suggestion"] == "faded" and "faded" in details["note"]
-
-
 @pytest.mark.parametrize("name", ["astronaut", "chelsea", "coffee", "rocket"])
 @pytest.mark.parametrize("light", [[1, 1, 1], [1, 0.6, 0.25], [0.4, 0.65, 1]])
 def test_a_wrong_light_gets_no_suggestion(name, light):

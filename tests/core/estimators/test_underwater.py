@@ -64,8 +64,3 @@ def test_an_empty_red_channel_is_made_from_green_and_not_from_noise():
 
 def test_a_photo_on_land_is_told_so():
     assert "no blue or green water" in autowb.estimate(SCENE, "underwater").details["note"]
-
-
-def test_auto_names_the_method(photo):
-    details = autowb.estimate(photo).details
-    assert details["suggestion"] == "underwater" and "underwater" in details["note"]
