@@ -15,7 +15,7 @@ from ..colour.gains import ANY_GAIN
 from ..colour.space import Space
 from ..colour.temperature import shifted_white
 from ..declaration import Finding
-from ..sampling.sample import BLOWN, Sample
+from ..sampling.sample import BLOWN, NEAR_WHITE, Sample
 from . import limits
 from .as_found import DARKEST_LEVEL, formula_of, light_of
 from .brightness import with_brightness_kept
@@ -25,6 +25,8 @@ _MID_GRAY = 0.18  # a bias is exact at this level, whatever the formula's curve
 _ROUNDING = 1e-7  # a matrix this near the identity changes no 16-bit value
 _LEAST_CHANNEL = 0.02  # of a bias's colour; candlelight lies outside sRGB
 _COOLEST = -100  # mireds from daylight; the black-body curve ends a little further on
+_LOWEST_KNEE = 0.4
+_STRONG_CASTS = (2, 4)  # a light's fullest channel over its emptiest; between these the knee comes down
 
 
 def compose(finding: Finding, sample: Sample, settings: Mapping[str, Any]) -> tuple[Formula, np.ndarray]:
@@ -33,7 +35,7 @@ def compose(finding: Finding, sample: Sample, settings: Mapping[str, Any]) -> tu
     light = light_of(as_found, sample) if finding.light is None else finding.light
     light = limits.bounded_light(light, ANY_GAIN)
     removal = _removal(as_found, light, sample, settings)
-    return _finished(replace(removal, keep_hue=finding.tone is not None), sample, settings), light
+    return _finished(replace(removal, keep_hue=finding.tone is not None), light, sample, settings), light
 
 
 def _removal(formula: Formula, light: np.ndarray, sample: Sample, settings: Mapping[str, Any]) -> Formula:
@@ -45,14 +47,15 @@ def _removal(formula: Formula, light: np.ndarray, sample: Sample, settings: Mapp
     return Formula(sample.space.to_srgb) if _changes_nothing(formula) else formula
 
 
-def _finished(formula: Formula, sample: Sample, settings: Mapping[str, Any]) -> Formula:
+def _finished(formula: Formula, light: np.ndarray, sample: Sample, settings: Mapping[str, Any]) -> Formula:
     """With what holds at any strength: the user's bias, the brightness and the care of highlights."""
     if settings["warmth"] or settings["tint"]:
         formula = _biased(formula, settings["warmth"], settings["tint"])
     if settings["keep_brightness"] and not formula.is_identity:
         formula = with_brightness_kept(formula, sample)
     if settings["protect_highlights"] and not sample.beyond_white:
-        formula = replace(formula, knee=_knee(sample))
+        is_picked = settings.get("color") is not None
+        formula = replace(formula, knee=_knee_after_a_pick(sample, light) if is_picked else _knee(sample))
     return formula
 
 
@@ -101,3 +104,12 @@ def _knee(sample: Sample) -> float:
     """With nothing clipped, the fade starts above every value seen, so the method's result stands."""
     may_hold_clipping = sample.peak >= BLOWN or sample.masked  # outside a mask, anything may lie
     return KNEE if may_hold_clipping else max(KNEE, sample.peak)
+
+
+def _knee_after_a_pick(sample: Sample, light: np.ndarray) -> float:
+    """Under a strong cast that is known, what is even nearly white is blown: no surface there looks white."""
+    strength = light.max() / light.min()
+    may_hold_white = sample.masked or sample.linear_grid.min(axis=0).max() >= NEAR_WHITE
+    if strength <= _STRONG_CASTS[0] or not may_hold_white:
+        return _knee(sample)
+    return float(np.interp(strength, _STRONG_CASTS, (KNEE, _LOWEST_KNEE)))

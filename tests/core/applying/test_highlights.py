@@ -60,3 +60,13 @@ def test_whole_numbers_are_protected_as_floats_are(shot, dtype, channels):
     bright = np.random.default_rng(0).integers(white // 2, white, (600, 600, channels), dtype, endpoint=True)
     wanted = fix.apply(bright / white).clip(0, 1)
     assert np.abs(fix.apply(bright) / white - wanted).max() < 1.5 / 255
+
+
+@pytest.mark.parametrize("method", ["auto", "gray-point"])
+@pytest.mark.parametrize("blown", [255, 250, 245])  # many cameras and most JPEGs fall short of 255
+def test_blown_white_stays_white_after_a_click_on_a_gray_in_orange_light(orange, method, blown):
+    photo = orange.copy()
+    photo[:20, :40], photo[-20:, :40] = blown, (152, 101, 36)
+    result = autowb.balance(photo, method, color=(152, 101, 36)).astype(int)
+    assert np.ptp(result[-10, 20]) <= 1
+    assert result[10, 20].min() >= blown - 5 and result[10, 20, 1] - result[10, 20, 0] <= 12
