@@ -18,13 +18,14 @@ def main(folder: str) -> None:
     orange = bytes(value for shade in range(32, 224) for value in (shade, shade * 3 // 4, shade // 2))
     try:
         with Engine(folder) as engine:
-            engine.ask("describe", b"", dtype="uint8", channels=3, encoding="srgb")
-            engine.ask("measure", orange, width=16)
+            engine.do.describe(b"", dtype="uint8", channels=3, encoding="srgb")
+            engine.do.measure(orange, width=16)
             for method in ("auto", "gray-world"):
-                engine.ask("estimate", slot="trial", method=method, options={})
-            if engine.ask("apply", orange, slot="trial", width=16)[1] == [orange]:
+                engine.do.estimate(slot="test", method=method, options={})
+            engine.do.take_strip(orange, None, width=16)
+            if engine.do.apply("test") == orange:
                 sys.exit("It left an orange picture as it was.")
-            print("\n" + json.dumps(engine.ask("declarations")[0]["methods"]))
+            print("\n" + json.dumps(engine.do.declarations()))
     except Problem as problem:
         sys.exit(problem.cause if isinstance(problem, Fault) else str(problem))
 

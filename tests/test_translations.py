@@ -10,11 +10,13 @@ import pytest
 from babel.messages.mofile import write_mo
 
 import autowb
-from awb_gimp import language
+from autowb.engine import wire as engine_wire
+from awb_gimp import language, wire
 from awb_gimp.problem import sentence
 from installer import PROJECT
 from installer.translations import SOURCES, compile_catalogues
 from tools.texts.catalogues import read, template
+from tools.texts.sources import filled_in_too_early
 
 each_language = pytest.mark.parametrize("code", ["de", "es", "fr", "pt_BR"])
 
@@ -122,4 +124,11 @@ def test_the_engines_errors_are_translated_with_their_values(speak, mistake, sai
     speak("de")
     with pytest.raises(autowb.Error) as error:
         mistake()
-    assert re.fullmatch(said, sentence(str(error.value)))
+    pipe = io.BytesIO()
+    engine_wire.send(pipe, {"error": error.value.message})
+    pipe.seek(0)
+    assert re.fullmatch(said, sentence(wire.receive(pipe)["error"]))
+
+
+def test_the_core_hands_over_facts_and_not_finished_sentences():
+    assert filled_in_too_early() == []

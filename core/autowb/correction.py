@@ -149,5 +149,9 @@ class Correction:
         try:
             data = json.loads(text.lstrip("\ufeff") if isinstance(text, str) else text)
         except (ValueError, TypeError, RecursionError) as error:
-            raise Error(f"the correction is not valid JSON ({error}); {correction_format.CURE}") from None
+            raise Error(
+                "the correction is not valid JSON ({error}); {cure}",
+                error=str(error),
+                cure=correction_format.CURE,
+            ) from None
         return cls.from_dict(data)

@@ -12,10 +12,10 @@ from .applying.share_map import STORED, TERMS, ShareMap
 from .colour.colorimetry import Matrix, frozen
 from .colour.curves import LINEAR, SRGB_CURVE, Curve, Power, Table, Tone
 from .colour.space import Space
-from .errors import Error
+from .errors import Error, Message
 
 FORMAT, VERSION = "autowb-correction", 2
-CURE = "estimate it again from the photo"
+CURE = Message("estimate it again from the photo")
 _LARGEST = 1e13
 _STEEPEST = 1e4  # of a hinge, so that its arithmetic stays finite in single precision
 _KINDS = {str: "text", bool: "true or false", Mapping: "an object, in { }"}
@@ -92,11 +92,17 @@ def _write_curve(curve: Curve) -> dict[str, Any]:
 def read(data: Any) -> dict[str, Any]:
     """The fields of a uniform `Correction`, each checked."""
     if not isinstance(data, Mapping) or data.get("format") != FORMAT:
-        raise Error(f'this is not a saved correction (it lacks "format": "{FORMAT}"); {CURE}')
+        raise Error(
+            'this is not a saved correction (it lacks "format": "{format}"); {cure}', format=FORMAT, cure=CURE
+        )
     whole = _Part(data)
     version = whole.count("version", least=1)
     if version > VERSION:
-        raise Error(f"the correction has format version {version}, newer than {VERSION}; upgrade autowb")
+        raise Error(
+            "the correction has format version {version}, newer than {newest}; upgrade autowb",
+            version=version,
+            newest=VERSION,
+        )
     picture, details = whole.part("picture"), whole.field("details", Mapping)
     if not all(isinstance(value, str | int | float) for value in details.values()):
         raise whole.damaged("details", "may hold only texts, numbers, true and false")
@@ -128,7 +134,7 @@ class _Part:
         if name not in self.data:
             raise self.damaged(name, "is missing")
         if not isinstance(self.data[name], kind):
-            raise self.damaged(name, f"must be {_KINDS[kind]}")
+            raise self.damaged(name, "must be {kind}", kind=Message(_KINDS[kind]))
         return self.data[name]
 
     def part(self, name: str) -> "_Part":
@@ -137,7 +143,7 @@ class _Part:
     def count(self, name: str, least: int) -> int:
         value = self.field(name)  # some JSON writers make 1.0 of 1
         if type(value) not in (int, float) or value % 1 != 0 or value < least:
-            raise self.damaged(name, f"must be a whole number from {least} up")
+            raise self.damaged(name, "must be a whole number from {least} up", least=least)
         return int(value)
 
     def number(self, name: str, low: float = -_LARGEST, high: float = _LARGEST) -> float:
@@ -150,15 +156,26 @@ class _Part:
         array = _array_of(self.field(name), shape)
         if array is None:
             lengths = " by ".join("n" if length == -1 else str(length) for length in shape)
-            raise self.damaged(name, f"must be {lengths} numbers" if shape else "must be a number")
+            raise self.damaged(
+                name, "must be {lengths} numbers" if shape else "must be a number", lengths=lengths
+            )
         for value in array.flat:
             if not low <= value <= high:
-                bounds = f" (it goes from {low:g} to {high:g})" if high < _LARGEST else ""
-                raise self.damaged(name, f"cannot hold {value!s:.24}{bounds}")
+                bounds = (
+                    Message(" (it goes from {low} to {high})", low=f"{low:g}", high=f"{high:g}")
+                    if high < _LARGEST
+                    else ""
+                )
+                raise self.damaged(name, "cannot hold {value}{bounds}", value=f"{value!s:.24}", bounds=bounds)
         return array.astype(float)
 
-    def damaged(self, name: str, fault: str) -> Error:
-        return Error(f'the correction is damaged: "{self.path}{name}" {fault}; {CURE}')
+    def damaged(self, name: str, fault: str, **facts: Any) -> Error:
+        return Error(
+            'the correction is damaged: "{name}" {fault}; {cure}',
+            name=self.path + name,
+            fault=Message(fault, **facts),
+            cure=CURE,
+        )
 
 
 def _array_of(given: Any, shape: tuple[int, ...]) -> np.ndarray | None:
@@ -208,7 +225,9 @@ def _read_map(part: _Part) -> ShareMap:
     except ValueError:
         raise part.damaged("rules", "must be Base64 text") from None
     if len(rules) != TERMS * rows * columns * STORED.itemsize:
-        raise part.damaged("rules", f'has {len(rules)} bytes, which does not fit "rows" and "columns"')
+        raise part.damaged(
+            "rules", 'has {count} bytes, which does not fit "rows" and "columns"', count=len(rules)
+        )
     return ShareMap(rows, columns, rules, _read_space(part))
 
 

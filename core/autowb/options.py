@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from .errors import Error
+from .errors import Error, Message
 
 
 @dataclass(frozen=True)
@@ -29,11 +29,16 @@ class Option:
         if self.kind == "choice":
             if isinstance(value, str) and value in self.choices:
                 return value
-            raise Error(f"{self.name} must be one of {', '.join(self.choices)}, but is {value!r}")
+            raise Error(
+                "{name} must be one of {choices}, but is {value}",
+                name=self.name,
+                choices=", ".join(self.choices),
+                value=repr(value),
+            )
         if self.kind == "bool":
             if isinstance(value, int | np.bool_ | np.integer) and value in (0, 1):
                 return bool(value)
-            raise Error(f"{self.name} must be True or False, but is {value!r}")
+            raise Error("{name} must be True or False, but is {value}", name=self.name, value=repr(value))
         assert self.minimum is not None and self.maximum is not None
         is_number = isinstance(value, Real) and not isinstance(value, bool)
         if is_number and self.minimum <= value <= self.maximum:
@@ -42,7 +47,14 @@ class Option:
             if value == int(value):
                 return int(value)
         kind = "a whole number" if self.kind == "int" else "a number"
-        raise Error(f"{self.name} must be {kind} from {self.minimum:g} to {self.maximum:g}, but is {value!r}")
+        raise Error(
+            "{name} must be {kind} from {minimum} to {maximum}, but is {value}",
+            name=self.name,
+            kind=Message(kind),
+            minimum=f"{self.minimum:g}",
+            maximum=f"{self.maximum:g}",
+            value=repr(value),
+        )
 
 
 def number(
@@ -86,7 +98,11 @@ def _check_color(name: str, value: Any) -> tuple[float, ...]:
             return tuple(parts.tolist())
     except (TypeError, ValueError):
         pass
-    raise Error(f'{name} must be "#rrggbb" or three numbers (0 to 1, or whole ones to 255), but is {value!r}')
+    raise Error(
+        '{name} must be "#rrggbb" or three numbers (0 to 1, or whole ones to 255), but is {value}',
+        name=name,
+        value=repr(value),
+    )
 
 
 COMMON = (

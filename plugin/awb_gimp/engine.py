@@ -1,26 +1,36 @@
 """Runs the core as a child process and talks to it. Needs no `gi`, so the installer uses it too."""
 
 import contextlib
-import json
 import os
 import queue
 import sys
 import threading
 from collections import deque
-from typing import IO, Any
+from collections.abc import Callable
+from functools import partial
+from typing import IO, Any, cast
 
+from . import wire
+from .engine_types import Session
 from .language import _
 from .launch import Fault, Launcher
-from .problem import EngineLost, Problem, sentence
+from .problem import EngineLost, Refusal, sentence
 from .shared_memory import SharedMemory
 
 FOLDER = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
 
-_MARKER = b"\x02autowb "
 _PIPE_BYTES = 1 << 20
 _PATIENT = 20  # times the usual patience
 
-Message = tuple[dict[str, Any], list[bytes]]
+
+class _Requests:
+    """Stands in for the engine's `Session`, so that mypy checks each request against its code."""
+
+    def __init__(self, way: Callable[..., Any]) -> None:
+        self._way = way
+
+    def __getattr__(self, name: str) -> Callable[..., Any]:
+        return partial(self._way, name)
 
 
 class Engine:
@@ -32,7 +42,7 @@ class Engine:
         self._process = self._launcher.start(self.memory.descriptors)
         self._patience = self._launcher.patience
         self._outgoing: queue.SimpleQueue[list[bytes] | None] = queue.SimpleQueue()
-        self._incoming: queue.SimpleQueue[Message | None] = queue.SimpleQueue()
+        self._incoming: queue.SimpleQueue[dict[str, Any] | None] = queue.SimpleQueue()
         self._last_words: deque[bytes] = deque(maxlen=1)
         self._greeted = False
         self._lost: EngineLost | None = None
@@ -42,30 +52,43 @@ class Engine:
         for job in (self._write, self._read):
             threading.Thread(target=job, daemon=True).start()
 
-    def ask(self, do: str, *parts: bytes, **arguments: Any) -> Message:
-        self.send(do, *parts, **arguments)
+    @property
+    def do(self) -> Session:
+        """The requests, as methods: `engine.do.show(preview, slot)`."""
+        return cast(Session, _Requests(self.ask))
+
+    @property
+    def do_patiently(self) -> Session:
+        """For a request that takes as long as a disk, a network or a series makes it."""
+        return cast(Session, _Requests(self._ask_patiently))
+
+    @property
+    def do_later(self) -> Session:
+        """These return at once, and `receive` gives their answers."""
+        return cast(Session, _Requests(self._send))
+
+    def ask(self, request: str, /, *args: Any, **kwargs: Any) -> Any:
+        self._send(request, *args, **kwargs)
         return self.receive()
 
-    def ask_patiently(self, do: str, *parts: bytes, **arguments: Any) -> Message:
-        """For a request that takes as long as a disk, a network or a series makes it."""
+    def _ask_patiently(self, request: str, /, *args: Any, **kwargs: Any) -> Any:
         self._patience = self._launcher.patience * _PATIENT
         try:
-            return self.ask(do, *parts, **arguments)
+            return self.ask(request, *args, **kwargs)
         finally:
             self._patience = self._launcher.patience
 
-    def send(self, do: str, *parts: bytes, **arguments: Any) -> None:
-        header = json.dumps({"do": do, "sizes": [len(part) for part in parts], **arguments})
-        self._outgoing.put([_MARKER + header.encode() + b"\n", *parts])
+    def _send(self, request: str, /, *args: Any, **kwargs: Any) -> None:
+        self._outgoing.put(wire.packed({"do": request, "args": args, "kwargs": kwargs}))
 
-    def receive(self) -> Message:
+    def receive(self) -> Any:
         if not self._greeted:
             self._next()
             self._greeted = True
-        reply, parts = self._next()
+        reply = self._next()
         if "error" in reply:
-            raise Problem(sentence(reply["error"]))
-        return reply, parts
+            raise Refusal(sentence(reply["error"]), reply["kind"])
+        return reply["answer"]
 
     def close(self) -> None:
         self._outgoing.put(None)
@@ -79,7 +102,7 @@ class Engine:
     def __exit__(self, *exception: object) -> None:
         self.close()
 
-    def _next(self) -> Message:
+    def _next(self) -> dict[str, Any]:
         if self._lost is None:
             try:
                 if message := self._incoming.get(timeout=self._patience):
@@ -111,13 +134,8 @@ class Engine:
 
     def _read(self) -> None:
         with contextlib.suppress(OSError, ValueError), _pipe(self._process.stdout) as pipe:
-            while line := pipe.readline():
-                if line.startswith(_MARKER):  # anything else was printed as Python started
-                    reply = json.loads(line[len(_MARKER) :])
-                    parts = [pipe.read(size) for size in reply["sizes"]]
-                    if [len(part) for part in parts] != reply["sizes"]:
-                        break
-                    self._incoming.put((reply, parts))
+            while reply := wire.receive(pipe):
+                self._incoming.put(reply)
         self._incoming.put(None)
 
     def _keep_last_words(self) -> None:

@@ -2,13 +2,11 @@
 
 import gettext
 import os
-import re
 import sys
 from functools import cache
 
 DOMAIN = "auto-white-balance"
 LOCALE_FOLDER = "locale"
-PLACEHOLDER = re.compile(r"\{(\w+)\}")
 
 _PLUG_IN = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
 # GIMP puts the language of its preferences into the first of these.
@@ -21,20 +19,6 @@ def _(text: str) -> str:
 
 def ngettext(singular: str, plural: str, count: int) -> str:
     return _translations().ngettext(singular, plural, count)
-
-
-def from_engine(text: str) -> str:
-    """A note or an error of the core, which speaks English and has filled in its placeholders."""
-    if _(text) != text:
-        return _(text)
-    for message in _messages_with_placeholders():
-        if found := re.fullmatch(_pattern(message), text, re.DOTALL):
-            values = zip(PLACEHOLDER.findall(message), found.groups(), strict=True)
-            # One value may be a whole clause; a single word is an id or a number, and stays.
-            return _(message).format_map(
-                {name: from_engine(value) if " " in value else value for name, value in values}
-            )
-    return text
 
 
 def wanted_languages() -> list[str]:
@@ -54,17 +38,6 @@ def _translations() -> gettext.NullTranslations:
         return gettext.translation(DOMAIN, os.path.join(_PLUG_IN, LOCALE_FOLDER), wanted_languages())
     except OSError:  # no catalogue for this language
         return gettext.NullTranslations()
-
-
-def _messages_with_placeholders() -> list[str]:
-    """The most particular first. gettext has no public list of a catalogue's messages."""
-    messages = getattr(_translations(), "_catalog", {})
-    found = [each for each in messages if isinstance(each, str) and PLACEHOLDER.search(each)]
-    return sorted(found, key=lambda each: -len(PLACEHOLDER.sub("", each)))
-
-
-def _pattern(message: str) -> str:
-    return "(.+?)".join(map(re.escape, PLACEHOLDER.split(message)[::2]))
 
 
 def _system_languages() -> list[str]:

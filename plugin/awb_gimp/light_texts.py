@@ -1,7 +1,6 @@
 """How a light that was found is put into words."""
 
-from typing import Any
-
+from .engine_types import Summary
 from .language import _
 
 # Beyond these, the figures say little about any real light.
@@ -23,6 +22,6 @@ def kelvin_text(kelvin: float) -> str:
     return f"{on_scale(round(kelvin, -1), KELVIN_SCALE)} K"
 
 
-def light_text(found: dict[str, Any]) -> str:
+def light_text(found: Summary) -> str:
     tint = on_scale(found["tint"], TINT_SCALE, "{:+d}") if round(found["tint"]) else "0"
     return _("{kelvin}, tint {tint}").format(kelvin=kelvin_text(found["temperature"]), tint=tint)

@@ -32,9 +32,7 @@ def install(tmp_path):
 @pytest.fixture
 def engine_answers():
     def ask(profile):
-        code = (
-            "from awb_gimp.engine import Engine; print(Engine().ask('declarations')[0]['methods'][0]['id'])"
-        )
+        code = "from awb_gimp.engine import Engine; print(Engine().do.declarations()[0]['id'])"
         plug_in = profile / "plug-ins" / "auto-white-balance"
         return subprocess.check_output([sys.executable, "-S", "-c", code], cwd=plug_in, text=True) == "auto\n"
 

@@ -98,7 +98,7 @@ def test_the_released_plug_in_is_upgraded_offline_and_uninstalled(
 def test_uninstalling_while_the_engine_runs_removes_everything(install, tmp_path):
     install("--gimp-dir", tmp_path, *OFFLINE)
     with Engine(str(plug_in(tmp_path))) as engine:
-        engine.ask("declarations")
+        engine.do.declarations()
         assert install("--gimp-dir", tmp_path, "--uninstall")[0] == 0
     assert not plug_in(tmp_path).exists()
 

@@ -51,7 +51,7 @@ def test_it_needs_only_the_c_and_cpp_runtime(bubblewrap, check_bundled_python, p
 def test_the_engine_starts_after_an_unzip_that_drops_run_bits(bundle_for, tmp_path):
     shutil.unpack_archive(bundle_for(this_platform().name), tmp_path)  # Python's own does
     with Engine(str(tmp_path / "auto-white-balance")) as engine:
-        assert engine.ask("declarations")[0]["methods"][0]["id"] == "auto"
+        assert engine.do.declarations()[0]["id"] == "auto"
 
 
 def test_another_systems_bundle_is_named_as_such(plug_in):

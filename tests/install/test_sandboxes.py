@@ -15,7 +15,7 @@ from tools.bundle.platforms import PYTHON, this_platform
 
 ASK = (
     "import sys; sys.path.append(sys.argv[1]); from awb_gimp.engine import Engine;"
-    "print(Engine().ask('declarations')[0]['methods'][0]['id'])"
+    "print(Engine().do.declarations()[0]['id'])"
 )
 FLATPAK = """#!/bin/sh
 [ "$1" = info ] && exit

@@ -11,13 +11,14 @@ import numpy as np
 import skimage.data
 
 import autowb
+from autowb.estimators.correlation import worded
 from awb_gimp.catalog import DETAILS_IN_WORDS, choice_label
 
 from ..debian import PROJECT
 from ..pictures import with_cast
 
 _CORE = PROJECT / "core" / "autowb"
-# The core knows no gettext. The plug-in translates what these modules say by its English wording.
+# The core knows no gettext. The plug-in translates the fixed texts and the templates of these modules.
 _SPEAKERS = (
     *("api.py", "correction*.py", "disk/dates.py", "options.py", "colour/icc.py"),
     *(
@@ -71,7 +72,7 @@ def _declared() -> Iterator[Text]:
 
 
 def _spoken() -> Iterator[Text]:
-    for file in sorted(file for pattern in _SPEAKERS for file in _CORE.glob(pattern)):
+    for file in _speakers():
         nodes = _nodes(file)
         silent = {id(each) for node in nodes for each in _not_said_in(node)}
         for node in nodes:
@@ -92,12 +93,23 @@ def _not_said_in(node: ast.AST) -> list[ast.AST]:
 
 
 def _wording(node: ast.AST) -> str:
-    """A string, with a placeholder for each value that it takes in."""
-    if isinstance(node, ast.JoinedStr):
-        return "".join(map(_wording, node.values))
-    if isinstance(node, ast.FormattedValue):
-        return "{" + re.findall(r"[A-Za-z]\w*", ast.unparse(node.value))[-1] + "}"
     return node.value if isinstance(node, ast.Constant) and isinstance(node.value, str) else ""
+
+
+def filled_in_too_early() -> list[str]:
+    """Places where the core makes a sentence with an f-string, which no catalogue can hold."""
+    return [
+        f"{_name(file)}:{node.lineno}"
+        for file in _speakers()
+        for node in _nodes(file)
+        if isinstance(node, ast.JoinedStr)
+        and _TWO_WORDS.search(wording := "{}".join(map(_wording, node.values)))
+        and not wording.startswith(_FOR_PROGRAMMERS)
+    ]
+
+
+def _speakers() -> list[Path]:
+    return sorted(file for pattern in _SPEAKERS for file in _CORE.glob(pattern))
 
 
 def _reported() -> Iterator[Text]:
@@ -114,7 +126,7 @@ def _known_lights() -> Iterator[Text]:
     file = _CORE / "data" / "correlation.npz"
     for name in np.load(file)["names"]:
         if "," in name:  # the others are a temperature, or a standard's name
-            yield Text(re.sub(r"\d+", "{kelvin}", name), _name(file), "A light's name.")
+            yield Text(worded(str(name)).template, _name(file), "A light's name.")
 
 
 def _nodes(file: Path) -> list[ast.AST]:

@@ -1,22 +1,44 @@
 """The requests of a folder batch: finding the files, and all about each but the coding of its pixels."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypedDict
 
 import numpy as np
 
 from ..disk.dates import Dates, file_dates, set_dates
 from ..disk.listing import in_counting_order, is_housekeeping, is_raw
 from ..errors import Error
-from .layout import HdrLayout, Layout, Reply
+from .layout import HdrLayout, Layout
 
 if TYPE_CHECKING:
     from ..bare import Bare
 
 _ENOUGH_TO_KNOW = 64  # bytes
+
+
+class Listing(TypedDict):
+    files: list[str]
+    raw: list[str]
+    unlisted: dict[str, str]  # folders, and why
+
+
+class FileFacts(TypedDict):
+    format: str
+    orientation: int
+    coding: dict[str, Any]
+    is_gray: bool
+    note: str
+    is_hdr: bool
+    previews: int
+
+
+class WholeFile(TypedDict):
+    data: bytes
+    lost: list[str]
+    notes: list[str]
 
 
 class FileRequests:
@@ -25,7 +47,7 @@ class FileRequests:
     _layout: Layout
     _file: "Bare"
 
-    def list_files(self, folder: str, subfolders: bool, avoid: str) -> Reply:
+    def list_files(self, folder: str, subfolders: bool, avoid: str) -> Listing:
         """Paths below `folder` in their order, apart from those in the subfolder `avoid`."""
         found: list[Path] = []
         errors: list[OSError] = []
@@ -39,78 +61,79 @@ class FileRequests:
         return {
             "files": [str(each) for each in found if not is_raw(each) and each.is_file()],
             "raw": [str(each) for each in found if is_raw(each)],
-            "unlisted": {error.filename: error.strerror for error in errors},
-        }, []
+            "unlisted": {error.filename: str(error.strerror) for error in errors},
+        }
 
-    def kind_of_file(self, path: str) -> Reply:
+    def kind_of_file(self, path: str) -> str:
         """The kind is empty for a file that `take_apart` does not know."""
         from ..containers import kind_of
 
         with _reported(), open(path, "rb") as file:
-            return {"kind": kind_of(file.read(_ENOUGH_TO_KNOW))}, []
+            return kind_of(file.read(_ENOUGH_TO_KNOW))
 
-    def take_apart(self, path: str) -> Reply:
+    def take_apart(self, path: str) -> tuple[FileFacts, bytes]:
         """Make this the file of later requests. Returns its bare pixels, as a file too."""
         from ..bare import take_apart
 
         with _reported():
             file = self._file = take_apart(Path(path).read_bytes())
-        facts = {name: getattr(file, name) for name in ("format", "orientation", "coding", "is_gray")}
-        facts |= {"note": file.colour.note, "is_hdr": bool(file.colour.hdr), "previews": len(file.previews)}
-        return facts, [_part(file.data)]
+        facts = FileFacts(
+            format=file.format,
+            orientation=file.orientation,
+            coding=file.coding,
+            is_gray=file.is_gray,
+            note=file.colour.note,
+            is_hdr=bool(file.colour.hdr),
+            previews=len(file.previews),
+        )
+        return facts, file.data
 
-    def other_ending(self, shortened: bool) -> Reply:
+    def other_ending(self, shortened: bool) -> bytes:
         from ..bare.jpeg import with_other_ending
 
-        return {}, [_part(with_other_ending(self._file.data, self._file.coding["has_end"], shortened))]
+        return with_other_ending(self._file.data, self._file.coding["has_end"], shortened)
 
-    def take_preview(self, index: int) -> Reply:
+    def take_preview(self, index: int) -> tuple[dict[str, Any], bytes]:
         from ..bare import take_apart
 
         preview = take_apart(list(self._file.previews)[index])
-        return {"coding": preview.coding}, [_part(preview.data)]
+        return preview.coding, preview.data
 
-    def put_preview(self, written: np.ndarray, index: int) -> Reply:
+    def put_preview(self, written: bytes, index: int) -> bool:
         """It must fit into the old one's room."""
         from ..containers import carry
 
         old = list(self._file.previews)[index]
-        new = carry(old, written.tobytes()).data
+        new = carry(old, written).data
         if fits := len(new) <= len(old):
             self._file.previews[old] = new
-        return {"fits": fits}, []
+        return fits
 
-    def describe_file(self, sample: np.ndarray | None = None, *, dtype: str, channels: int) -> Reply:
+    def describe_file(self, sample: bytes | None = None, *, dtype: str, channels: int) -> None:
         """Like `describe`, for the file's pixels. Those in an HDR curve need a `sample` of them."""
         file = self._file
         self._layout = Layout(dtype, channels, file.colour.space, file.orientation, file.has_spare_channel)
         if file.colour.hdr and sample is not None:
             self._layout = HdrLayout.fitting(self._layout, file.colour.hdr, sample)
-        return {}, []
 
-    def from_srgb(self, light: list[float]) -> Reply:
+    def from_srgb(self, light: list[float]) -> list[float]:
         """A linear sRGB colour in the file's space."""
-        return {"light": np.linalg.solve(self._layout.space.to_srgb, light).tolist()}, []
+        return np.linalg.solve(self._layout.space.to_srgb, light).tolist()
 
-    def put_back(self, written: np.ndarray) -> Reply:
+    def put_back(self, written: bytes) -> WholeFile:
         """The whole new file, from the new bare one."""
         from ..containers import damage_reported
 
         with damage_reported():
-            carried = self._file.put_back(written.tobytes())
-        return {"lost": carried.lost, "notes": carried.notes}, [_part(carried.data)]
+            carried = self._file.put_back(written)
+        return WholeFile(data=carried.data, lost=list(carried.lost), notes=list(carried.notes))
 
-    def dates_of(self, path: str) -> Reply:
-        return {"dates": file_dates(Path(path))}, []
+    def dates_of(self, path: str) -> Sequence[Any]:
+        return file_dates(Path(path))
 
-    def set_dates(self, path: str, dates: list[Any]) -> Reply:
+    def set_dates(self, path: str, dates: Sequence[Any]) -> None:
         with _reported():
             set_dates(Path(path), Dates(*dates))
-        return {}, []
-
-
-def _part(data: bytes) -> np.ndarray:
-    return np.frombuffer(data, np.uint8)
 
 
 def _identity(path: str) -> str:
@@ -122,4 +145,6 @@ def _reported() -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise Error(f"it cannot be opened ({error.strerror}); check its name and permissions") from error
+        raise Error(
+            "it cannot be opened ({strerror}); check its name and permissions", strerror=error.strerror
+        ) from error

@@ -1,7 +1,6 @@
 """The requests that turn corrections into layer filters."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -14,18 +13,16 @@ class FilterRequests:
     _sample: Sample
     _corrections: dict[str, Correction]
 
-    def plan_filters(self, slot: str, into: str, curves: bool) -> tuple[dict[str, Any], list[np.ndarray]]:
+    def plan_filters(self, slot: str, into: str, curves: bool) -> list[filter_steps.Step] | None:
         """The filters for the correction in `slot`, if there are any. What they show goes `into` a slot."""
         correction = self._corrections[slot]
         with np.errstate(all="ignore"):
             planned = filter_steps.plan(correction, self._sample, curves)
         if planned is None:
-            return {"steps": None}, []
+            return None
         steps, formula = planned
         self._corrections[into] = replace(correction, formula=formula)
-        return {"steps": steps}, []
+        return steps
 
-    def matrix_filters(
-        self, matrix: list[list[float]], masked: bool
-    ) -> tuple[dict[str, Any], list[np.ndarray]]:
-        return {"steps": filter_steps.matrix_steps(np.array(matrix), masked)}, []
+    def matrix_filters(self, matrix: list[list[float]], masked: bool) -> list[filter_steps.Step]:
+        return filter_steps.matrix_steps(np.array(matrix), masked)

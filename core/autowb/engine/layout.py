@@ -1,7 +1,6 @@
 """How the host's bytes hold pixels."""
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
@@ -9,10 +8,8 @@ from ..colour import hdr_curves
 from ..colour.curves import LINEAR, SRGB_CURVE
 from ..colour.pixels import to_planes, to_stored
 from ..colour.space import SRGB, Space
-from ..errors import Error
+from ..errors import Error, Message
 from ..sampling.grid import centres
-
-Reply = tuple[dict[str, Any], list[np.ndarray]]  # a request's answer, and its binary parts
 
 _LARGEST_UINT32 = 2**32 - 1
 
@@ -33,8 +30,8 @@ class Layout:
             pixels = np.ascontiguousarray(turned(pixels, self.orientation))
         return pixels[..., :3] if self.has_spare_channel else pixels
 
-    def pixels(self, data: np.ndarray, width: int) -> np.ndarray:
-        pixels = data.view(self.dtype).reshape(-1, width, self.channels)
+    def pixels(self, data: bytes | memoryview, width: int) -> np.ndarray:
+        pixels = np.frombuffer(data, self.dtype).reshape(-1, width, self.channels)
         return pixels / _LARGEST_UINT32 if self.dtype == "uint32" else pixels
 
     def data(self, pixels: np.ndarray) -> np.ndarray:
@@ -62,11 +59,11 @@ class HdrLayout(Layout):
     headroom: float
 
     @classmethod
-    def fitting(cls, plain: Layout, transfer: int, sample: np.ndarray) -> "HdrLayout":
+    def fitting(cls, plain: Layout, transfer: int, sample: bytes) -> "HdrLayout":
         light, headroom = hdr_curves.light_table(plain.pixels(sample, 1), transfer)
         return cls(**vars(plain), transfer=transfer, light=light, headroom=headroom)
 
-    def pixels(self, data: np.ndarray, width: int) -> np.ndarray:
+    def pixels(self, data: bytes | memoryview, width: int) -> np.ndarray:
         stored = super().pixels(data, width)
         pixels = self.light[stored]
         pixels[..., 3:] = stored[..., 3:] / (len(self.light) - 1)
@@ -83,13 +80,13 @@ def space_of(profile: bytes, encoding: str) -> tuple[Space, str]:
     try:
         space, note = Space.from_icc(profile), ""
     except Error as error:
-        space, note = SRGB, f"{error}, so it is taken as sRGB"
+        space, note = SRGB, Message("{error}, so it is taken as sRGB", error=error.message)
     return replace(space, curve={"linear": LINEAR, "srgb": SRGB_CURVE}.get(encoding, space.curve)), note
 
 
-def mask_for(pixels: np.ndarray, mask: np.ndarray | None) -> np.ndarray | None:
+def mask_for(pixels: np.ndarray, mask: bytes | None) -> np.ndarray | None:
     """A mask has one row for each row of pixels, but may be wider: hosts need not pick columns."""
     if mask is None:
         return None
-    rows = mask.reshape(len(pixels), -1)
+    rows = np.frombuffer(mask, np.uint8).reshape(len(pixels), -1)
     return rows if rows.shape[1] == pixels.shape[1] else rows[:, centres(rows.shape[1], pixels.shape[1])]

@@ -1,11 +1,9 @@
 """The requests with which a dialog shows corrections on small copies of the picture."""
 
-import numpy as np
-
 from ..colour.differences import mean_difference
 from ..colour.space import SRGB
 from ..correction import Correction
-from .layout import Layout, Reply, mask_for
+from .layout import Layout, mask_for
 from .preview import WHOLE, Preview
 
 
@@ -16,32 +14,31 @@ class PreviewRequests:
 
     def keep_preview(
         self,
-        data: np.ndarray,
-        mask: np.ndarray | None = None,
+        data: bytes,
+        mask: bytes | None = None,
         *,
         name: str,
         width: int,
         size: tuple[int, int],
         place: tuple[float, ...] = WHOLE,
-    ) -> Reply:
+    ) -> None:
         """Keep these pixels at `size`. `place` is where they lie in the measured area; see `Preview`."""
         pixels = self._layout.pixels(data, width)
         self._previews[name] = Preview(pixels, mask_for(pixels, mask), self._layout, place).resized(*size)
-        return {}, []
 
-    def show(self, preview: str, slot: str | None, coarseness: int = 1) -> Reply:
+    def show(self, preview: str, slot: str | None, coarseness: int = 1) -> bytes:
         """8-bit sRGB. A draft works out one pixel in `coarseness` each way."""
         correction = None if slot is None else self._corrections[slot]
-        return {}, [self._previews[preview].shown(correction, coarseness)]
+        return self._previews[preview].shown(correction, coarseness).tobytes()
 
-    def pick(self, preview: str, x: int, y: int) -> Reply:
-        return {"light": self._previews[preview].light_at(x, y)}, []
+    def pick(self, preview: str, x: int, y: int) -> list[float] | None:
+        return self._previews[preview].light_at(x, y)
 
-    def difference(self, preview: str, slots: tuple[str, str]) -> Reply:
+    def difference(self, preview: str, *slots: str) -> float:
         """The mean CIEDE2000 between two corrections' results, where the picture shows."""
         first, second = (self._previews[preview].shown(self._corrections[slot]) for slot in slots)
         shows = (first[..., 3:] > 0).all(axis=-1)
         if not shows.any():
-            return {"difference": 0.0}, []
+            return 0.0
         lights = (SRGB.to_linear_srgb(each)[shows] for each in (first, second))
-        return {"difference": mean_difference(*lights, match_brightness=False)}, []
+        return mean_difference(*lights, match_brightness=False)

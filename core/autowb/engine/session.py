@@ -1,4 +1,7 @@
-"""The requests that a host can make. Each public method is one; binary parts come first."""
+"""The requests that a host can make. Each public method is one.
+
+Arguments and answers are what JSON holds, and `bytes`. mypy checks the plug-in's calls against them.
+"""
 
 from dataclasses import asdict
 from typing import Any
@@ -12,9 +15,10 @@ from ..sampling.sample import Sample
 from .estimates import Estimates
 from .file_requests import FileRequests
 from .filter_requests import FilterRequests
-from .layout import Layout, Reply, mask_for, space_of
+from .layout import Layout, mask_for, space_of
 from .preview_requests import PreviewRequests
 from .strip_requests import StripRequests
+from .summary import Summary, summary_of
 
 
 class Session(FileRequests, FilterRequests, PreviewRequests, StripRequests):
@@ -30,8 +34,8 @@ class Session(FileRequests, FilterRequests, PreviewRequests, StripRequests):
         self._frames: list[series.Frame] = []
         self._steady: list[Correction | None] = []
 
-    def declarations(self) -> Reply:
-        described = [
+    def declarations(self) -> list[dict[str, Any]]:
+        return [
             {
                 "id": each.id,
                 "label": each.label,
@@ -42,54 +46,50 @@ class Session(FileRequests, FilterRequests, PreviewRequests, StripRequests):
             }
             for each in methods().values()
         ]
-        return {"methods": described}, []
 
-    def describe(self, profile: np.ndarray, dtype: str, channels: int, encoding: str) -> Reply:
-        """Say how the pixels of later requests are stored."""
-        space, note = space_of(profile.tobytes(), encoding)
+    def describe(self, profile: bytes, dtype: str, channels: int, encoding: str) -> str:
+        """Say how the pixels of later requests are stored. Returns a note for the user, if there is one."""
+        space, note = space_of(profile, encoding)
         self._layout = Layout(dtype, channels, space)
-        return {"note": note}, []
+        return note
 
-    def measure(self, data: np.ndarray, mask: np.ndarray | None = None, *, width: int) -> Reply:
+    def measure(self, data: bytes, mask: bytes | None = None, *, width: int) -> int:
+        """Make these pixels the sample. Returns how many of them are visible."""
         pixels = self._layout.as_seen(self._layout.pixels(data, width))
         self._sample = Sample.of(pixels, mask_for(pixels, mask), self._layout.space)
         self._estimates = Estimates(self._sample)
-        return {"visible": int(np.count_nonzero(self._sample.visible))}, []
+        return int(np.count_nonzero(self._sample.visible))
 
-    def estimate(self, slot: str, method: str, options: dict[str, Any]) -> Reply:
+    def estimate(self, slot: str, method: str, options: dict[str, Any]) -> Summary:
         self._corrections[slot] = self._estimates.correction(method, options)
-        return _summary(self._corrections[slot]), []
+        return summary_of(self._corrections[slot])
 
-    def add_frame(self, slot: str) -> Reply:
-        """Make the measured picture, with this correction, the next frame of a series."""
+    def add_frame(self, slot: str) -> int:
+        """Make the measured picture, with this correction, the next frame of a series. Returns its number."""
         self._frames.append(series.Frame.of(self._corrections[slot], self._sample))
-        return {"frame": len(self._frames) - 1}, []
+        return len(self._frames) - 1
 
-    def smooth(self, span: int) -> Reply:
+    def smooth(self, span: int) -> None:
         self._steady, self._frames = series.smoothed(self._frames, span), []
-        return {}, []
 
-    def take_frame(self, frame: int, slot: str) -> Reply:
+    def take_frame(self, frame: int, slot: str) -> Summary:
         """Put a frame's smoothed correction into the slot."""
         correction = self._steady[frame]
         assert correction is not None
         self._corrections[slot] = correction
-        return _summary(correction), []
+        return summary_of(correction)
 
-    def neutral_bias(self, method: str, options: dict[str, Any], light: list[float]) -> Reply:
-        return self._estimates.neutral_bias(method, options, light), []
+    def neutral_bias(self, method: str, options: dict[str, Any], light: list[float]) -> dict[str, float]:
+        return self._estimates.neutral_bias(method, options, light)
 
-    def load(self, text: np.ndarray, slot: str) -> Reply:
-        self._corrections[slot] = Correction.from_json(text.tobytes())
-        return {**_summary(self._corrections[slot]), "stored": True}, []
+    def load(self, text: bytes, slot: str) -> Summary:
+        self._corrections[slot] = Correction.from_json(text)
+        return summary_of(self._corrections[slot], stored=True)
 
-    def stored(self, slot: str, form: str) -> Reply:
+    def summary(self, slot: str) -> Summary:
+        return summary_of(self._corrections[slot])
+
+    def stored(self, slot: str, form: str) -> str:
         """The correction as `json`, as `compact` JSON or as a `cube` table."""
         correction = self._corrections[slot]
-        text = correction.to_cube() if form == "cube" else correction.to_json(2 if form == "json" else None)
-        return {**_summary(correction), "text": text}, []
-
-
-def _summary(correction: Correction) -> dict[str, Any]:
-    names = "temperature", "tint", "gains", "details", "is_identity", "varies"
-    return {name: getattr(correction, name) for name in names}
+        return correction.to_cube() if form == "cube" else correction.to_json(2 if form == "json" else None)

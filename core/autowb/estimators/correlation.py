@@ -8,6 +8,7 @@ import numpy as np
 
 from ..colour.colorimetry import mix
 from ..declaration import Finding, method
+from ..errors import Message
 from ..options import whole
 from ..sampling.sample import Sample
 
@@ -58,7 +59,13 @@ def likeliest_light(sample: Sample, candidates: int = 16) -> tuple[np.ndarray, s
     best = np.argsort(surprise, kind="stable")[:candidates]
     likelihood = np.exp(_EVIDENCE * (surprise[best[0]] - surprise[best]))
     light = np.exp(likelihood @ np.log(tables.lights[best]) / likelihood.sum())
-    return np.linalg.solve(sample.space.to_srgb, light), str(tables.names[best[0]])
+    return np.linalg.solve(sample.space.to_srgb, light), worded(str(tables.names[best[0]]))
+
+
+def worded(name: str) -> Message:
+    """A table's name for a light, such as "3000 K, green", with its temperature as a fact."""
+    kelvin = "".join(filter(str.isdigit, name))
+    return Message(name.replace(kelvin, "{kelvin}"), kelvin=kelvin) if " K" in name else Message(name)
 
 
 def chromaticity_bins(roots: np.ndarray) -> np.ndarray:

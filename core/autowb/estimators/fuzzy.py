@@ -50,7 +50,11 @@ def fuzzy(
 ) -> Finding:
     check_ratios(ratio_low, ratio_high)
     if luma_low > luma_high:
-        raise Error(f"luma_low ({luma_low:g}) must not be above luma_high ({luma_high:g})")
+        raise Error(
+            "luma_low ({luma_low}) must not be above luma_high ({luma_high})",
+            luma_low=f"{luma_low:g}",
+            luma_high=f"{luma_high:g}",
+        )
     blocks = Blocks(sample.usable, *_layout(segments, *sample.usable.shape))
     means, gains = blocks.mean(sample.grid), np.ones(3)
     for done in range(iterations + 1):

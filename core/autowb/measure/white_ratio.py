@@ -17,4 +17,6 @@ RATIO_HIGH = number(
 
 def check_ratios(low: float, high: float) -> None:
     if low > high:
-        raise Error(f"ratio_low ({low:g}) must not be above ratio_high ({high:g})")
+        raise Error(
+            "ratio_low ({low}) must not be above ratio_high ({high})", low=f"{low:g}", high=f"{high:g}"
+        )

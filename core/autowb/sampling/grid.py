@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..errors import Error
+from ..errors import Error, Message
 
 SAMPLE_PIXELS = 100_000
 _FEW_VISIBLE = 2000
@@ -45,7 +45,10 @@ def take_grid(pixels: np.ndarray, mask: np.ndarray | None) -> tuple[np.ndarray, 
             columns |= strip.any(axis=0)
         if not rows.any():
             subject = "the picture" if mask is None else "everything that is selected"
-            raise Error(f"{subject} is transparent, so there is nothing to measure; choose visible pixels")
+            raise Error(
+                "{subject} is transparent, so there is nothing to measure; choose visible pixels",
+                subject=Message(subject),
+            )
         where = _spread(np.flatnonzero(rows), np.flatnonzero(columns))
         if not visible(where).any():
             row = np.flatnonzero(rows)[:1]

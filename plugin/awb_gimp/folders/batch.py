@@ -5,11 +5,11 @@ import shutil
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
-from typing import Any
 
 from .. import arguments, catalog
 from ..engine import Engine
-from ..language import _, from_engine
+from ..engine_types import Summary
+from ..language import _
 from ..libraries import Gimp
 from ..problem import EngineLost, Problem, sentence
 from . import document
@@ -22,8 +22,6 @@ DEFAULT_FOLDER = "balanced"
 
 # A file with one of these counts as a picture even if it is broken, so that it fails aloud.
 _PHOTO_SUFFIXES = (*(".jpg", ".jpeg", ".png", ".tif", ".tiff", ".webp"), *(".heic", ".heif", ".avif", ".jxl"))
-
-Summary = dict[str, Any]  # of a correction, as the engine gives it
 
 
 class Batch:
@@ -63,9 +61,8 @@ class Batch:
         return self._report
 
     def _list(self) -> list[Path]:
-        places = {"folder": str(self._source), "avoid": str(self._target)}
         subfolders = self._config.get_property("subfolders")
-        found = self._engine.ask_patiently("list_files", subfolders=subfolders, **places)[0]
+        found = self._engine.do_patiently.list_files(str(self._source), subfolders, avoid=str(self._target))
         for folder, cause in found["unlisted"].items():
             if Path(folder) == self._source:
                 raise _unusable(folder, cause)
@@ -79,17 +76,15 @@ class Batch:
             with self._failure_noted(file, Report(self._target)), self._opened(file) as picture:
                 if picture and picture.has_colours:
                     self._estimate(picture)
-                    self._frames[file] = self._engine.ask("add_frame", slot=SLOT)[0]["frame"]
-        self._engine.ask_patiently("smooth", span=span)
+                    self._frames[file] = self._engine.do.add_frame(slot=SLOT)
+        self._engine.do_patiently.smooth(span=span)
 
     def _balance(self, file: Path) -> None:
         target = self._target / file.relative_to(self._source)
         if os.path.lexists(target) and not self._overwrite:
             raise FileExistsError(target)
         keeps_dates = self._config.get_property("keep-dates")
-        dates = (
-            self._engine.ask("dates_of", path=str(file))[0] if keeps_dates else None
-        )  # reading changes one
+        dates = self._engine.do.dates_of(path=str(file)) if keeps_dates else None  # reading changes one
         in_place = target.exists() and target.samefile(file)
         with self._opened(file) as picture:
             if picture is None:
@@ -108,7 +103,7 @@ class Batch:
                     if in_place:
                         self._refuse(picture.losses)
                     if dates:
-                        self._engine.ask("set_dates", path=str(partial), **dates)
+                        self._engine.do.set_dates(path=str(partial), dates=dates)
         self._report.remark(self._name(file), picture.losses if changes else [], picture.notes)
         self._report.written += 1
         self._report.unchanged += not changes
@@ -120,23 +115,23 @@ class Batch:
         if self._for_all:
             return self._for_all
         if file in self._frames:
-            return self._engine.ask("take_frame", frame=self._frames[file], slot=SLOT)[0]
+            return self._engine.do.take_frame(frame=self._frames[file], slot=SLOT)
         correction = self._estimate(picture)
         if note := correction["details"].get("note"):
-            picture.notes.append(from_engine(note))
+            picture.notes.append(_(note))
         return correction
 
     def _estimate(self, picture: Picture) -> Summary:
         picture.measure()
         options = arguments.options_of(self._config, self._method, picture.image.get_layers()[0])
         options = picture.in_own_space(options)
-        return self._engine.ask("estimate", slot=SLOT, method=self._method.id, options=options)[0]
+        return self._engine.do.estimate(slot=SLOT, method=self._method.id, options=options)
 
     def _learn_from(self, file: Path) -> Summary:
         try:
             with self._opened(file) as picture:
                 if picture is None:
-                    return self._engine.ask("load", file.read_bytes(), slot=SLOT)[0]
+                    return self._engine.do.load(file.read_bytes(), slot=SLOT)
                 if not picture.has_colours:
                     raise Problem(_("it is a gray picture; choose one in colour"))
                 return self._estimate(picture)
@@ -157,7 +152,7 @@ class Batch:
         """None if it is no picture. A photo is known by its content."""
         suffix, kind = (
             file.suffix.lower(),
-            self._engine.ask_patiently("kind_of_file", path=str(file))[0]["kind"],
+            self._engine.do_patiently.kind_of_file(path=str(file)),
         )
         picture: Picture
         if kind and (kind != "heif" or suffix in _PHOTO_SUFFIXES):  # videos start as a HEIC does

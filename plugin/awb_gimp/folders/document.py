@@ -78,7 +78,7 @@ class Document(Picture):
             if varies:
                 raise Problem(_("a palette cannot hold a correction for two lights; choose another method"))
             profile = bytes(self.image.get_effective_color_profile().get_icc_profile())
-            self.engine.ask("describe", profile, dtype="uint8", channels=3, encoding="profile")
+            self.engine.do.describe(profile, dtype="uint8", channels=3, encoding="profile")
             self._correct_palette()
             return
         with edits.selection_set_aside(self.image, needed=True):

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ..engine import Engine
-from ..language import _, from_engine
+from ..language import _
 from ..layers.regions import Region, read
 from ..layers.source import SourceLayer
 from ..layers.strips import BLOCK_BYTES
@@ -39,15 +39,15 @@ class _BareLayer(SourceLayer):
 
     def describe(self, engine: Engine) -> None:
         sample = self.thinned(self.whole, _HDR_SAMPLE, False, False)[0] if self._is_hdr else []
-        engine.ask("describe_file", *sample, dtype=self.dtype, channels=self.channels)
+        engine.do.describe_file(*sample, dtype=self.dtype, channels=self.channels)
 
 
 class Photo(Picture):
     def open(self, file: Path) -> None:
-        self._facts, (bare,) = self.engine.ask_patiently("take_apart", path=str(file))
+        self._facts, bare = self.engine.do_patiently.take_apart(path=str(file))
         self._format, self._coding = self._facts["format"], self._facts["coding"]
         if self._facts["note"]:
-            self.notes.append(from_engine(self._facts["note"]))
+            self.notes.append(_(self._facts["note"]))
         self.image = exporters.decode(self._format, bare)
         if self._format == "jpeg":
             self._check_whole()
@@ -74,14 +74,14 @@ class Photo(Picture):
 
     def in_own_space(self, options: dict[str, Any]) -> dict[str, Any]:
         return options | {
-            name: self.engine.ask("from_srgb", light=value)[0]["light"]
+            name: self.engine.do.from_srgb(light=value)
             for name, value in options.items()
             if isinstance(value, list)
         }
 
     def correct(self, varies: bool) -> None:
         if self._is_indexed and not varies:
-            self.engine.ask("describe_file", dtype="uint8", channels=3)
+            self.engine.do.describe_file(dtype="uint8", channels=3)
             self._correct_palette()
             return
         if self._is_indexed:
@@ -92,14 +92,12 @@ class Photo(Picture):
 
     def save(self, file: Path) -> None:
         written, losses = exporters.encode(self.image, self._format, self._coding)
-        carried, (whole,) = self.engine.ask_patiently("put_back", written)
-        file.write_bytes(whole)
-        self.notes += exporters.notes_on(self._format, self._coding) + list(
-            map(from_engine, carried["notes"])
-        )
+        carried = self.engine.do_patiently.put_back(written)
+        file.write_bytes(carried["data"])
+        self.notes += exporters.notes_on(self._format, self._coding) + list(map(_, carried["notes"]))
         self.losses += losses
         if carried["lost"]:
-            self._lose(*map(from_engine, carried["lost"]))
+            self._lose(*map(_, carried["lost"]))
 
     @property
     def _layer(self) -> Gimp.Layer:
@@ -120,13 +118,13 @@ class Photo(Picture):
     def _correct_preview(self, index: int, varies: bool) -> None:
         """If it fails the old one stays, which the engine notes."""
         with _unless_refused():
-            facts, (bare,) = self.engine.ask("take_preview", index=index)
+            coding, bare = self.engine.do.take_preview(index=index)
             image = exporters.decode("jpeg", bare)
             try:
                 self._correct_image(image, varies)
                 for quality in range(exporters.jpeg_quality(image) - 1, 0, -_PREVIEW_QUALITY_STEP):
-                    written = exporters.encode(image, "jpeg", facts["coding"], quality)[0]
-                    if self.engine.ask("put_preview", written, index=index)[0]["fits"]:
+                    written = exporters.encode(image, "jpeg", coding, quality)[0]
+                    if self.engine.do.put_preview(written, index=index):
                         return
             finally:
                 image.delete()
@@ -145,7 +143,7 @@ class Photo(Picture):
 
     def _same_with_other_ending(self, shortened: bool) -> bool:
         with _unless_refused():
-            other = exporters.decode("jpeg", self.engine.ask("other_ending", shortened=shortened)[1][0])
+            other = exporters.decode("jpeg", self.engine.do.other_ending(shortened=shortened))
             try:
                 return all(
                     read(self._layer, block, "R'G'B' u8") == read(other.get_layers()[0], block, "R'G'B' u8")

@@ -8,6 +8,7 @@ from ..engine import Engine
 from ..layers.painting import Target, paint
 from ..layers.regions import Region
 from ..layers.source import SourceLayer
+from ..layers.strips import corrected_row
 from ..libraries import Babl, Gimp, GLib
 
 SLOT = "batch"  # holds the correction that `correct` applies
@@ -62,7 +63,7 @@ class Picture(ABC):
         palette = self.image.get_palette()
         colours = palette.get_colors()  # `set_colormap` cannot be called from Python (GIMP 3.0.4)
         data = b"".join(colour.get_bytes(stored).get_data() for colour in colours)
-        (corrected,) = self.engine.ask("apply", data, slot=SLOT, width=len(colours))[1]
+        corrected = corrected_row(self.engine, SLOT, data, len(colours))
         for index, colour in enumerate(colours):
             colour.set_bytes(stored, GLib.Bytes.new(corrected[3 * index : 3 * index + 3]))
             palette.set_entry_color(index, colour)

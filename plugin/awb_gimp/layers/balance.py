@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from .. import arguments
 from ..catalog import Method
 from ..engine import Engine
+from ..engine_types import Summary
 from ..language import _
 from ..libraries import Gimp
 from . import edits, filters, last_correction
@@ -19,12 +20,12 @@ SLOT = "balance"
 
 Settings = dict[str, Any] | None
 # Puts a measured layer's correction into a slot. Returns the engine's summary, and settings for a filter.
-Prepare = Callable[[SourceLayer, str], tuple[dict[str, Any], Settings]]
+Prepare = Callable[[SourceLayer, str], tuple[Summary, Settings]]
 
 
 class Delivery(NamedTuple):
     notices: list[str]  # what the user should be told
-    summary: dict[str, Any]  # the engine's, of the last layer's correction
+    summary: Summary  # the engine's, of the last layer's correction
 
 
 def no_filter_notice(label: str, varies: bool = False) -> str:
@@ -51,9 +52,9 @@ def balance(
 ) -> Delivery:
     selection = config.get_property("selection")
 
-    def estimate(source: SourceLayer, slot: str) -> tuple[dict[str, Any], Settings]:
+    def estimate(source: SourceLayer, slot: str) -> tuple[Summary, Settings]:
         options = arguments.options_of(config, method, source.layer)
-        summary = engine.ask("estimate", slot=slot, method=method.id, options=options)[0]
+        summary = engine.do.estimate(slot=slot, method=method.id, options=options)
         return summary, {"method": method.id, "options": options, "selection": selection}
 
     return deliver(
@@ -86,23 +87,23 @@ def deliver(
         for index, source in enumerate(sources):
             source.measure(engine, sees_filters(source, output))
             summary, settings = prepare(source, SLOT)
-            if summary.get("stored"):  # it was made for a whole picture, whatever is selected in this one
+            if summary["stored"]:  # it was made for a whole picture, whatever is selected in this one
                 source.mapped = source.whole
             if output == "filter" and (steps := filters.plan(engine, SLOT)):
                 results.append(Filter(source, label, steps, settings, old[index]))
             else:
                 results.append(_pixel_output(source, output, label, summary))
             results[-1].prepare(engine, progress_of(index, len(sources)))
-        stored = engine.ask("stored", slot=SLOT, form="compact")[0]
+        summary, stored = engine.do.summary(SLOT), engine.do.stored(SLOT, "compact")
     except BaseException:
         for result in results:
             result.discard()
         raise
     if any(result.changes_image for result in results):  # even an empty undo step marks the image as changed
-        _commit(results, stored["text"])
+        _commit(results, stored)
     Gimp.progress_update(1)
     notices = dict.fromkeys(notice for result in results for notice in result.notices)
-    return Delivery(list(notices), stored)
+    return Delivery(list(notices), summary)
 
 
 def sees_filters(source: SourceLayer, output: str) -> bool:
@@ -112,7 +113,7 @@ def sees_filters(source: SourceLayer, output: str) -> bool:
     )
 
 
-def _pixel_output(source: SourceLayer, output: str, label: str, summary: dict[str, Any]) -> Output:
+def _pixel_output(source: SourceLayer, output: str, label: str, summary: Summary) -> Output:
     if output == "replace" and output in source.outputs:
         return Unchanged(source) if summary["is_identity"] else SamePixels(source, SLOT)
     result = TwoLights(source, SLOT, label) if summary["varies"] else NewLayers(source, {SLOT: label})

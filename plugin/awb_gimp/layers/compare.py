@@ -65,7 +65,7 @@ def compare(engine: Engine, layers: list[Gimp.Layer], methods: list[Method], sel
         for index, result in enumerate(results):
             result.source.measure(engine, sees_filters(result.source, "new-layer"))
             for method in methods:
-                engine.ask("estimate", slot=method.id, method=method.id, options={})
+                engine.do.estimate(slot=method.id, method=method.id, options={})
             result.prepare(engine, progress_of(index, len(results)))
     except BaseException:
         for result in results:

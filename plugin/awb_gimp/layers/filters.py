@@ -8,10 +8,9 @@ from typing import Any, NamedTuple
 
 from .. import catalog
 from ..engine import Engine
+from ..engine_types import Step as Step
 from ..language import _
 from ..libraries import Gimp
-
-Step = dict[str, Any]
 
 PREVIEW_NAME = "autowb preview"  # of the dialog's temporary filters, which no measurement sees
 _PARASITE = "autowb-filters"  # filters cannot hold data of ours, so their layer does, under their names
@@ -42,9 +41,7 @@ def plan(engine: Engine, slot: str, into: str | None = None) -> list[Step] | Non
     What they will show goes `into` a slot, by default the same one.
     """
     # GIMP 3.0 opens and shows curves, but crashes when a plug-in asks for them.
-    reply = engine.ask("plan_filters", slot=slot, into=into or slot, curves=hasattr(Gimp, "Curve"))[0]
-    steps: list[Step] | None = reply["steps"]
-    return steps
+    return engine.do.plan_filters(slot, into or slot, curves=hasattr(Gimp, "Curve"))
 
 
 def append(layer: Gimp.Drawable, name: str, steps: list[Step]) -> list[Gimp.DrawableFilter]:

@@ -72,7 +72,7 @@ def _successors(engine: Engine, old: xcf.Effect) -> list[xcf.Effect] | None:
     matrix = _matrix_of(old)
     if matrix is None:
         return None
-    steps = engine.ask("matrix_filters", matrix=matrix, masked=True)[0]["steps"]
+    steps = engine.do.matrix_filters(matrix=matrix, masked=True)
     # GIMP 3.0 saves chance values for a plug-in's filter's blend spaces.
     kept = [each for each in old.properties if each[0] not in (xcf.OPACITY, xcf.ARGUMENT, *xcf.BLEND_SPACES)]
     kept.append((xcf.OPACITY, struct.pack(">f", 1)))

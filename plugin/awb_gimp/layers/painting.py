@@ -2,12 +2,10 @@
 
 from collections import deque
 from collections.abc import Callable
-from contextlib import suppress
 from typing import NamedTuple
 
 from ..engine import Engine
 from ..libraries import Gegl, Gimp
-from ..problem import Problem
 from .regions import Region, read, read_selection, write
 from .source import SourceLayer
 from .strips import AHEAD, BLOCK_BYTES, strips_for
@@ -20,7 +18,7 @@ class Target(NamedTuple):
 
     slot: str
     buffer: Callable[[], Gegl.Buffer]  # a new one each time, so that written tiles do not pile up here
-    request: str = "apply"
+    share: bool = False  # the second light's share, in place of the pixels
     format_name: str | None = None  # of the answer, if it is not the source's
 
 
@@ -39,22 +37,15 @@ def paint(
 
     def write_oldest() -> None:
         target, block = waiting.popleft()
-        try:
-            data = strips.receive()
-        except Problem:
-            for _ in waiting:  # or their answers would be taken for those of later requests
-                with suppress(Problem):
-                    strips.receive()
-            raise
-        write(target.buffer(), block, target.format_name or source.format_name, data)
+        write(target.buffer(), block, target.format_name or source.format_name, strips.receive())
 
     for done, block in enumerate(blocks):
-        data: bytes | None = read(pixels or source.layer, block, source.format_name)
+        data = read(pixels or source.layer, block, source.format_name)
         mask = read_selection(source.layer, block) if blend_selection else None
         window = block.window_in(source.mapped)
+        strips.send(data, mask, block.width)
         for target in targets:
-            strips.send(target.request, data, mask, slot=target.slot, width=block.width, window=window)
-            data = mask = None
+            strips.request(target.slot, window, target.share)
             waiting.append((target, block))
             if len(waiting) >= AHEAD:
                 write_oldest()

@@ -59,8 +59,7 @@ class SourceLayer:
     def describe(self, engine: Engine) -> None:
         """Make this the layer whose pixels the engine expects."""
         model = self.format_name.split(" ", 1)[0]
-        engine.ask(
-            "describe",
+        engine.do.describe(
             bytes(self.image.get_effective_color_profile().get_icc_profile()),
             dtype=self.dtype,
             channels=self.channels,
@@ -75,7 +74,7 @@ class SourceLayer:
         self.mapped = region
         may_miss = self.channels == 4 and width < region.width
         try:
-            if engine.ask("measure", *parts, width=width)[0]["visible"] >= _FEW_VISIBLE or not may_miss:
+            if engine.do.measure(*parts, width=width) >= _FEW_VISIBLE or not may_miss:
                 return
         except Problem as problem:
             if isinstance(problem, EngineLost) or not may_miss:
@@ -83,7 +82,7 @@ class SourceLayer:
         # A small cut-out on a large layer falls between the samples: go where its pixels are.
         self.mapped = self._opaque_part(region)
         parts, width = self.thinned(self.mapped, _READ_WHOLE, self.selected, with_filters)
-        engine.ask("measure", *parts, width=width)
+        engine.do.measure(*parts, width=width)
 
     def thinned(
         self, region: Region, pixels: int, masked: bool, with_filters: bool

@@ -20,7 +20,7 @@ class TwoLights(NewLayers):
         self._slot, self._label = slot, label
 
     def prepare(self, engine: Engine, progress: Progress) -> None:
-        engine.ask("split", slot=self._slot, into=[_MAIN, _SECOND])
+        engine.do.split(slot=self._slot, into=[_MAIN, _SECOND])
         super().prepare(engine, progress)
 
     def commit(self) -> None:
@@ -51,4 +51,7 @@ class TwoLights(NewLayers):
             spaces.RGB_NON_LINEAR if "'" in self.source.format_name else spaces.RGB_PERCEPTUAL
         )
         top.set_composite_mode(Gimp.LayerCompositeMode.CLIP_TO_BACKDROP)
-        return [*super()._targets(), Target(self._slot, top.get_mask().get_buffer, "second_share", "Y float")]
+        return [
+            *super()._targets(),
+            Target(self._slot, top.get_mask().get_buffer, share=True, format_name="Y float"),
+        ]

@@ -5,6 +5,7 @@ from typing import Any
 
 from .. import arguments
 from ..engine import Engine
+from ..engine_types import Summary
 from ..language import _
 from ..layers import filters
 from ..layers.balance import deliver
@@ -41,8 +42,8 @@ def give(
 ) -> list[str]:
     """Apply a stored correction. Returns what the user should be told."""
 
-    def load(_source: object, slot: str) -> tuple[dict[str, Any], dict[str, Any]]:
-        summary = engine.ask("load", correction.encode(), slot=slot)[0]
+    def load(_source: object, slot: str) -> tuple[Summary, dict[str, Any]]:
+        summary = engine.do.load(correction.encode(), slot=slot)
         return summary, {arguments.CORRECTION: correction, "selection": selection}
 
     return deliver(engine, layers, output, selection, _("Copied correction"), load, replacing).notices

@@ -3,6 +3,7 @@
 from typing import Any
 
 from .. import catalog, engine
+from ..engine_types import Summary
 from ..language import _
 from ..layers.balance import deliver
 from ..libraries import Gimp
@@ -37,8 +38,8 @@ def run(
     auto = catalog.methods()[catalog.AUTO]
     with engine.start() as running:
 
-        def estimate(_source: object, slot: str) -> tuple[dict[str, Any], dict[str, Any]]:
-            summary = running.ask("estimate", slot=slot, method=auto.id, options={})[0]
+        def estimate(_source: object, slot: str) -> tuple[Summary, dict[str, Any]]:
+            summary = running.do.estimate(slot=slot, method=auto.id, options={})
             return summary, {"method": auto.id, "options": {}, "selection": _SELECTION}
 
         output = plain_output(layers)
@@ -48,12 +49,12 @@ def run(
     tell(notices)
 
 
-def _report(found: dict[str, Any], layers: int) -> str:
+def _report(found: Summary, layers: int) -> str:
     """Short, since GIMP opens a window for what does not fit its status bar."""
     details = found["details"]
     if layers > 1:
         return _("Each of the {count} layers was balanced by itself.").format(count=layers)
-    if job := catalog.methods().get(details.get("suggestion")):
+    if job := catalog.methods().get(details.get("suggestion", "")):
         text = _("Light of {kelvin}. “{method}” may do better.")
         return text.format(kelvin=kelvin_text(found["temperature"]), method=job.label)
     if found["is_identity"]:

@@ -71,8 +71,8 @@ def _estimate(
     method = catalog.methods()[config.get_property("method")]
     with engine.start() as running:
         _find(running, source, "replace", method.id, arguments.options_of(config, method, source.layer))
-        found = running.ask("stored", slot=_SLOT, form="json")[0]
-    return [float(found["temperature"]), float(found["tint"]), found["text"]]
+        found, text = running.do.summary(_SLOT), running.do.stored(_SLOT, "json")
+    return [float(found["temperature"]), float(found["tint"]), text]
 
 
 @with_status
@@ -109,15 +109,15 @@ def _copy(
     message = _("Copied this picture's correction: {light}.")
     with engine.start() as running:
         if correction:
-            running.ask("load", correction.encode(), slot=_SLOT)
+            running.do.load(correction.encode(), slot=_SLOT)
         elif ours and ours.method:
             under = SourceLayer(source.layer, ours.selection, ours.effects)
             _find(running, under, "filter", ours.method, ours.options)
         else:
             _find(running, source, "replace", catalog.AUTO, {})
             message = _("Copied the correction that Auto finds: {light}.")
-        found = running.ask("stored", slot=_SLOT, form="compact")[0]
-    clipboard.copy(found["text"])
+        found, text = running.do.summary(_SLOT), running.do.stored(_SLOT, "compact")
+    clipboard.copy(text)
     if mode != Gimp.RunMode.NONINTERACTIVE:
         tell([message.format(light=light_text(found))])
 
@@ -145,4 +145,4 @@ def _only(image: Gimp.Image, layers: list[Gimp.Layer]) -> Gimp.Layer:
 
 def _find(running: Engine, source: SourceLayer, output: str, method: str, options: dict[str, Any]) -> None:
     source.measure(running, sees_filters(source, output))
-    running.ask("estimate", slot=_SLOT, method=method, options=options)
+    running.do.estimate(slot=_SLOT, method=method, options=options)

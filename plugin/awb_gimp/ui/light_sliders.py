@@ -5,9 +5,10 @@ So saved settings and Repeat suit the next photo too.
 """
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from .. import catalog
+from ..engine_types import Summary
 from ..language import _
 from ..libraries import Gimp
 from ..light_texts import KELVIN_SCALE, TINT_SCALE, on_scale
@@ -57,7 +58,7 @@ class LightSliders:
         )
         self.widget = column(self._temperature.widget, self._tint.widget, gap=0)
 
-    def show(self, found: dict[str, Any] | None, biased: bool) -> None:
+    def show(self, found: Summary | None, biased: bool) -> None:
         self.widget.set_sensitive(found is not None)
         if found:
             self._temperature.show(found["temperature"], biased)

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from .. import arguments, catalog
 from ..catalog import Method
 from ..engine import Engine
+from ..engine_types import Summary
 from ..language import _
 from ..layers import filters
 from ..layers.balance import sees_filters
@@ -25,7 +26,7 @@ _DRAFT_SECONDS = 0.025
 
 
 class Result(NamedTuple):
-    found: dict[str, Any] | None  # the engine's summary of the correction in the slot RESULT
+    found: Summary | None  # the engine's summary of the correction in the slot RESULT
     problem: str = ""  # why OK cannot be pressed
     steps: list[filters.Step] | None = None  # with the output `filter`, if filters can hold it
 
@@ -89,11 +90,11 @@ class PreviewModel:
         found = self._correct()
         return Result(found, last.problem, filters.plan(self.engine, RESULT) if last.steps else None)
 
-    def estimate(self, slot: str, method: str, options: dict[str, Any]) -> dict[str, Any]:
-        return self.engine.ask("estimate", slot=slot, method=method, options=options)[0]
+    def estimate(self, slot: str, method: str, options: dict[str, Any]) -> Summary:
+        return self.engine.do.estimate(slot=slot, method=method, options=options)
 
     def take(self, correction: bytes) -> None:
-        self.engine.ask("load", correction, slot="taken")
+        self.engine.do.load(correction, slot="taken")
         self.config.set_property(arguments.CORRECTION, self._text("taken", "compact"))
 
     def stored(self, form: str = "compact") -> str:
@@ -101,8 +102,7 @@ class PreviewModel:
         return self._text(RESULT, form)
 
     def neutral_bias(self, light: list[float]) -> dict[str, float]:
-        reply = self.engine.ask("neutral_bias", method=self.method.id, options=self.options(), light=light)[0]
-        return {name: reply[name] for name in ("warmth", "tint")}
+        return self.engine.do.neutral_bias(self.method.id, self.options(), light)
 
     def frame(self, name: str, region: Region, size: tuple[int, int]) -> bool:
         """Make this the part of the layer that the preview `name` shows. False if it was so already."""
@@ -115,13 +115,13 @@ class PreviewModel:
         parts, width = source.thinned(region, pixels, source.limited, sees_filters(source, self.output))
         left, top = (region.x - mapped.x) / mapped.width, (region.y - mapped.y) / mapped.height
         place = left, top, region.width / mapped.width, region.height / mapped.height
-        self.engine.ask("keep_preview", *parts, name=name, width=width, size=size, place=place)
+        self.engine.do.keep_preview(*parts, name=name, width=width, size=size, place=place)
         self._framed[name] = wanted
         return True
 
     def picture(self, name: str, slot: str | None) -> bytes:
         started = time.monotonic()
-        pixels = self.engine.ask("show", preview=name, slot=slot)[1][0]
+        pixels = self.engine.do.show(preview=name, slot=slot)
         if name == VIEW and slot:
             self._view_seconds = time.monotonic() - started
         return pixels
@@ -131,14 +131,13 @@ class PreviewModel:
         coarseness = math.ceil(math.sqrt(self._view_seconds / _DRAFT_SECONDS))
         if coarseness < 2:
             return None
-        return self.engine.ask("show", preview=VIEW, slot=slot, coarseness=coarseness)[1][0]
+        return self.engine.do.show(preview=VIEW, slot=slot, coarseness=coarseness)
 
     def light_at(self, x: int, y: int) -> list[float] | None:
-        light: list[float] | None = self.engine.ask("pick", preview=VIEW, x=x, y=y)[0]["light"]
-        return light
+        return self.engine.do.pick(preview=VIEW, x=x, y=y)
 
     def difference(self, *slots: str) -> float:
-        return float(self.engine.ask("difference", preview=THUMBNAILS, slots=slots)[0]["difference"])
+        return self.engine.do.difference(THUMBNAILS, *slots)
 
     def _measure(self) -> None:
         selection, with_filters = (
@@ -163,13 +162,13 @@ class PreviewModel:
         if self._unmeasurable:
             raise Problem(self._unmeasurable)
 
-    def _correct(self) -> dict[str, Any]:
+    def _correct(self) -> Summary:
         if self.taken:
-            return self.engine.ask("load", self.taken.encode(), slot=RESULT)[0]
+            return self.engine.do.load(self.taken.encode(), slot=RESULT)
         options = self.options()
         if self.method.needs_gray and options["color"] is None and not self.source.selected:
             raise Problem(_("Click something gray or white in the picture."))
         return self.estimate(RESULT, self.method.id, options)
 
     def _text(self, slot: str, form: str) -> str:
-        return str(self.engine.ask("stored", slot=slot, form=form)[0]["text"])
+        return self.engine.do.stored(slot, form)

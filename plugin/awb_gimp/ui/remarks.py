@@ -1,9 +1,8 @@
 """What the dialog says about a result."""
 
-from typing import Any
-
 from .. import catalog
-from ..language import _, from_engine, ngettext
+from ..engine_types import Summary
+from ..language import _, ngettext
 from ..layers.balance import group_notice, no_filter_notice
 from ..light_texts import kelvin_text
 from ..problem import sentence
@@ -16,7 +15,7 @@ def remarks_on(model: PreviewModel, result: Result) -> list[str]:
     details, remarks = result.found["details"], []
     if model.taken:
         remarks.append(_("This correction comes from another picture. Choose a result to measure this one."))
-    elif job := catalog.methods().get(details.get("suggestion")):
+    elif job := catalog.methods().get(details.get("suggestion", "")):
         remarks.append(_hint_at(job))
     elif "note" in details:
         remarks.append(sentence(details["note"]))
@@ -54,7 +53,7 @@ def label_of(model: PreviewModel) -> str:
     return _("Copied correction") if model.taken else model.method.label
 
 
-def figures_of(found: dict[str, Any] | None) -> str:
+def figures_of(found: Summary | None) -> str:
     """The gains, and what is particular to the method."""
     if found is None:
         return ""
@@ -62,11 +61,11 @@ def figures_of(found: dict[str, Any] | None) -> str:
     lines = [_("Gains: red {red}, green {green}, blue {blue}").format(red=red, green=green, blue=blue)]
     for name, value in found["details"].items():
         if name not in catalog.DETAILS_IN_WORDS:
-            lines.append(f"{from_engine(name.replace('_', ' '))}: {_short(value)}")
+            lines.append(f"{_(name.replace('_', ' '))}: {_short(value)}")
     return " · ".join(lines)
 
 
 def _short(value: object) -> str:
     if isinstance(value, bool):
         return _("yes") if value else _("no")
-    return f"{value:.3g}" if isinstance(value, float) else from_engine(str(value))
+    return f"{value:.3g}" if isinstance(value, float) else _(str(value))

@@ -46,12 +46,13 @@ def test_strips_come_back_corrected_and_no_file_is_made(orange, tmp_path, monkey
         hindrance(monkeypatch)
     fix = autowb.estimate(orange, "gray-world")
     with Engine(str(tmp_path)) as engine:
-        engine.ask("describe", b"", dtype="uint8", channels=3, encoding="srgb")
-        engine.ask("load", fix.to_json().encode(), slot="fix")
+        engine.do.describe(b"", dtype="uint8", channels=3, encoding="srgb")
+        engine.do.load(fix.to_json().encode(), slot="fix")
         way = strips.strips_for(engine)
         assert isinstance(way, strips.SharedStrips) == (is_shared or sys.platform == "win32")
         for part in np.array_split(orange, 2):
             for strip in np.array_split(part, strips.AHEAD):
-                way.send("apply", strip.tobytes(), None, slot="fix", width=orange.shape[1])
+                way.send(strip.tobytes(), None, orange.shape[1])
+                way.request("fix")
             assert b"".join(way.receive() for _ in range(strips.AHEAD)) == fix.apply(part).tobytes()
         assert list(temporary.iterdir()) == []

@@ -15,11 +15,11 @@ plug_in, installer, profile = sys.argv[1:]
 sys.path.append(plug_in)
 from awb_gimp.engine import Engine
 with Engine() as engine:
-    engine.ask("declarations")
+    engine.do.declarations()
     for flags in (["--uninstall"], ["--python", sys.executable]):
         status = subprocess.call([sys.executable, installer, "--gimp-dir", profile, *flags])
         print("status", status, flush=True)
-    print("engine", engine.ask("declarations")[0]["methods"][0]["id"])
+    print("engine", engine.do.declarations()[0]["id"])
 """
 IN_NEW_WINDOWS = """
 import subprocess, sys

@@ -1,0 +1,27 @@
+"""What a host is told of a correction, which itself stays in the engine."""
+
+from typing import Any, TypedDict
+
+from ..correction import Correction
+
+
+class Summary(TypedDict):
+    temperature: float
+    tint: float
+    gains: list[float]
+    details: dict[str, Any]
+    is_identity: bool
+    varies: bool
+    stored: bool  # it was loaded, and not measured on this picture
+
+
+def summary_of(correction: Correction, stored: bool = False) -> Summary:
+    return Summary(
+        temperature=correction.temperature,
+        tint=correction.tint,
+        gains=list(correction.gains),
+        details=correction.details,
+        is_identity=correction.is_identity,
+        varies=correction.varies,
+        stored=stored,
+    )
