@@ -95,7 +95,7 @@ def shifted_white(mireds: float, tint: float) -> np.ndarray:
 
 
 def _beyond_daylight(xyz: np.ndarray) -> tuple[float, float]:
-    """The mireds and Duv of a very blue light, from the warming that brings it back to the bluest daylight."""
+    """The mireds and Duv of a very blue light, from the warming that makes it the bluest daylight."""
     mireds, gains = _warmings()
     rgb = np.linalg.solve(SRGB.to_xyz, xyz).clip(0)
     point, step, normal = _frame(_BLUEST_MIRED)
