@@ -210,9 +210,9 @@ def _attempt(work: Callable[[Item], tuple[Value, list[str]]], item: Item) -> Out
     try:
         value, notes = work(item)
     except Error as error:
-        return Outcome(item, error=str(error))
+        return Outcome(item, error=error.message)
     except MemoryError:
-        return Outcome(item, error="there is not enough memory; close other programs or use --jobs 1")
+        return Outcome(item, error="there is not enough memory; close other programs or use fewer workers")
     except Exception as error:
         return Outcome(item, error=f"unexpected {error!r}; please report this with the file")
     return Outcome(item, value, tuple(notes))

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from .. import Error, __version__
 from . import balance, compare, console, estimate, evaluate, methods
 from .arguments import Parser, UsageError
+from .cures import worded
 from .running import terminate_as_interrupt
 
 _COMMANDS = {
@@ -34,7 +35,7 @@ def run(argv: Sequence[str] | None) -> int:
             sys.stdout.flush()
             return status
     except Error as error:
-        console.say(f"autowb: {error}")
+        console.say(f"autowb: {worded(error)}")
         return 2 if isinstance(error, UsageError) else 1
     except KeyboardInterrupt:
         console.say("autowb: stopped; no file is left half-written")

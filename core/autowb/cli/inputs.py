@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from .. import Error
-from ..disk.listing import in_counting_order, is_housekeeping, is_raw
+from ..disk.listing import identity, in_counting_order, is_housekeeping, is_raw, walk
 from ..files import format_for_suffix, identify
 from ..files.refusals import CAMERA_RAW
 from . import console
@@ -61,11 +61,6 @@ def find_inputs(names: list[str], recursive: bool, avoid: Path | None = None) ->
     return inputs
 
 
-def identity(path: Path) -> str:
-    """Equal for two spellings of one path."""
-    return os.path.normcase(os.path.realpath(path))
-
-
 def _is_pattern(name: str) -> bool:
     return any(sign in name for sign in "*?[")
 
@@ -109,13 +104,7 @@ def _walk(folder: Path, recursive: bool, avoid: Path | None, inputs: Inputs) -> 
     def report(error: OSError) -> None:
         inputs.fail(error.filename, f"it cannot be listed ({error.strerror}); check its permissions")
 
-    avoided = identity(avoid) if avoid else None
-    for parent, folders, files in os.walk(folder, onerror=report):
-        ours = [name for name in folders if recursive and not is_housekeeping(name)]
-        ours.sort(key=in_counting_order)
-        folders[:] = [name for name in ours if identity(Path(parent, name)) != avoided]
-        files.sort(key=in_counting_order)
-        yield from (Path(parent, name) for name in files if not name.startswith("."))
+    return walk(folder, recursive, avoid, report)
 
 
 def _pictures_among(paths: Iterator[Path], root: Path) -> list[Source]:

@@ -11,7 +11,9 @@ from typing import Any
 from tqdm import tqdm
 
 from ..batch import Item, Outcome, Value, run_each
+from ..errors import Error
 from . import console
+from .cures import worded
 
 # Each worker holds one whole picture in memory.
 _MOST_WORKERS_BY_DEFAULT = 8
@@ -57,11 +59,24 @@ def quietly(
 def _with_progress(
     work: Callable[[Item], tuple[Value, list[str]]], items: Sequence[Item], jobs: int | None, title: str = ""
 ) -> Iterator[Iterable[Outcome[Item, Value]]]:
+    def with_our_cures(item: Item) -> tuple[Value, list[str]]:
+        try:
+            return work(item)
+        except Error as error:
+            raise Error(worded(error)) from None
+        except MemoryError:
+            raise Error("there is not enough memory; close other programs or use --jobs 1") from None
+
     hidden = None if len(items) > 1 else True  # None hides the bar unless there is a terminal.
     with (
         _threads(worker_count(jobs, len(items))) as executor,
         tqdm(
-            run_each(work, items, executor), title, len(items), leave=False, unit="file", disable=hidden
+            run_each(with_our_cures, items, executor),
+            title,
+            len(items),
+            leave=False,
+            unit="file",
+            disable=hidden,
         ) as bar,
     ):
         yield bar

@@ -6,10 +6,11 @@ from itertools import count
 from pathlib import Path
 
 from ..batch import Job
+from ..disk.listing import identity
 from ..files import FORMATS, Format, format_for_suffix
 from . import console
 from .arguments import UsageError
-from .inputs import Inputs, Source, identity
+from .inputs import Inputs, Source
 
 _MARK = "-balanced"
 

@@ -1,6 +1,5 @@
 """Write a file completely or not at all."""
 
-import errno
 import os
 import secrets
 import shutil
@@ -12,6 +11,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from ..errors import Error
+from . import refusals
 from .dates import Dates, set_dates
 
 # Windows' "access denied", "sharing violation" and "lock violation": all come from replacing an open file.
@@ -22,37 +22,46 @@ _WAITS = (0.05, 0.2, 0.75)
 
 def check_free(target: Path, overwrite: bool) -> None:
     if os.path.isdir(target):
-        raise Error(f"{target} is a folder; choose another name with -o")
+        raise refusals.BadTarget("{path} is a folder; choose another name", path=str(target))
     if os.path.lexists(target) and not overwrite:
-        raise _taken(target)
+        raise refusals.exists(target)
 
 
 @contextmanager
 def atomic_file(target: Path, *, overwrite: bool, dates: Dates | None = None) -> Iterator[BinaryIO]:
     """A hidden file beside `target`, which takes that name only if the block ends well."""
     check_free(target, overwrite)
-    final = Path(os.path.realpath(target))
-    partial = final.with_name(f".autowb-{secrets.token_hex(8)}.part")
-    try:
-        final.parent.mkdir(parents=True, exist_ok=True)
+    with partial_file(target) as partial:
         with partial.open("x+b") as file:
             yield file
-            file.flush()
-            os.fsync(file.fileno())
-        if dates:
-            set_dates(partial, dates)
-        if overwrite:
-            _replace(partial, final)
-        else:
-            _claim(partial, final)
+        put_in_place(partial, target, overwrite=overwrite, dates=dates)
+
+
+@contextmanager
+def partial_file(target: Path, suffix: str = "") -> Iterator[Path]:
+    """A free, hidden name beside `target`. What still has that name after the block is removed."""
+    partial = Path(os.path.realpath(target)).with_name(f".autowb-{secrets.token_hex(8)}.part{suffix}")
+    try:
+        partial.parent.mkdir(parents=True, exist_ok=True)
+        yield partial
     except OSError as error:
-        cause = error.strerror or str(error)
-        full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, None)
-        cure = "free some space or choose another place" if full else "choose another place"
-        raise Error(f"cannot write {target} ({cause}); {cure} with -o") from error
+        raise refusals.unwritable(target, error) from error
     finally:
         with suppress(OSError):
             partial.unlink()
+
+
+def put_in_place(partial: Path, target: Path, *, overwrite: bool, dates: Dates | None = None) -> None:
+    """Give a finished `partial_file` its name, in one step."""
+    with partial.open("r+b") as file:
+        os.fsync(file.fileno())  # or a power cut could take both the old and the new
+    if dates:
+        set_dates(partial, dates)
+    final = Path(os.path.realpath(target))
+    if overwrite:
+        _replace(partial, final)
+    else:
+        _claim(partial, final)
 
 
 def _replace(partial: Path, final: Path) -> None:
@@ -82,7 +91,10 @@ def _replace_when_closed(partial: Path, final: Path) -> None:
                 raise
         else:
             return
-    raise Error(f"{final} is open in another program, or not yours to change; close it there and try again")
+    raise Error(
+        "{file} is open in another program, or not yours to change; close it there and try again",
+        file=str(final),
+    )
 
 
 def _claim(partial: Path, final: Path) -> None:
@@ -91,9 +103,5 @@ def _claim(partial: Path, final: Path) -> None:
         os.link(partial, final)
     except OSError:
         if os.path.lexists(final):
-            raise _taken(final) from None
+            raise refusals.exists(final) from None
         partial.rename(final)  # Memory cards and some network drives have no links.
-
-
-def _taken(target: Path) -> Error:
-    return Error(f"{target} exists already; add --overwrite to replace it, or choose another name with -o")

@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 from typing import NamedTuple
 
-from ..errors import Error
+from .refusals import unreadable
 
 # Windows counts tenths of microseconds from 1601.
 _WINDOWS_EPOCH = 116_444_736_000_000_000
@@ -19,11 +19,12 @@ class Dates(NamedTuple):
     created: int | None = None
 
 
-def file_dates(path: Path) -> Dates:
+def file_dates(path: str | os.PathLike[str]) -> Dates:
+    """The dates of a file, to give to `write_picture`. Raises `Error` if it cannot be opened."""
     try:
         status = os.stat(path)
     except OSError as error:
-        raise Error(f"it cannot be opened ({error.strerror}); check its name and permissions") from error
+        raise unreadable(error) from error
     created = None
     if sys.platform == "win32":
         created = getattr(status, "st_birthtime_ns", None) or status.st_ctime_ns

@@ -1,0 +1,18 @@
+"""The library's errors, with the flag that cures each."""
+
+from ..disk.refusals import BadTarget, TargetExists
+from ..errors import Error
+
+# `{cure}` is the library's own: what follows the last semicolon of its message.
+_CURES: dict[type[Error], str] = {
+    TargetExists: "add --overwrite to replace it, or choose another name with -o",
+    BadTarget: "{cure} with -o",
+}
+
+
+def worded(error: Error) -> str:
+    cause, _, cure = str(error).rpartition("; ")
+    for kind, wording in _CURES.items():
+        if isinstance(error, kind):
+            return f"{cause}; {wording.format(cure=cure)}"
+    return str(error)
