@@ -5,7 +5,7 @@ import secrets
 import shutil
 import stat
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
@@ -13,6 +13,8 @@ from typing import BinaryIO
 from ..errors import Error
 from . import refusals
 from .dates import Dates, set_dates
+
+Hook = Callable[[Path], None]  # is given the finished file, while that still has its hidden name
 
 # Windows' "access denied", "sharing violation" and "lock violation": all come from replacing an open file.
 _IN_USE = (5, 32, 33)
@@ -28,12 +30,16 @@ def check_free(target: Path, overwrite: bool) -> None:
 
 
 @contextmanager
-def atomic_file(target: Path, *, overwrite: bool, dates: Dates | None = None) -> Iterator[BinaryIO]:
+def atomic_file(
+    target: Path, *, overwrite: bool, dates: Dates | None = None, before_naming: Hook | None = None
+) -> Iterator[BinaryIO]:
     """A hidden file beside `target`, which takes that name only if the block ends well."""
     check_free(target, overwrite)
     with partial_file(target) as partial:
         with partial.open("x+b") as file:
             yield file
+        if before_naming:
+            before_naming(partial)
         put_in_place(partial, target, overwrite=overwrite, dates=dates)
 
 

@@ -4,7 +4,7 @@ import shutil
 from dataclasses import replace
 from pathlib import Path
 
-from ..disk.atomic import atomic_file
+from ..disk.atomic import Hook, atomic_file
 from ..disk.dates import Dates
 from ..errors import Error
 from . import previews
@@ -23,10 +23,12 @@ def write_picture(
     overwrite: bool = False,
     allow_loss: bool = True,
     dates: Dates | None = None,
+    before_naming: Hook | None = None,
 ) -> list[str]:
     """Write in `format`, or else the picture's own. Returns a note for each thing that was not kept.
 
     Without `allow_loss`, a write that would drop something raises `WouldLose` and leaves `path` as it is.
+    `before_naming` is called with the finished file, just before that takes its name.
     """
     format = format or FORMATS[picture.format]
     codec = format.codec()
@@ -38,7 +40,7 @@ def write_picture(
     notes = picture.rewrite_notes + notes
     if not allow_loss:
         refuse_losses(notes)
-    with atomic_file(path, overwrite=overwrite, dates=dates) as file:
+    with atomic_file(path, overwrite=overwrite, dates=dates, before_naming=before_naming) as file:
         try:
             notes += codec.write(file, picture, quality)
         except (OSError, MemoryError, Error):
@@ -51,7 +53,17 @@ def write_picture(
     return [str(note) for note in dict.fromkeys(notes)]
 
 
-def copy_file(source: Path, path: Path, *, overwrite: bool = False, dates: Dates | None = None) -> None:
+def copy_file(
+    source: Path,
+    path: Path,
+    *,
+    overwrite: bool = False,
+    dates: Dates | None = None,
+    before_naming: Hook | None = None,
+) -> None:
     # The original closes first: Windows cannot replace an open file.
-    with atomic_file(path, overwrite=overwrite, dates=dates) as copy, source.open("rb") as original:
+    with (
+        atomic_file(path, overwrite=overwrite, dates=dates, before_naming=before_naming) as copy,
+        source.open("rb") as original,
+    ):
         shutil.copyfileobj(original, copy)
