@@ -10,7 +10,7 @@ import skimage.data
 from PIL import Image
 from PIL.ExifTags import Base
 
-from tests.cli.pictures import cast
+from tests.cli.pictures import cast, quantize
 
 SRGB_PRIMARIES = (0.64, 0.33, 0.30, 0.60, 0.15, 0.06)
 ADOBE_PRIMARIES = (0.64, 0.33, 0.21, 0.71, 0.15, 0.06)
@@ -29,6 +29,12 @@ VIDEO = box(b"ftyp", b"mp42\0\0\0\0mp42isom") + box(b"mdat", b"\xff\xd8\xff\xd9"
 def photo(height=256, width=256):
     """One with grain and edges, for what depends on compression."""
     return np.rint(skimage.data.astronaut()[:height, :width] * [0.97, 0.8, 0.55]).astype(np.uint8)
+
+
+def pq(light):
+    """SMPTE ST 2084, with 1 at 203 cd/m²."""
+    root = (light * 0.0203) ** 0.1593017578125
+    return quantize(((0.8359375 + 18.8515625 * root) / (1 + 18.6875 * root)) ** 78.84375, np.uint16)
 
 
 def converted(values, source, target):

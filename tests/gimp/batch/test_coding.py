@@ -24,19 +24,13 @@ from tests.cli.pictures import (
     save,
     scene,
 )
-from tests.files.samples import ADOBE_PRIMARIES, heic, jpeg, oriented, photo
+from tests.files.samples import ADOBE_PRIMARIES, heic, jpeg, oriented, photo, pq
 from tests.files.test_heic import opened, upright
 from tests.gimp.test_mixed_light import two_lights  # noqa: F401
 
 
 def with_gamma(gamma, light=(1, 1, 1), dtype=np.uint8):
     return quantize(scene(light) ** (1 / gamma), dtype)
-
-
-def pq(light):
-    """SMPTE ST 2084, with 1 at 203 cd/m²."""
-    root = (light * 0.0203) ** 0.1593017578125
-    return quantize(((0.8359375 + 18.8515625 * root) / (1 + 18.6875 * root)) ** 78.84375, np.uint16)
 
 
 def png(pixels, name, body):
