@@ -9,9 +9,9 @@ import pillow_heif
 import pytest
 from PIL import Image, ImageOps
 
-from autowb.containers import item_reading, item_writing
+from autowb.containers import heif_reading, heif_writing
 from autowb.containers.boxes import Box
-from autowb.containers.items import TURNS, Item, Property, Reference
+from autowb.containers.heif_items import TURNS, Item, Property, Reference
 from tests.cli.pictures import cast, distance, load, right
 from tests.files.samples import VIDEO, box, heic, motion_xmp, oriented, photo, samsung_trailer
 
@@ -29,13 +29,13 @@ def opened(name):
 
 def portrait(orientation):
     """As an iPhone's: each map is an item of its own, which is turned like the picture."""
-    items = item_reading.read(heic(exif=oriented(orientation)))
+    items = heif_reading.read(heic(exif=oriented(orientation)))
     turns = [known for known in items.main.properties if known.box.kind in TURNS]
     for channel, role in enumerate((GAIN_MAP, MATTE, DEPTH_MAP)):
-        item = item_reading.read(heic(cast()[..., channel].copy())).main
+        item = heif_reading.read(heic(cast()[..., channel].copy())).main
         item.properties += [Property(Box(b"auxC", bytes(4) + role.encode() + b"\0"), True), *turns]
         items.references.append(Reference(b"auxl", items.add(item), (items.primary,)))
-    return item_writing.pack(items)
+    return heif_writing.pack(items)
 
 
 def maps(file):
@@ -59,8 +59,8 @@ def test_maps_stay_in_register(balance, orientation):
 
 def test_an_iso_gain_map_stays_tied_to_the_picture(balance, tags):
     """ISO 21496-1: an item made of the picture and the map, and a group that prefers it."""
-    items = item_reading.read(heic())
-    gains = item_reading.read(heic(cast()[..., 0].copy())).main
+    items = heif_reading.read(heic())
+    gains = heif_reading.read(heic(cast()[..., 0].copy())).main
     gains.is_hidden = True
     sources = (items.primary, items.add(gains))
     size = [known for known in items.main.properties if known.box.kind == b"ispe"]
@@ -68,7 +68,7 @@ def test_an_iso_gain_map_stays_tied_to_the_picture(balance, tags):
     items.references.append(Reference(b"dimg", bright, sources))
     group = box(b"altr", struct.pack(">4x4I", bright + 1, 2, bright, items.primary))
     items.index_boxes.append(Box(b"grpl", group))
-    Path("a.heic").write_bytes(item_writing.pack(items))
+    Path("a.heic").write_bytes(heif_writing.pack(items))
     assert "HDR gain map" in balance("a.heic", "-o", "b.jpg").err
     assert balance(*IN_PLACE)[::2] == (0, "")
     result, link = Path("a.heic").read_bytes(), box(b"dimg", struct.pack(">4H", bright, 2, *sources))
@@ -112,9 +112,9 @@ def test_the_thumbnail_is_corrected(balance, run):
     Path("a.heic").write_bytes(heic(np.kron(cast(), np.ones((4, 4, 1), np.uint8)), thumbnails=[64]))
     assert balance(*IN_PLACE)[::2] == (0, "")
     assert opened("a.heic").info["thumbnails"] == [64]
-    items = item_reading.read(Path("a.heic").read_bytes())
+    items = heif_reading.read(Path("a.heic").read_bytes())
     (items.primary,), items.references = items.sources(b"thmb", items.primary), []
-    Path("small.heic").write_bytes(item_writing.pack(items))
+    Path("small.heic").write_bytes(heif_writing.pack(items))
     assert distance(np.asarray(opened("small.heic")), right()) <= 10
 
 

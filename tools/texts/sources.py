@@ -30,7 +30,10 @@ _SPEAKERS = (
         "light_map/*.py",
         "shaping/*.py",
     ),
-    *("bare/*.py", "containers/__init__.py", "containers/carried.py", "containers/names.py"),
+    *(
+        f"containers/{name}.py"
+        for name in ("__init__", "heif", "jxl", "names", "spaces", "split_file", "tiff")
+    ),
 )
 _DECLARERS = {"method", "number", "whole", "switch", "choice", "Option"}
 _FOR_PROGRAMMERS = ("threads ", "out ")  # on arguments that only the library has

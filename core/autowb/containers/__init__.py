@@ -8,30 +8,48 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from ..errors import Error
-from . import boxes, heif, ifd, item_reading, jpeg, names, png, segments, tiff, trailers
-from .carried import Carried
+from . import boxes, heif, heif_reading, ifd, jpeg, jpeg_segments, jxl, names, png, tiff, trailers, webp
+from .split_file import JoinedFile, SplitFile
 
-__all__ = ["Carried", "carry", "damage_reported", "kind_of", "names", "orientation", "riders"]
+__all__ = [
+    "JoinedFile",
+    "SplitFile",
+    "attachments",
+    "carry",
+    "damage_reported",
+    "kind_of",
+    "names",
+    "orientation",
+    "split",
+]
 
 _CARRIERS = {"jpeg": jpeg.carry, "heif": heif.carry, "tiff": tiff.carry, "png": png.carry}
 _JPEG_XL_BOXES = {b"jhgm": names.GAIN_MAP, b"jumb": names.CREDENTIALS}
 
 
-def riders(data: bytes) -> list[str]:
+def split(data: bytes) -> SplitFile:
+    """`data` must be of a kind that `kind_of` knows."""
+    formats = {"jpeg": jpeg, "png": png, "tiff": tiff, "heif": heif, "webp": webp, "jxl": jxl}
+    with damage_reported():
+        file: SplitFile = formats[kind_of(data)].split(data)
+    return file
+
+
+def attachments(data: bytes) -> list[str]:
     """The `names` of all that the file holds beyond its main picture and that picture's metadata."""
     with damage_reported():
         match kind_of(data):
             case "jpeg":
-                parts = segments.split(data)
+                parts = jpeg_segments.split(data)
                 is_signed = any(segment.is_credentials for segment in parts.segments)
-                return jpeg.riders(parts) + [names.CREDENTIALS] * is_signed
+                return jpeg.attachments(parts) + [names.CREDENTIALS] * is_signed
             case "heif":
-                items = item_reading.read(data)
-                return heif.riders(items) + heif.uncarriable(items)
+                items = heif_reading.read(data)
+                return heif.attachments(items) + heif.uncarriable(items)
             case "tiff":
-                return tiff.riders(data)
+                return tiff.attachments(data)
             case "png":
-                return png.riders(data)
+                return png.attachments(data)
             case "webp":
                 return trailers.describe(data[8 + int.from_bytes(data[4:8], "little") :])
             case "jxl":
@@ -46,9 +64,11 @@ def orientation(data: bytes) -> int:
     with damage_reported():
         match kind_of(data):
             case "jpeg":
-                return ifd.orientation(b"".join(segments.split(data).contents(segments.APP1, segments.EXIF)))
+                return ifd.orientation(
+                    b"".join(jpeg_segments.split(data).contents(jpeg_segments.APP1, jpeg_segments.EXIF))
+                )
             case "heif":
-                return item_reading.read(data).main.orientation
+                return heif_reading.read(data).main.orientation
             case "tiff":
                 return ifd.orientation(data)
             case "png":
@@ -56,15 +76,15 @@ def orientation(data: bytes) -> int:
     return 1
 
 
-def carry(original: bytes, written: bytes) -> Carried:
-    """The pixels of `written` among the metadata and riders of `original`, with every offset right.
+def carry(original: bytes, written: bytes) -> JoinedFile:
+    """The pixels of `written` among the metadata and attachments of `original`, with every offset right.
 
     Those pixels must be in the original's colour space, and turned as its own are stored. That holds for
-    JPEG, HEIC, AVIF, TIFF and PNG. Any other file comes back as written, and its riders are named as lost.
+    JPEG, HEIC, AVIF, TIFF and PNG. Any other file comes back as written, with its attachments lost.
     """
     kind = kind_of(original)
     if kind not in _CARRIERS or kind != kind_of(written):
-        return Carried(written, riders(original))
+        return JoinedFile(written, attachments(original))
     with damage_reported():
         return _CARRIERS[kind](original, written)
 
@@ -75,7 +95,7 @@ def kind_of(data: bytes) -> str:
     if data[:4] + data[8:12] == b"RIFFWEBP":
         return "webp"
     starts: dict[str, bytes | tuple[bytes, ...]] = {
-        "jpeg": segments.START,
+        "jpeg": jpeg_segments.START,
         "png": png.SIGNATURE,
         "tiff": (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"),
         "jxl": (b"\0\0\0\x0cJXL ", b"\xff\x0a"),

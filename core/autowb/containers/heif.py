@@ -1,8 +1,12 @@
 """Put a new main picture into a HEIC or AVIF file, and leave its other items as they are."""
 
-from . import boxes, item_metadata, item_reading, item_writing, names, thumbnail, trailers, xmp
-from .carried import Carried, check_same_size
-from .items import TURNS, Heif, Item, Reference
+from functools import partial
+from typing import Any
+
+from ..errors import Error
+from . import boxes, heif_metadata, heif_reading, heif_writing, names, spaces, thumbnail, trailers, xmp
+from .heif_items import TURNS, Heif, Item, Reference
+from .split_file import JoinedFile, SplitFile, check_same_size
 
 _PICTURES = (b"hvc1", b"av01", b"grid", b"iden", b"iovl", b"jpeg")
 # Properties that describe the coded pixels, and go with them.
@@ -15,9 +19,66 @@ _ROLES = {
 }
 _CREDENTIALS = bytes.fromhex("d8fec3d61b0e483c92975828877ec481")  # C2PA's box type
 SEQUENCE_BRANDS = (b"msf1", b"avis", b"hevc", b"iso8")
+_SRGB = (1, 13)  # code points
+_IDENTITY_MATRIX = 0  # RGB that is coded as it is, which only lossless files do
+# How many pixels share a colour sample, across and down, by HEVC's number for the format. 0 is gray.
+_CHROMA = {0: [2, 2], 1: [2, 2], 2: [2, 1], 3: [1, 1]}
 
 
-def riders(heif: Heif) -> list[str]:
+def split(data: bytes) -> SplitFile:
+    items = heif_reading.read(data)
+    icc, codes, exif = (
+        heif_metadata.profile(items),
+        heif_metadata.code_points(items),
+        heif_metadata.exif(items),
+    )
+    colour = spaces.by_profile_or_tags(icc, exif)
+    if codes and codes[:2] != (heif_metadata.UNSPECIFIED,) * 2:
+        colour = spaces.by_code_points(codes.primaries, codes.transfer, icc)
+    orientation = items.main.orientation
+    format, bits, chroma = _sampling(items)
+    coding: dict[str, Any] = {
+        "bits": bits,
+        "chroma": _CHROMA[chroma],
+        "is_lossless": bool(codes and codes.matrix == _IDENTITY_MATRIX),
+        "bytes": sum(len(items.items[number].data) for number in items.with_tiles(items.primary)),
+    }
+    _strip(items)
+    heif_metadata.set_colour(items, None, _SRGB if codes else None)
+    return SplitFile(
+        format, heif_writing.pack(items), partial(carry, data), colour, orientation, coding, not chroma
+    )
+
+
+def _strip(items: Heif) -> None:
+    """Down to the main picture, its parts and its alpha, not turned."""
+    kept, waiting = set(), [items.primary]
+    while waiting:
+        if (number := waiting.pop()) not in kept:
+            kept.add(number)
+            waiting += items.targets(b"dimg", number) + items.alphas(number)
+    items.remove(items.items.keys() - kept)
+    for number in items.primary, *items.alphas(items.primary):
+        item = items.items[number]
+        item.properties = [known for known in item.properties if known.box.kind not in TURNS]
+    items.index_boxes = [box for box in items.index_boxes if box.kind != b"grpl"]
+    for brand in SEQUENCE_BRANDS:
+        items.brands = items.brands.replace(brand, b"mif1")
+    items.front_boxes, items.trailer, items.slack = [], b"", b""
+
+
+def _sampling(items: Heif) -> tuple[str, int, int]:
+    """The format, the bits of a sample and a key of `_CHROMA`, from the decoder's configuration."""
+    for number in [items.primary, *items.targets(b"dimg", items.primary)]:
+        for record in items.items[number].bodies(b"hvcC"):  # ISO/IEC 14496-15, 8.3.3.1
+            return "heic", 8 + (record[17] & 7), record[16] & 3
+        for record in items.items[number].bodies(b"av1C"):  # AV1 in ISOBMFF, 2.3.3
+            is_deep, is_twelve, is_gray, across, down = (record[2] >> bit & 1 for bit in range(6, 1, -1))
+            return "avif", 8 + 2 * is_deep + 2 * is_twelve, 0 if is_gray else 3 - across - down
+    raise Error("its pixels are coded neither as HEVC nor as AV1; convert it to TIFF first")
+
+
+def attachments(heif: Heif) -> list[str]:
     own = _own_items(heif)
     found = [_name(heif, number) for number in heif.items if number not in own]
     beside, _ = _split_trailer(heif.trailer)
@@ -30,31 +91,31 @@ def uncarriable(heif: Heif) -> list[str]:
     return list(dict.fromkeys(name for name in found + _split_trailer(heif.trailer)[1] if name))
 
 
-def carry(original: bytes, written: bytes) -> Carried:
-    old, new = item_reading.read(original), item_reading.read(written)
-    if block := item_metadata.exif(old):
-        small = thumbnail.read(item_metadata.exif(new) or b"")
-        item_metadata.set_exif(old, thumbnail.replaced(block, small, room=2**31))
+def carry(original: bytes, written: bytes) -> JoinedFile:
+    old, new = heif_reading.read(original), heif_reading.read(written)
+    if block := heif_metadata.exif(old):
+        small = thumbnail.read(heif_metadata.exif(new) or b"")
+        heif_metadata.set_exif(old, thumbnail.replaced(block, small, room=2**31))
     return graft(old, new)
 
 
-def graft(old: Heif, new: Heif) -> Carried:
+def graft(old: Heif, new: Heif) -> JoinedFile:
     """Changes `old`. The pixels of `new` must be turned as those of `old` are stored, and in their space."""
     check_same_size(old.main.size, new.main.size)
-    icc, codes = item_metadata.profile(old), item_metadata.code_points(old)
+    icc, codes = heif_metadata.profile(old), heif_metadata.code_points(old)
     lost = uncarriable(old)
     _replace_main(old, new)
-    item_metadata.set_colour(old, icc, codes[:2] if codes else None)
+    heif_metadata.set_colour(old, icc, codes[:2] if codes else None)
 
     old.front_boxes = [box for box in old.front_boxes if not _doom(box)]
     old.trailer, _ = _split_trailer(old.trailer)
     listed = [brands[at : at + 4] for brands in (old.brands, new.brands) for at in range(8, len(brands), 4)]
     still = [brand for brand in dict.fromkeys(listed) if brand not in SEQUENCE_BRANDS]
     old.brands = new.brands[:8] + b"".join(still)
-    if lost and (packet := item_metadata.xmp(old)):
-        item_metadata.set_xmp(old, xmp.without_pointers(packet, lost))
-    notes = [names.UNCORRECTED] if names.PICTURES in riders(old) else []
-    return Carried(item_writing.pack(old), lost, notes)
+    if lost and (packet := heif_metadata.xmp(old)):
+        heif_metadata.set_xmp(old, xmp.without_pointers(packet, lost))
+    notes = [names.UNCORRECTED] if names.PICTURES in attachments(old) else []
+    return JoinedFile(heif_writing.pack(old), lost, notes)
 
 
 def _replace_main(old: Heif, new: Heif) -> None:

@@ -3,15 +3,16 @@
 import re
 import struct
 
-from . import mpf, names, photoshop, segments, thumbnail, trailers, xmp
-from .carried import Carried, Retouch, check_same_size
-from .segments import (
+from ..errors import Error
+from . import ifd, jpeg_endings, jpeg_mpf, jpeg_segments, names, photoshop, spaces, thumbnail, trailers, xmp
+from .jpeg_segments import (
     APP0,
     APP1,
     APP2,
     APP13,
     EXIF,
     EXTENDED_XMP,
+    ICC,
     ISO_GAIN_MAP,
     MPF,
     PHOTOSHOP,
@@ -19,20 +20,82 @@ from .segments import (
     Jpeg,
     Segment,
 )
+from .split_file import CUT_SHORT, NOT_RGB, JoinedFile, Retouch, SplitFile, check_same_size
 
 _JFIF, _JFIF_THUMBNAIL = b"JFIF\0", b"JFXX\0"
 # Version, unit and resolution. The size of a thumbnail follows.
 _JFIF_FIELDS = len(_JFIF) + 7
+_GRAY, _CMYK = 1, 4  # components
+_PROGRESSIVE = (0xC2, 0xCA)
 
 
-def riders(jpeg: Jpeg) -> list[str]:
+def split(data: bytes) -> SplitFile:
+    parts = jpeg_segments.split(data)
+    components = parts.frame.body[5]
+    if components == _CMYK:
+        raise Error(NOT_RGB)
+    if not (parts.has_end or jpeg_endings.has_every_scan(parts)):
+        raise Error(CUT_SHORT)
+    exif = b"".join(parts.contents(APP1, EXIF))
+    # Each piece of a profile starts with its number and their count.
+    icc = b"".join(piece[2:] for piece in sorted(parts.contents(APP2, ICC)))
+    previews: dict[bytes, bytes | None] = dict.fromkeys(_previews(parts))
+
+    def join(written: bytes) -> JoinedFile:
+        return carry(data, written, previews.get)
+
+    return SplitFile(
+        "jpeg",
+        _alone(parts, parts.scans),
+        join,
+        spaces.by_profile_or_tags(icc, exif),
+        ifd.orientation(exif),
+        {
+            "chroma": _chroma(parts),
+            "is_progressive": parts.frame.marker in _PROGRESSIVE,
+            "has_end": parts.has_end,
+        },
+        is_gray=components == _GRAY,
+        previews=previews,
+    )
+
+
+def with_other_ending(stripped: bytes, has_end: bool, shortened: bool) -> bytes:
+    """A file that gives the same pixels if none is missing or, `shortened`, if other data follows them."""
+    parts = jpeg_segments.split(stripped)
+    parts.has_end = has_end
+    length = jpeg_endings.unpadded_length(parts) - shortened * jpeg_endings.SHORTEST_TRAILER
+    return _alone(parts, parts.scans[:length] + jpeg_endings.MORE)
+
+
+def _alone(parts: Jpeg, scans: bytes) -> bytes:
+    """The JFIF header stays, since it says that the components are YCbCr."""
+    return jpeg_segments.join(
+        [each for each in parts.metadata if each.has(APP0, b"JFIF\0")] + parts.coding, scans
+    )
+
+
+def _chroma(parts: Jpeg) -> list[int]:
+    """How many pixels share a colour sample, across and down."""
+    luma, *others = (divmod(factors, 16) for factors in parts.frame.body[7::3])
+    return [max(luma[side] // max([1, *(each[side] for each in others)]), 1) for side in (0, 1)]
+
+
+def _previews(parts: Jpeg) -> list[bytes]:
+    held = [each for each in jpeg_mpf.members(parts) if each.is_preview or each.is_view]
+    pictures = [parts.trailer[each.start : each.start + each.length] for each in held]
+    pictures.append(thumbnail.read(b"".join(parts.contents(APP1, EXIF)[:1])) or b"")
+    return [each for each in pictures if each.startswith(jpeg_segments.START) and not trailers.contents(each)]
+
+
+def attachments(jpeg: Jpeg) -> list[str]:
     """What the trailer holds."""
     found = trailers.contents(jpeg.trailer)
     if found == [names.VIDEO] or not found:
         packet = b"".join(jpeg.contents(APP1, XMP) + jpeg.contents(APP1, EXTENDED_XMP))
         found += [names.DEPTH_MAP] * (b"photos/dd/1.0/" in packet and bool(jpeg.trailer))
     rest = bytearray(jpeg.trailer)
-    for member in mpf.members(jpeg):
+    for member in jpeg_mpf.members(jpeg):
         span = slice(member.start, member.start + member.length)
         if not trailers.contents(jpeg.trailer[span]):
             found.append(names.PREVIEW if member.is_preview else names.PICTURES)
@@ -42,13 +105,15 @@ def riders(jpeg: Jpeg) -> list[str]:
     return list(dict.fromkeys(found))
 
 
-def carry(original: bytes, written: bytes, retouch: Retouch | None = None) -> Carried:
-    old, new = segments.split(original), segments.split(written)
+def carry(original: bytes, written: bytes, retouch: Retouch | None = None) -> JoinedFile:
+    old, new = jpeg_segments.split(original), jpeg_segments.split(written)
     check_same_size(old.size, new.size)
     small = thumbnail.read(b"".join(old.contents(APP1, EXIF)[:1]))
     small = retouch(small) if retouch and small else None
     metadata = [
-        Segment(APP1, EXIF + thumbnail.replaced(segment.body[len(EXIF) :], small, segments.ROOM - len(EXIF)))
+        Segment(
+            APP1, EXIF + thumbnail.replaced(segment.body[len(EXIF) :], small, jpeg_segments.ROOM - len(EXIF))
+        )
         if segment.has(APP1, EXIF)
         else _without_thumbnails(segment, old)
         for segment in old.metadata
@@ -67,10 +132,12 @@ def _without_thumbnails(segment: Segment, jpeg: Jpeg) -> Segment:
     return segment
 
 
-def assemble(metadata: list[Segment], new: Jpeg, old: Jpeg | None, retouch: Retouch | None = None) -> Carried:
+def assemble(
+    metadata: list[Segment], new: Jpeg, old: Jpeg | None, retouch: Retouch | None = None
+) -> JoinedFile:
     """A file of these segments, the pixels of `new` and the trailer of `old`, with every pointer true."""
     lost = [names.CREDENTIALS] if any(segment.is_credentials for segment in metadata) else []
-    held = mpf.members(old) if old else []
+    held = jpeg_mpf.members(old) if old else []
     has_trailer = old is not None and not trailers.is_padding(old.trailer)
     kept = [
         _still_true(segment, lost, has_trailer)
@@ -81,24 +148,24 @@ def assemble(metadata: list[Segment], new: Jpeg, old: Jpeg | None, retouch: Reto
         # A JFIF header would make decoders take RGB for YCbCr.
         and not (segment.has(APP0, _JFIF) and is_rgb(new))
     ]
-    data = segments.join(kept + new.coding, new.scans)
+    data = jpeg_segments.join(kept + new.coding, new.scans)
     if old is None or not has_trailer:
-        return Carried(data, lost)
+        return JoinedFile(data, lost)
 
     trailer, notes = _retouched(old.trailer, held, retouch)
     kept, length = _with_true_length(kept, old.trailer_place, len(data))
-    placed = segments.split(segments.join(kept + new.coding, new.scans[: 2 + segments.ROOM]))
+    placed = jpeg_segments.split(jpeg_segments.join(kept + new.coding, new.scans[: 2 + jpeg_segments.ROOM]))
     placed.trailer_place = length
     kept = [_repointed(segment, old, placed, held) for segment in kept]
     trailer = trailers.moved(trailer, old.trailer_place, length)
-    return Carried(segments.join(kept + new.coding, new.scans) + trailer, lost, notes)
+    return JoinedFile(jpeg_segments.join(kept + new.coding, new.scans) + trailer, lost, notes)
 
 
 def is_rgb(jpeg: Jpeg) -> bool:
     """Whether the components are red, green and blue, by libjpeg's rules."""
     if jpeg.contents(APP0, _JFIF) or jpeg.frame.body[5] != 3:
         return False
-    adobe = jpeg.contents(segments.APP14, b"Adobe")
+    adobe = jpeg.contents(jpeg_segments.APP14, b"Adobe")
     return adobe[0][6:7] == b"\0" if adobe else jpeg.frame.body[6::3] == b"RGB"
 
 
@@ -108,7 +175,7 @@ def _still_true(segment: Segment, lost: list[str], has_trailer: bool) -> Segment
     if segment.has(APP1, XMP):
         packet = segment.body[len(XMP) :]
         packet = xmp.without_pointers(packet, lost) if has_trailer else xmp.without_trailer(packet)
-        return Segment(APP1, XMP + packet) if len(XMP + packet) <= segments.ROOM else segment
+        return Segment(APP1, XMP + packet) if len(XMP + packet) <= jpeg_segments.ROOM else segment
     return segment
 
 
@@ -124,7 +191,9 @@ def _with_true_length(metadata: list[Segment], old: int, new: int) -> tuple[list
     return metadata, new
 
 
-def _retouched(trailer: bytes, held: list[mpf.Member], retouch: Retouch | None) -> tuple[bytes, list[str]]:
+def _retouched(
+    trailer: bytes, held: list[jpeg_mpf.Member], retouch: Retouch | None
+) -> tuple[bytes, list[str]]:
     """Each corrected picture is padded to its old length, so that nothing after it moves."""
     result, notes = bytearray(trailer), []
     for member in held:
@@ -138,9 +207,11 @@ def _retouched(trailer: bytes, held: list[mpf.Member], retouch: Retouch | None) 
     return bytes(result), list(dict.fromkeys(notes))
 
 
-def _repointed(segment: Segment, old: Jpeg, new: Jpeg, held: list[mpf.Member]) -> Segment:
+def _repointed(segment: Segment, old: Jpeg, new: Jpeg, held: list[jpeg_mpf.Member]) -> Segment:
     if segment.has(APP2, MPF) and segment.body[len(MPF) :] == old.contents(APP2, MPF)[0]:
-        index = mpf.rewritten(segment.body[len(MPF) :], held, new.place(APP2, MPF) or 0, new.trailer_place)
+        index = jpeg_mpf.rewritten(
+            segment.body[len(MPF) :], held, new.place(APP2, MPF) or 0, new.trailer_place
+        )
         return Segment(APP2, MPF + index)
     old_base, new_base = old.place(APP1, EXIF), new.place(APP1, EXIF)
     if not (segment.has(APP1, EXIF) and old_base and new_base):
@@ -148,11 +219,11 @@ def _repointed(segment: Segment, old: Jpeg, new: Jpeg, held: list[mpf.Member]) -
     # Many maker notes point to a preview in the trailer, each in a tag of its own. All count from
     # the EXIF block's start or the file's, so the pointer is known by its value.
     body = segment.body
-    for start in {old.trailer.find(segments.START), *(member.start for member in held)} - {-1}:
+    for start in {old.trailer.find(jpeg_segments.START), *(member.start for member in held)} - {-1}:
         for before, after in (old_base, new_base), (0, 0):
             was, now = old.trailer_place + start - before, new.trailer_place + start - after
             form = "<I" if body.startswith(b"II", len(EXIF)) else ">I"
             # Small numbers are too common to be known by value.
-            if was > segments.ROOM and body.count(struct.pack(form, was)) == 1:
+            if was > jpeg_segments.ROOM and body.count(struct.pack(form, was)) == 1:
                 body = body.replace(struct.pack(form, was), struct.pack(form, now))
     return Segment(APP1, body)

@@ -3,10 +3,11 @@
 import io
 from collections.abc import Callable
 
-from . import maker_note, names, pages, photoshop, trailers, xmp
-from .carried import Carried, check_same_size
-from .ifd import Directory, Structure
-from .pages import Page
+from ..errors import Error
+from . import ifd, maker_note, names, photoshop, spaces, tiff_pages, trailers, xmp
+from .ifd import SHORT, Directory, Structure
+from .split_file import CUT_SHORT, NOT_RGB, JoinedFile, SplitFile, check_same_size
+from .tiff_pages import Page
 
 _WIDTH, _HEIGHT, _COLOUR_MODEL, _SAMPLES = 256, 257, 262, 277
 # A DNG's version, a mosaic's pattern; a mosaic, and a sensor's linear values.
@@ -26,13 +27,55 @@ _WITHOUT_THUMBNAILS: dict[int, Callable[[bytes], bytes]] = {
     34377: lambda block: photoshop.without(block, photoshop.THUMBNAILS),
 }
 _BYTE = 1
+_COLOUR_MODEL, _EXTRA_SAMPLES, _SAMPLE_FORMAT, _ICC = 262, 338, 339, 34675
+_INKS_OR_LAB = {5, 8, 9, 10}
+_SPARE, _OPACITY = 0, 2  # kinds of extra sample
+_FLOAT = 3
 
 
-def riders(data: bytes) -> list[str]:
+def split(data: bytes) -> SplitFile:
+    structure = Structure(data)
+    if not any(structure.chain()):  # many writers put the directory last
+        raise Error(CUT_SHORT)
+    if is_camera_raw(structure):
+        raise Error("it is a camera raw file; develop it first, with darktable or RawTherapee for example")
+    page = tiff_pages.lift(structure, structure.first(), with_children=False)
+    if not _INKS_OR_LAB.isdisjoint(page.numbers(_COLOUR_MODEL)):
+        raise Error(NOT_RGB)
+    icc = page.tags[_ICC][1] if _ICC in page.tags else None
+    colour = spaces.by_profile_or_tags(icc, data, _FLOAT in page.numbers(_SAMPLE_FORMAT))
+    page.tags = {code: page.tags[code] for code in page.tags.keys() & STORAGE - {tiff_pages.SUBFILE_TYPE}}
+    page.children = {}
+    extras = page.numbers(_EXTRA_SAMPLES)
+    if has_spare_channel := extras[:1] == (_SPARE,):  # as opacity, GIMP hands it through unchanged
+        page.set_numbers(_EXTRA_SAMPLES, [_OPACITY, *extras[1:]], SHORT)
+
+    def join(written: bytes) -> JoinedFile:
+        return carry(data, _with_spare_channel(written) if has_spare_channel else written)
+
+    return SplitFile(
+        "tiff",
+        tiff_pages.as_file(page),
+        join,
+        colour,
+        ifd.orientation(data),
+        {"compression": max(page.numbers(tiff_pages.COMPRESSION), default=1), "is_big": structure.is_big},
+        is_gray=_COLOUR_MODEL in page.tags and not page.has_colours,
+        has_spare_channel=has_spare_channel,
+    )
+
+
+def _with_spare_channel(written: bytes) -> bytes:
+    structure = Structure(bytearray(written))
+    structure.set_numbers(structure.first().entries[_EXTRA_SAMPLES], _SPARE)
+    return bytes(structure.data)
+
+
+def attachments(data: bytes) -> list[str]:
     structure = Structure(data)
     chain = list(structure.chain())
     others = chain[1:] + subpages(structure, chain[0])
-    found = [describe(pages.lift(structure, other, with_data=False)) for other in others]
+    found = [describe(tiff_pages.lift(structure, other, with_data=False)) for other in others]
     return list(dict.fromkeys(found + uncarriable(structure)))
 
 
@@ -60,7 +103,7 @@ def with_pixels(page: Page, new: Page) -> Page:
     tags |= {
         code: tag
         for code, tag in page.tags.items()
-        if code == pages.SUBFILE_TYPE or not (code in STORAGE or code in UNCARRIABLE)
+        if code == tiff_pages.SUBFILE_TYPE or not (code in STORAGE or code in UNCARRIABLE)
     }
     return Page(new.order, tags, dict(page.children), new.pointers, new.data)
 
@@ -71,10 +114,10 @@ def uncarriable(structure: Structure) -> list[str]:
     return lost + [names.OTHER] * trailers.ends_in_one(bytes(structure.data[-trailers.END_LENGTH :]))
 
 
-def carry(original: bytes, written: bytes) -> Carried:
+def carry(original: bytes, written: bytes) -> JoinedFile:
     old, new = Structure(original), Structure(written)
     first, *others = old.chain()
-    stored, main = pages.lift(old, first, with_data=False), pages.lift(new, new.first())
+    stored, main = tiff_pages.lift(old, first, with_data=False), tiff_pages.lift(new, new.first())
     check_same_size(*(page.numbers(_WIDTH) + page.numbers(_HEIGHT) for page in (stored, main)))
     lost = uncarriable(old)
     notes: list[str] = []
@@ -86,19 +129,19 @@ def carry(original: bytes, written: bytes) -> Carried:
             main.set_numbers(code, list(edited), _BYTE)
 
     def fitting(candidates: list[Page]) -> list[Page]:
-        kept = [page for page in candidates if pages.fit_order(page, new.order)]
+        kept = [page for page in candidates if tiff_pages.fit_order(page, new.order)]
         lost.extend([names.PAGES] * (len(kept) < len(candidates)))
         notes.extend(note for page in kept for note in remarks(page))
         return kept
 
-    main.children[pages.SUBPAGES] = fitting(main.children.get(pages.SUBPAGES, []))
+    main.children[tiff_pages.SUBPAGES] = fitting(main.children.get(tiff_pages.SUBPAGES, []))
     file, link = io.BytesIO(written[: 2 * new.pointer_size]), new.first_link
-    for page in [main, *fitting([pages.lift(old, other) for other in others])]:
-        link = pages.append(file, new, page, link)
+    for page in [main, *fitting([tiff_pages.lift(old, other) for other in others])]:
+        link = tiff_pages.append(file, new, page, link)
     lost += maker_note.follow(Structure(data := bytearray(file.getvalue())), maker_note.place(old))
-    return Carried(bytes(data), list(dict.fromkeys(lost)), list(dict.fromkeys(notes)))
+    return JoinedFile(bytes(data), list(dict.fromkeys(lost)), list(dict.fromkeys(notes)))
 
 
 def subpages(structure: Structure, directory: Directory) -> list[Directory]:
-    entry = directory.entries.get(pages.SUBPAGES)
+    entry = directory.entries.get(tiff_pages.SUBPAGES)
     return [structure.directory(start) for start in structure.numbers(entry) if start] if entry else []

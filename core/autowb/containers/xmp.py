@@ -11,7 +11,7 @@ RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
 NOTE = "http://ns.adobe.com/xmp/note/"
 _GOOGLE = "http://ns.google.com/photos/1.0/"
 _GOOGLE_DEPTH = "http://ns.google.com/photos/dd/1.0/"
-# The properties that speak of each rider: the start of their namespace, and of their name.
+# The properties that speak of each attachment: the start of their namespace, and of their name.
 Names = tuple[str, tuple[str, ...]]
 _POINTERS: dict[str, list[Names]] = {
     names.VIDEO: [

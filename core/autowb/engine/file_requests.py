@@ -14,7 +14,7 @@ from ..errors import Error
 from .layout import HdrLayout, Layout
 
 if TYPE_CHECKING:
-    from ..bare import Bare
+    from ..containers import SplitFile
 
 _ENOUGH_TO_KNOW = 64  # bytes
 
@@ -42,10 +42,10 @@ class WholeFile(TypedDict):
 
 
 class FileRequests:
-    """`bare` and `containers` are imported late, so that balancing a layer does not wait for them."""
+    """`containers` is imported late, so that balancing a layer does not wait for it."""
 
     _layout: Layout
-    _file: "Bare"
+    _file: "SplitFile"
 
     def list_files(self, folder: str, subfolders: bool, avoid: str) -> Listing:
         """Paths below `folder` in their order, apart from those in the subfolder `avoid`."""
@@ -65,18 +65,18 @@ class FileRequests:
         }
 
     def kind_of_file(self, path: str) -> str:
-        """The kind is empty for a file that `take_apart` does not know."""
+        """The kind is empty for a file that `split` does not know."""
         from ..containers import kind_of
 
         with _reported(), open(path, "rb") as file:
             return kind_of(file.read(_ENOUGH_TO_KNOW))
 
-    def take_apart(self, path: str) -> tuple[FileFacts, bytes]:
-        """Make this the file of later requests. Returns its bare pixels, as a file too."""
-        from ..bare import take_apart
+    def split_file(self, path: str) -> tuple[FileFacts, bytes]:
+        """Make this the file of later requests. Returns its stripped pixels, as a file too."""
+        from ..containers import split
 
         with _reported():
-            file = self._file = take_apart(Path(path).read_bytes())
+            file = self._file = split(Path(path).read_bytes())
         facts = FileFacts(
             format=file.format,
             orientation=file.orientation,
@@ -89,14 +89,14 @@ class FileRequests:
         return facts, file.data
 
     def other_ending(self, shortened: bool) -> bytes:
-        from ..bare.jpeg import with_other_ending
+        from ..containers.jpeg import with_other_ending
 
         return with_other_ending(self._file.data, self._file.coding["has_end"], shortened)
 
     def take_preview(self, index: int) -> tuple[dict[str, Any], bytes]:
-        from ..bare import take_apart
+        from ..containers import split
 
-        preview = take_apart(list(self._file.previews)[index])
+        preview = split(list(self._file.previews)[index])
         return preview.coding, preview.data
 
     def put_preview(self, written: bytes, index: int) -> bool:
@@ -120,13 +120,13 @@ class FileRequests:
         """A linear sRGB colour in the file's space."""
         return np.linalg.solve(self._layout.space.to_srgb, light).tolist()
 
-    def put_back(self, written: bytes) -> WholeFile:
-        """The whole new file, from the new bare one."""
+    def join_file(self, written: bytes) -> WholeFile:
+        """The whole new file, from the new stripped one."""
         from ..containers import damage_reported
 
         with damage_reported():
-            carried = self._file.put_back(written)
-        return WholeFile(data=carried.data, lost=list(carried.lost), notes=list(carried.notes))
+            joined = self._file.join(written)
+        return WholeFile(data=joined.data, lost=list(joined.lost), notes=list(joined.notes))
 
     def dates_of(self, path: str) -> Sequence[Any]:
         return file_dates(Path(path))

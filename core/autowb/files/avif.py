@@ -7,7 +7,7 @@ from typing import BinaryIO
 import imagecodecs
 import numpy as np
 
-from ..containers.items import Item
+from ..containers.heif_items import Item
 from ..containers.turning import turned
 from . import heif
 from .losses import Loss

@@ -5,7 +5,7 @@ import io
 from PIL import Image
 from PIL.ExifTags import Base
 
-from ..containers.segments import EXIF as PREFIX
+from ..containers.jpeg_segments import EXIF as PREFIX
 from .directories import Directory, read_directory
 from .picture import Picture
 

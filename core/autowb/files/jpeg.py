@@ -4,7 +4,7 @@ from functools import partial
 from typing import BinaryIO
 
 from ..containers import jpeg as container
-from ..containers import names, segments
+from ..containers import jpeg_segments, names
 from ..errors import Error
 from . import jpeg_coding, jpeg_ending, jpeg_metadata, previews, refusals
 from .losses import left_out
@@ -15,13 +15,13 @@ _COARSER = (1, 1.1, 1.25, 1.5, 2, 3)
 
 
 def read(file: BinaryIO, max_megapixels: float) -> Picture:
-    jpeg = segments.split(file.read())
+    jpeg = jpeg_segments.split(file.read())
     refusals.check_size(*jpeg.size, max_megapixels)
     if jpeg.frame.body[5] == 4:
         raise Error(refusals.CMYK)
     jpeg, pixels = jpeg_ending.read_whole(jpeg)
     picture = Picture(pixels, "jpeg", native={"coding": jpeg_coding.coding_of(jpeg), "original": jpeg})
-    picture.native_contents += container.riders(jpeg)
+    picture.native_contents += container.attachments(jpeg)
     if any(segment.is_credentials for segment in jpeg.segments):
         picture.rewrite_notes += left_out([names.CREDENTIALS])
     jpeg_metadata.read_into(picture, jpeg)
@@ -37,17 +37,17 @@ def write(file: BinaryIO, picture: Picture, quality: int | None) -> list[str]:
     old = picture.native.get("original")
     metadata, notes = jpeg_metadata.collect(picture, old)
     if old and old.size != new.size:
-        notes += left_out(container.riders(old), "the resized picture")
+        notes += left_out(container.attachments(old), "the resized picture")
         old = None
     edit = previews.as_stored(picture.retouch, picture.orientation) if picture.retouch else None
-    carried = container.assemble(metadata, new, old, partial(_retouched, edit) if edit else None)
-    file.write(carried.data)
-    return notes + left_out(carried.lost) + carried.notes
+    joined = container.assemble(metadata, new, old, partial(_retouched, edit) if edit else None)
+    file.write(joined.data)
+    return notes + left_out(joined.lost) + joined.notes
 
 
 def _retouched(edit: previews.Edit, data: bytes) -> bytes | None:
     try:
-        old = segments.split(data)
+        old = jpeg_segments.split(data)
         pixels, coding = jpeg_coding.decode(old), jpeg_coding.coding_of(old)
     except Exception:
         return None  # It rides along as it is.
@@ -56,6 +56,6 @@ def _retouched(edit: previews.Edit, data: bytes) -> bytes | None:
     pixels = edit(pixels)
     for factor in _COARSER:
         new = jpeg_coding.encode(pixels, coding.coarser(factor))
-        if len(result := segments.join(old.metadata + new.coding, new.scans)) <= len(data):
+        if len(result := jpeg_segments.join(old.metadata + new.coding, new.scans)) <= len(data):
             return result
     return None

@@ -10,9 +10,9 @@ import numpy as np
 from PIL import Image
 from PIL.JpegImagePlugin import zigzag_index
 
-from ..containers import segments
+from ..containers import jpeg_segments
 from ..containers.jpeg import is_rgb
-from ..containers.segments import APP14, HUFFMAN, QUANTISATION, Jpeg, Segment
+from ..containers.jpeg_segments import APP14, HUFFMAN, QUANTISATION, Jpeg, Segment
 from .picture import Pixels, narrowed, widened, with_channel_axis, without_channel_axis
 
 DEFAULT_QUALITY = 95
@@ -38,7 +38,7 @@ class Coding:
 
     def at_quality(self, quality: int) -> "Coding":
         Image.new("RGB", (1, 1)).save(sample := io.BytesIO(), "JPEG", quality=quality)
-        tables = coding_of(segments.split(sample.getvalue())).tables
+        tables = coding_of(jpeg_segments.split(sample.getvalue())).tables
         tables = tables[:1] * 3 if self.is_rgb else tables
         return replace(self, tables=tables, is_lossless=False, quality=quality)
 
@@ -65,16 +65,18 @@ def coding_of(jpeg: Jpeg) -> Coding:
 
 def decode(jpeg: Jpeg, scans: bytes | None = None) -> Pixels:
     header = [
-        segment for segment in jpeg.segments if not segment.is_metadata or segment.marker == segments.APP0
+        segment
+        for segment in jpeg.segments
+        if not segment.is_metadata or segment.marker == jpeg_segments.APP0
     ]
-    samples = imagecodecs.jpeg8_decode(segments.join(header, jpeg.scans if scans is None else scans))
+    samples = imagecodecs.jpeg8_decode(jpeg_segments.join(header, jpeg.scans if scans is None else scans))
     return widened(with_channel_axis(samples), jpeg.frame.body[0])
 
 
 def encode(pixels: Pixels, coding: Coding) -> Jpeg:
     is_gray = pixels.shape[2] == 1
     if coding.is_lossless or pixels.dtype != np.uint8:
-        return segments.split(_encode_rare(pixels, coding))
+        return jpeg_segments.split(_encode_rare(pixels, coding))
     image = Image.fromarray(without_channel_axis(pixels))
     if is_gray:
         return _saved(image, coding, qtables=coding.tables[:1])
@@ -88,7 +90,7 @@ def encode(pixels: Pixels, coding: Coding) -> Jpeg:
 
 def _saved(image: Image.Image, coding: Coding, **options: Any) -> Jpeg:
     image.save(file := io.BytesIO(), "JPEG", progressive=coding.is_progressive, **options)
-    return segments.split(file.getvalue())
+    return jpeg_segments.split(file.getvalue())
 
 
 def _encode_rare(pixels: Pixels, coding: Coding) -> bytes:
@@ -116,7 +118,7 @@ def _encode_by_component(image: Image.Image, coding: Coding) -> Jpeg:
         scans += b"".join(segment.pack() for segment in gray.segments if segment.marker == HUFFMAN)
         scans += gray.scans.replace(_GRAY_SCAN + b"\x01", _GRAY_SCAN + bytes([number + 1]))
         marker = max(marker, gray.frame.marker)
-    return segments.split(segments.join([*header, Segment(marker, frame)], scans))
+    return jpeg_segments.split(jpeg_segments.join([*header, Segment(marker, frame)], scans))
 
 
 def _tables(jpeg: Jpeg) -> dict[int, list[int]]:

@@ -3,8 +3,8 @@
 import hashlib
 import struct
 
-from ..containers import photoshop, segments, xmp
-from ..containers.segments import (
+from ..containers import jpeg_segments, photoshop, xmp
+from ..containers.jpeg_segments import (
     APP0,
     APP1,
     APP2,
@@ -26,7 +26,12 @@ _DOTS_PER_INCH = {1: 1.0, 2: 2.54}
 _DIGEST = 32
 # In the order in which a new file gets them.
 _KINDS = ((APP0, _JFIF), (APP1, EXIF), (APP1, XMP), (APP2, ICC), (APP13, PHOTOSHOP))
-_ABOUT_THE_FILE = ((APP0, b"JFXX"), (APP1, EXTENDED_XMP), (APP2, segments.MPF), (APP2, segments.ISO_GAIN_MAP))
+_ABOUT_THE_FILE = (
+    (APP0, b"JFXX"),
+    (APP1, EXTENDED_XMP),
+    (APP2, jpeg_segments.MPF),
+    (APP2, jpeg_segments.ISO_GAIN_MAP),
+)
 
 
 def read_into(picture: Picture, jpeg: Jpeg) -> None:
@@ -39,7 +44,7 @@ def read_into(picture: Picture, jpeg: Jpeg) -> None:
     if jpeg.contents(APP2, ICC) and not picture.icc:
         picture.notes.append("its colour profile is incomplete, so sRGB is assumed")
     for segment in jpeg.metadata:
-        if segment.marker == segments.COMMENT:
+        if segment.marker == jpeg_segments.COMMENT:
             picture.native_contents.append("comment")
         elif not (segment.is_credentials or any(segment.has(*kind) for kind in _KINDS + _ABOUT_THE_FILE)):
             picture.native_contents.append("application data")
@@ -128,7 +133,7 @@ def _extended_xmp(jpeg: Jpeg) -> list[bytes]:
 
 
 def _xmp_segments(packet: bytes | None) -> list[Segment]:
-    room = segments.ROOM - len(XMP)
+    room = jpeg_segments.ROOM - len(XMP)
     if not packet or len(packet) <= room:
         return [Segment(APP1, XMP + packet)] if packet else []
     standard, extension = xmp.divided(packet, room, "0" * _DIGEST)
@@ -144,5 +149,5 @@ def _xmp_segments(packet: bytes | None) -> list[Segment]:
 
 
 def _pieces(block: bytes | None, overhead: int) -> list[bytes]:
-    room = segments.ROOM - overhead
+    room = jpeg_segments.ROOM - overhead
     return [block[start : start + room] for start in range(0, len(block), room)] if block else []

@@ -2,7 +2,7 @@
 
 import imagecodecs
 
-from ..containers import boxes, jpeg, names, segments, xmp
+from ..containers import boxes, jpeg, jpeg_segments, names, xmp
 from ..containers.boxes import Box
 from ..containers.jxl_header import SIGNATURE
 from . import iptc, jpeg_metadata
@@ -45,11 +45,11 @@ def read_into(picture: Picture, data: bytes) -> None:
 def _salvage_jpeg(picture: Picture, data: bytes) -> list[str]:
     """A repacked JPEG's video, maps and captions lie in the box that makes it again. Names what is lost."""
     try:
-        original = segments.split(bytes(imagecodecs.jpegxl_decode_jpeg(data, numthreads=1)))
+        original = jpeg_segments.split(bytes(imagecodecs.jpegxl_decode_jpeg(data, numthreads=1)))
     except (RuntimeError, ValueError, EOFError):
         return []  # An editor has changed the metadata, and no program can make that JPEG again.
     jpeg_metadata.read_into(described := Picture(picture.pixels, "jpeg"), original)
-    lost = jpeg.riders(original) + described.native_contents
+    lost = jpeg.attachments(original) + described.native_contents
     lost += [names.CREDENTIALS for segment in original.segments if segment.is_credentials]
     if picture.xmp:
         picture.xmp = xmp.without_trailer(xmp.merged(picture.xmp, described.native["more xmp"]))

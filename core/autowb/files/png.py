@@ -32,7 +32,7 @@ def read(file: BinaryIO, max_megapixels: float) -> Picture:
     width, height, _, color_type = struct.unpack_from(">IIBB", head, 16)
     refusals.check_size(width, height, max_megapixels)
     data = head + file.read()
-    chunks, trailer = png.split(data)
+    chunks, trailer = png.split_chunks(data)
     if all(name != b"IDAT" for name, _ in chunks):
         raise Error(refusals.CUT_SHORT)
     if any(name == b"acTL" for name, _ in chunks):

@@ -6,12 +6,12 @@ from collections.abc import Callable
 import numpy as np
 from PIL import Image
 
-from ..containers import photoshop, segments, thumbnail, xmp
+from ..containers import jpeg_segments, photoshop, thumbnail, xmp
 from ..containers.turning import inverse, turned
 from .picture import Picture, Pixels
 
 Edit = Callable[[Pixels], Pixels]
-_EXIF_ROOM = segments.ROOM - len(segments.EXIF)
+_EXIF_ROOM = jpeg_segments.ROOM - len(jpeg_segments.EXIF)
 
 
 def as_stored(edit: Edit, orientation: int) -> Edit:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from .. import SRGB, Error, Space
 from ..containers import ifd
-from ..containers.item_metadata import UNSPECIFIED
+from ..containers.heif_metadata import UNSPECIFIED
 from . import exif, profiles
 from .formats import format_for_suffix, identify
 from .picture import Picture

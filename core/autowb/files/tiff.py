@@ -8,11 +8,11 @@ import numpy as np
 import tifffile
 from tifffile import COMPRESSION, EXTRASAMPLE, PHOTOMETRIC
 
-from ..containers import names, pages
+from ..containers import names, tiff_pages
 from ..containers import tiff as container
 from ..containers.ifd import EXIF_DIRECTORY, Structure
 from ..errors import Error
-from . import previews, profiles, refusals, tiff_pages, tiff_pixels, tiff_tags
+from . import previews, profiles, refusals, tiff_others, tiff_pixels, tiff_tags
 from .picture import Picture, unpremultiply, without_channel_axis
 
 _LOSSLESS = (
@@ -29,7 +29,7 @@ def read(file: BinaryIO, max_megapixels: float) -> Picture:
         refusals.check_size(page.imagewidth, page.imagelength, max_megapixels)
         picture = _read_page(file, page)
         tiff_tags.read_into(picture, file, page)
-    others, notes = tiff_pages.lift(file, page.offset)
+    others, notes = tiff_others.lift(file, page.offset)
     picture.native["pages"] = others
     picture.native_contents += map(container.describe, others.all)
     picture.rewrite_notes += notes
@@ -49,7 +49,7 @@ def write(file: BinaryIO, picture: Picture, quality: int | None) -> list[str]:
         extras += [EXTRASAMPLE.UNSPECIFIED] * spare.shape[2]
     if picture.native.get("32 bits") and samples.dtype.kind == "f":
         samples = np.rint(samples.astype(np.float64).clip(0, 1) * (2**32 - 1)).astype(np.uint32)
-    others = picture.native.get("pages", tiff_pages.Others())
+    others = picture.native.get("pages", tiff_others.Others())
     compression = picture.native.get("compression", COMPRESSION.ADOBE_DEFLATE)
     predictable = compression not in (COMPRESSION.NONE, COMPRESSION.PACKBITS) and samples.dtype.kind == "u"
     is_big = samples.nbytes + sum(len(page.data) for page in others.all) > _CLASSIC_BYTES
@@ -80,7 +80,7 @@ def write(file: BinaryIO, picture: Picture, quality: int | None) -> list[str]:
     tiff_tags.append_subdirectories(file, tags)
     if others.all:
         edit = previews.as_stored(picture.retouch, picture.orientation) if picture.retouch else None
-        notes += tiff_pages.append(file, others, partial(_retouched, edit) if edit else None)
+        notes += tiff_others.append(file, others, partial(_retouched, edit) if edit else None)
     if picture.exif and EXIF_DIRECTORY in tags:
         notes += tiff_tags.mend_maker_note(file, picture.exif)
     return notes
@@ -109,18 +109,18 @@ def _read_page(file: BinaryIO, page: Any) -> Picture:
     return picture
 
 
-def _retouched(edit: previews.Edit, page: pages.Page) -> pages.Page | None:
+def _retouched(edit: previews.Edit, page: tiff_pages.Page) -> tiff_pages.Page | None:
     try:
-        with tifffile.TiffFile(old := io.BytesIO(pages.as_file(page))) as tiff:
+        with tifffile.TiffFile(old := io.BytesIO(tiff_pages.as_file(page))) as tiff:
             preview = _read_page(old, tiff.pages.first)
     except Exception:
         return None  # It rides along as it is.
     preview.pixels = edit(preview.pixels)
     # An empty EXIF block, which only sets the byte order.
-    preview.exif = pages.as_file(pages.Page(page.order))
+    preview.exif = tiff_pages.as_file(tiff_pages.Page(page.order))
     write(new := io.BytesIO(), preview, None)
     structure = Structure(new.getvalue())
-    return container.with_pixels(page, pages.lift(structure, structure.first()))
+    return container.with_pixels(page, tiff_pages.lift(structure, structure.first()))
 
 
 def _separate_channels(picture: Picture, page: Any) -> None:

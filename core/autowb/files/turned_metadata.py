@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from PIL.ExifTags import Base
 
-from ..containers import ifd, photoshop, regions, turning, xmp
+from ..containers import ifd, photoshop, turning, xmp, xmp_regions
 from ..containers.ifd import Directory, Structure
 from ..containers.names import DEPTH_MAP
 from . import previews
@@ -22,7 +22,7 @@ def follow(picture: Picture, turn: int, orientation: int = 1) -> None:
     old_size = (height, width) if turning.swaps_sides(turn) else (width, height)
     picture.orientation = orientation
     if picture.xmp:
-        picture.xmp = regions.turned(picture.xmp, turn, old_size, orientation)
+        picture.xmp = xmp_regions.turned(picture.xmp, turn, old_size, orientation)
     if picture.exif:
         block = bytearray(picture.exif)
         with suppress(*ifd.DAMAGE):

@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime, timezone
 
-from ..containers import boxes, ifd, item_metadata, item_reading, kind_of
+from ..containers import boxes, heif_metadata, heif_reading, ifd, kind_of
 
 # Tags of EXIF 2.32.
 _MAKE, _MODEL, _SERIAL_NUMBER = 271, 272, 42033
@@ -75,7 +75,7 @@ def _exif_block(data: mmap.mmap) -> ifd.Data:
     if kind == "tiff":
         return data
     if kind == "heif":
-        return item_metadata.exif(item_reading.read(data[:])) or b""
+        return heif_metadata.exif(heif_reading.read(data[:])) or b""
     if kind == "jxl":
         body = boxes.body_of(boxes.split(data[:]), b"Exif")
         return body[4 + int.from_bytes(body[:4], "big") :]

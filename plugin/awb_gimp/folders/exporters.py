@@ -1,4 +1,4 @@
-"""Has GIMP decode a bare file, and code new pixels the way the old ones were."""
+"""Has GIMP decode a stripped file, and code new pixels the way the old ones were."""
 
 from functools import partial
 from typing import Any
@@ -31,7 +31,7 @@ def decode(format: str, data: bytes) -> Gimp.Image:
 def encode(
     image: Gimp.Image, format: str, coding: Coding, quality: int | None = None
 ) -> tuple[bytes, list[str]]:
-    """The bare file, and what it loses."""
+    """The stripped file, and what it loses."""
     if quality is None and format in _LOWEST_QUALITY and not coding["is_lossless"]:
         trial = partial(_size_at, format, coding)
         quality = sizing.matching_quality(image, coding["bytes"], trial, _LOWEST_QUALITY[format])

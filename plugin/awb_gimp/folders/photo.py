@@ -30,7 +30,7 @@ _FILLER = range(125, 131)  # the gray that a JPEG decoder puts where pixels are 
 _PREVIEW_QUALITY_STEP = 8
 
 
-class _BareLayer(SourceLayer):
+class _StoredLayer(SourceLayer):
     """The engine knows its colour space, and GIMP does not."""
 
     def __init__(self, layer: Gimp.Layer, is_hdr: bool = False) -> None:
@@ -44,11 +44,11 @@ class _BareLayer(SourceLayer):
 
 class Photo(Picture):
     def open(self, file: Path) -> None:
-        self._facts, bare = self.engine.do_patiently.take_apart(path=str(file))
+        self._facts, stripped = self.engine.do_patiently.split_file(path=str(file))
         self._format, self._coding = self._facts["format"], self._facts["coding"]
         if self._facts["note"]:
             self.notes.append(_(self._facts["note"]))
-        self.image = exporters.decode(self._format, bare)
+        self.image = exporters.decode(self._format, stripped)
         if self._format == "jpeg":
             self._check_whole()
         if (
@@ -65,7 +65,7 @@ class Photo(Picture):
         try:
             if view:
                 view.convert_rgb()
-            source = _BareLayer((view or self.image).get_layers()[0], self._facts["is_hdr"])
+            source = _StoredLayer((view or self.image).get_layers()[0], self._facts["is_hdr"])
             source.measure(self.engine)
             self._mapped = source.mapped
         finally:
@@ -92,12 +92,12 @@ class Photo(Picture):
 
     def save(self, file: Path) -> None:
         written, losses = exporters.encode(self.image, self._format, self._coding)
-        carried = self.engine.do_patiently.put_back(written)
-        file.write_bytes(carried["data"])
-        self.notes += exporters.notes_on(self._format, self._coding) + list(map(_, carried["notes"]))
+        joined = self.engine.do_patiently.join_file(written)
+        file.write_bytes(joined["data"])
+        self.notes += exporters.notes_on(self._format, self._coding) + list(map(_, joined["notes"]))
         self.losses += losses
-        if carried["lost"]:
-            self._lose(*map(_, carried["lost"]))
+        if joined["lost"]:
+            self._lose(*map(_, joined["lost"]))
 
     @property
     def _layer(self) -> Gimp.Layer:
@@ -110,7 +110,7 @@ class Photo(Picture):
         # Only a correction that varies across the picture cares which way is up.
         orientation = self._facts["orientation"] if varies else 1
         with _upright(image, orientation):
-            source = _BareLayer(image.get_layers()[0], self._facts["is_hdr"])
+            source = _StoredLayer(image.get_layers()[0], self._facts["is_hdr"])
             if mapped and orientation == 1:
                 source.mapped = mapped
             self._paint(source)
@@ -118,8 +118,8 @@ class Photo(Picture):
     def _correct_preview(self, index: int, varies: bool) -> None:
         """If it fails the old one stays, which the engine notes."""
         with _unless_refused():
-            coding, bare = self.engine.do.take_preview(index=index)
-            image = exporters.decode("jpeg", bare)
+            coding, stripped = self.engine.do.take_preview(index=index)
+            image = exporters.decode("jpeg", stripped)
             try:
                 self._correct_image(image, varies)
                 for quality in range(exporters.jpeg_quality(image) - 1, 0, -_PREVIEW_QUALITY_STEP):

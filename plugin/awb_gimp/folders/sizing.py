@@ -12,7 +12,7 @@ from ..libraries import Babl, Gimp
 
 _GROWTH = 1.1  # coding a second time costs a little quality, which a little more room wins back
 _LEAST_BYTES = 2000  # saving less than this is not worth any quality
-_HEADER_BYTES = 400  # about what a bare file holds beside its pixels
+_HEADER_BYTES = 400  # about what a stripped file holds beside its pixels
 _PATCH, _ACROSS, _DOWN = 128, 8, 4
 _GOLDEN_RATIO = 0.618034  # steps of it keep the patches from lining up
 _TRIALS = 4

@@ -4,7 +4,7 @@ import struct
 
 from . import boxes, trailers
 from .boxes import Box
-from .items import Heif
+from .heif_items import Heif
 
 _PLAIN = bytes(4)  # Version 0, and no flags
 

@@ -2,10 +2,9 @@
 
 import struct
 
-from ..containers import Carried, ifd, names, trailers
 from ..errors import Error
-from . import spaces
-from .parts import ANIMATION, CUT_SHORT, Bare
+from . import ifd, names, spaces, trailers
+from .split_file import ANIMATION, CUT_SHORT, JoinedFile, SplitFile
 
 Chunks = list[tuple[bytes, bytes]]
 
@@ -17,24 +16,24 @@ _CREDENTIALS = b"C2PA"
 _HEADER = 12
 
 
-def take_apart(data: bytes) -> Bare:
+def split(data: bytes) -> SplitFile:
     old, trailer = _split(data)
     bodies = dict(old)
     if b"ANIM" in bodies:
         raise Error(ANIMATION)
     exif = bodies.get(b"EXIF", b"").removeprefix(b"Exif\0\0")
 
-    def put_back(written: bytes) -> Carried:
+    def join(written: bytes) -> JoinedFile:
         profile = [each for each in old if each[0] == b"ICCP"]
         others = [each for each in old if each[0] not in (_FEATURES, b"ICCP", _CREDENTIALS, *_PIXELS)]
         whole = _join(profile + _pixels(_split(written)[0]) + others, bodies.get(_FEATURES))
         moved = trailers.moved(trailer, len(data) - len(trailer), len(whole))
-        return Carried(whole + moved, [names.CREDENTIALS] * (_CREDENTIALS in bodies))
+        return JoinedFile(whole + moved, [names.CREDENTIALS] * (_CREDENTIALS in bodies))
 
-    return Bare(
+    return SplitFile(
         "webp",
         _join(_pixels(old), bodies.get(_FEATURES)),
-        put_back,
+        join,
         spaces.by_profile_or_tags(bodies.get(b"ICCP"), exif),
         ifd.orientation(exif),
         {"is_lossless": _LOSSLESS in bodies},

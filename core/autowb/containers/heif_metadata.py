@@ -5,8 +5,8 @@ import zlib
 from typing import NamedTuple
 
 from .boxes import Box
-from .items import XMP_TYPE, Heif, Item, Property, Reference
-from .segments import EXIF
+from .heif_items import XMP_TYPE, Heif, Item, Property, Reference
+from .jpeg_segments import EXIF
 
 UNSPECIFIED = 2
 _PROFILES = (b"prof", b"rICC")

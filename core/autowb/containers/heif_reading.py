@@ -2,7 +2,7 @@
 
 from . import boxes
 from .boxes import Box, Fields
-from .items import Heif, Item, Property, Reference
+from .heif_items import Heif, Item, Property, Reference
 
 _REBUILT = (b"pitm", b"iinf", b"iref", b"iprp", b"iloc", b"idat")
 _IN_FILE, _INLINE = 0, 1

@@ -11,14 +11,14 @@ from ..colour import hdr_curves, named_spaces
 from ..colour.curves import LINEAR, SRGB_CURVE, Curve, Power, Table
 from ..colour.named_spaces import PRIMARIES, SRGB_CHROMATICITIES, STEPS, TRANSFERS, Transfer
 from ..colour.space import SRGB, Space
-from ..containers.ifd import DAMAGE, EXIF_DIRECTORY, Directory, Structure
 from ..errors import Error
+from .ifd import DAMAGE, EXIF_DIRECTORY, Directory, Structure
 
 _TRANSFER_TABLE, _WHITE, _PRIMARIES = 301, 318, 319
 _COLOUR_SPACE, _INTEROPERATION, _RULES, _GAMMA = 40961, 40965, 1, 42240
 
 
-class Stated(NamedTuple):
+class DeclaredSpace(NamedTuple):
     """With `hdr`, the number of PQ or HLG, the stored values become `space`'s linear light by that curve."""
 
     space: Space = SRGB
@@ -26,34 +26,36 @@ class Stated(NamedTuple):
     note: str = ""
 
 
-def by_profile(icc: bytes) -> Stated:
+def by_profile(icc: bytes) -> DeclaredSpace:
     try:
-        return Stated(Space.from_icc(icc))
+        return DeclaredSpace(Space.from_icc(icc))
     except Error as error:
-        return Stated(note=f"{error}, so it is taken as sRGB")
+        return DeclaredSpace(note=f"{error}, so it is taken as sRGB")
 
 
-def by_code_points(primaries: int, transfer: int, icc: bytes | None = None) -> Stated:
+def by_code_points(primaries: int, transfer: int, icc: bytes | None = None) -> DeclaredSpace:
     """A profile goes first, but cannot describe an HDR curve."""
     is_known = primaries in PRIMARIES and transfer in TRANSFERS
     if icc and not (is_known and transfer in hdr_curves.TRANSFERS):
         return by_profile(icc)
     if not is_known:
-        return Stated(note=f"its colour space ({primaries}/{transfer}) is unknown, so it is taken as sRGB")
+        return DeclaredSpace(
+            note=f"its colour space ({primaries}/{transfer}) is unknown, so it is taken as sRGB"
+        )
     stated = by_chromaticities(PRIMARIES[primaries], TRANSFERS[transfer])
     return stated._replace(hdr=transfer if transfer in hdr_curves.TRANSFERS else None)
 
 
-def by_chromaticities(corners: Sequence[float], transfer: Transfer) -> Stated:
+def by_chromaticities(corners: Sequence[float], transfer: Transfer) -> DeclaredSpace:
     """`corners` are the x and y of white, red, green and blue. Any that make no space count as sRGB's."""
     space = SRGB
     with suppress(Error, ValueError, ZeroDivisionError):
         white, red, green, blue = zip(corners[::2], corners[1::2], strict=True)
         space = Space.from_chromaticities(red, green, blue, white)
-    return Stated(replace(space, curve=_curve(transfer)))
+    return DeclaredSpace(replace(space, curve=_curve(transfer)))
 
 
-def by_profile_or_tags(icc: bytes | None, tags: bytes | None, is_float: bool = False) -> Stated:
+def by_profile_or_tags(icc: bytes | None, tags: bytes | None, is_float: bool = False) -> DeclaredSpace:
     """`tags` is an EXIF block or a TIFF file. Cameras set to Adobe RGB embed no profile."""
     if icc:
         return by_profile(icc)
@@ -63,7 +65,7 @@ def by_profile_or_tags(icc: bytes | None, tags: bytes | None, is_float: bool = F
     return by_chromaticities(SRGB_CHROMATICITIES, usual)
 
 
-def _by_tags(structure: Structure, usual: float | None) -> Stated:
+def _by_tags(structure: Structure, usual: float | None) -> DeclaredSpace:
     def numbers(directory: Directory, code: int) -> tuple[int, ...]:
         return structure.numbers(directory.entries[code]) if code in directory.entries else ()
 

@@ -5,10 +5,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import BinaryIO
 
-from ..containers import names, pages
+from ..containers import names, tiff_pages
 from ..containers import tiff as container
 from ..containers.ifd import DAMAGE, Structure
-from ..containers.pages import SUBPAGES, Page
+from ..containers.tiff_pages import SUBPAGES, Page
 from .losses import left_out
 
 
@@ -36,7 +36,7 @@ def lift(file: BinaryIO, main_place: int) -> tuple[Others, list[str]]:
             for group, page in found + [(others.following, directory)] * (directory != main):
                 try:
                     # A preview in front of the main page holds the file's metadata, which moves to that page.
-                    group.append(pages.lift(structure, page, with_children=main not in below))
+                    group.append(tiff_pages.lift(structure, page, with_children=main not in below))
                 except (EOFError, *DAMAGE):
                     lost.append(names.DAMAGED_PAGES)
         lost += container.uncarriable(structure)
@@ -49,14 +49,14 @@ def append(file: BinaryIO, others: Others, retouch: Callable[[Page], Page | None
     with mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
         structure = Structure(data)
         header, link = Structure(data[:16]), structure.first().link
-        main = pages.lift(structure, structure.first(), with_data=False)
+        main = tiff_pages.lift(structure, structure.first(), with_data=False)
     notes: list[str] = []
 
     def ready(group: list[Page]) -> list[Page]:
         kept = []
         for page in group:
             new = retouch(page) if retouch and page.is_preview and page.has_colours else None
-            if pages.fit_order(new or page, header.order):
+            if tiff_pages.fit_order(new or page, header.order):
                 kept.append(new or page)
                 notes.extend([] if new else container.remarks(page))
             else:
@@ -67,7 +67,7 @@ def append(file: BinaryIO, others: Others, retouch: Callable[[Page], Page | None
     if others.below:
         # The directory is written again, with one more tag.
         main.children[SUBPAGES] = ready(others.below)
-        link = pages.append(file, header, main, header.first_link)
+        link = tiff_pages.append(file, header, main, header.first_link)
     for page in following:
-        link = pages.append(file, header, page, link)
+        link = tiff_pages.append(file, header, page, link)
     return notes

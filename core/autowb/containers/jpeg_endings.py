@@ -1,6 +1,6 @@
 """Where a JPEG file's coded pixels end. If they are whole, adding `MORE` to them changes no pixel."""
 
-from .segments import Jpeg
+from .jpeg_segments import Jpeg
 
 _NOISE = bytes(range(37, 250, 7)) * 8
 # After a restart interval the decoder goes on only at the right one of the eight markers.

@@ -3,9 +3,9 @@
 import struct
 from typing import NamedTuple
 
-from . import segments
+from . import jpeg_segments
 from .ifd import DAMAGE, Structure
-from .segments import APP2, MPF, Jpeg
+from .jpeg_segments import APP2, MPF, Jpeg
 
 _INDEX = 0xB002
 _ROW = 16
@@ -40,9 +40,9 @@ def members(jpeg: Jpeg) -> list[Member]:
     for row in rows[1:]:
         flags, length, offset = struct.unpack_from(structure.order + "3I", structure.data, row)
         start = offset + (jpeg.place(APP2, MPF) or 0) - jpeg.trailer_place
-        if start < 0 or not jpeg.trailer.startswith(segments.START, start):
+        if start < 0 or not jpeg.trailer.startswith(jpeg_segments.START, start):
             # Editors often move the pictures and forget the index. They still come in its order.
-            start = jpeg.trailer.find(segments.START + b"\xff", expected)
+            start = jpeg.trailer.find(jpeg_segments.START + b"\xff", expected)
         if start >= 0:
             found.append(Member(row, flags >> 16 & 0xFF, start, min(length, len(jpeg.trailer) - start)))
             expected = start + length

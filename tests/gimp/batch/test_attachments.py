@@ -14,7 +14,7 @@ from tests.cli.pictures import cast, distance, load, png_chunk, png_file, png_ro
 from tests.files import samples
 from tests.files.samples import VIDEO, box, heic, jpeg, motion_xmp, oriented, samsung_trailer
 from tests.files.test_heic import maps, opened, portrait, upright
-from tests.files.test_jpeg_riders import CREDENTIALS, PREVIEW
+from tests.files.test_jpeg_attachments import CREDENTIALS, PREVIEW
 
 
 def test_videos_survive_in_place(batch, extract):
