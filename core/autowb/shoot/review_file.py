@@ -154,9 +154,8 @@ def _entries_in(data: Mapping[str, Any]) -> dict[str, Entry]:
 def _entry_of(photo: Any, place: str, corrections: list[Correction]) -> Entry:
     if not isinstance(photo, dict):
         raise _wrong(place)
-    given = {"moved_out": False, "reading": ""} | {
-        key: each for key, each in photo.items() if each is not None
-    }
+    given: dict[str, Any] = {"moved_out": False, "reading": ""}
+    given |= {key: each for key, each in photo.items() if each is not None}
     name, sha256, decision, index, group = map(
         given.get, ("name", "sha256", "decision", "correction", "group")
     )

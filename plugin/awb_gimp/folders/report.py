@@ -20,13 +20,14 @@ class Report:
     existing: int = 0
     not_pictures: int = 0
     raw: list[str] = field(default_factory=list)
+    groups: list[list[str]] = field(default_factory=list)  # of photos that were estimated together
     failures: list[tuple[str, str]] = field(default_factory=list)
     losses: Names = field(default_factory=lambda: defaultdict(list))
     notes: Names = field(default_factory=lambda: defaultdict(list))
 
     @property
     def names_files(self) -> bool:
-        return bool(self.failures or self.losses or self.notes)
+        return bool(self.failures or self.losses or self.notes or self.groups)
 
     def remark(self, name: str, losses: Iterable[str], notes: Iterable[str]) -> None:
         for texts, names in (losses, self.losses), (notes, self.notes):
@@ -54,6 +55,8 @@ class Report:
             lines += [
                 form.format(files=", ".join(names), loss=text, note=text) for text, names in remarks.items()
             ]
+        for number, names in enumerate(self.groups, 1):
+            lines.append(_("Group {number}: {files}").format(number=number, files=", ".join(names)))
         return printable("\n".join(lines))
 
 

@@ -76,6 +76,7 @@ def create(plug_in: Gimp.PlugIn) -> Gimp.Procedure:
 @with_status
 def run(procedure: Gimp.Procedure, config: Gimp.ProcedureConfig, _data: None) -> list[Any]:
     from ..folders.batch import Batch
+    from ..folders.corrections import Corrections
 
     is_interactive = config.get_property("run-mode") == Gimp.RunMode.INTERACTIVE
     if is_interactive:
@@ -84,7 +85,7 @@ def run(procedure: Gimp.Procedure, config: Gimp.ProcedureConfig, _data: None) ->
         if not batch_dialog.ask(procedure, config):
             raise Cancelled
     with engine.start() as running:
-        report = Batch(running, config).run()
+        report = Batch(running, config).run(Corrections(running, config))
     if is_interactive and report.names_files:  # a message may be gone from the status bar before it is read
         batch_dialog.show_report(str(report))
     elif report.failures and not report.written and not report.existing:

@@ -1,0 +1,51 @@
+"""Opens the files of a folder, one after the other."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from ..engine import Engine
+from ..language import _
+from ..libraries import Gimp
+from ..problem import Problem
+from . import document
+from .photo import Photo
+from .picture import Picture
+from .report import printable
+
+# A file with one of these counts as a picture even if it is broken, so that it fails aloud.
+_PHOTO_SUFFIXES = (*(".jpg", ".jpeg", ".png", ".tif", ".tiff", ".webp"), *(".heic", ".heif", ".avif", ".jxl"))
+
+
+@contextmanager
+def opened(engine: Engine, file: Path) -> Iterator[Picture | None]:
+    """None if it is no picture. A photo is known by its content."""
+    suffix, kind = file.suffix.lower(), engine.do_patiently.kind_of_file(str(file))
+    picture: Picture
+    if kind and (kind != "heif" or suffix in _PHOTO_SUFFIXES):  # videos start as a HEIC does
+        picture = Photo(engine)
+    elif suffix not in (*_PHOTO_SUFFIXES, *document.SUFFIXES):
+        yield None
+        return
+    elif not file.stat().st_size:
+        raise Problem(_("the file is empty; copy or download it again"))
+    elif suffix in _PHOTO_SUFFIXES:
+        raise Problem(_("it is not the kind of picture that its name says; open it in GIMP and export it"))
+    else:
+        picture = document.Document(engine)
+    with closing(picture):
+        picture.open(file)
+        yield picture
+
+
+def in_turn(files: Sequence[Path], progress: str) -> Iterator[Path]:
+    """GIMP shows `progress`, filled in for each file."""
+    for done, file in enumerate(files):
+        Gimp.progress_init(printable(progress.format(file=file.name, number=done + 1, count=len(files))))
+        Gimp.progress_update(done / len(files))
+        yield file
+
+
+def unusable(path: str, cause: str | None) -> Problem:
+    message = _("{path} cannot be used: {cause}. Choose another.")
+    return Problem(printable(message.format(path=path, cause=cause)))
