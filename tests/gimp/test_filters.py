@@ -119,3 +119,17 @@ def test_a_limited_filter_is_found_only_while_its_selection_stands(gimp, orange)
     assert find(layer) is not None
     layer.get_image().select_rectangle(gimp.Gimp.ChannelOps.REPLACE, 100, 10, 90, 90)
     assert find(layer) is None
+
+
+@pytest.mark.parametrize("method", ["auto", "gray-world"])
+def test_blown_white_stays_white_under_a_filter(gimp, orange, reopened, method):
+    photo = np.dstack([orange, np.full(orange.shape[:2], 255, np.uint8)])
+    photo[:20, :40] = 255
+    photo[-9:, :, 3] = 128
+    layer = gimp.layer(photo)
+    gimp.balance(layer, method=method, output="filter")
+    (loaded,) = reopened(layer.get_image()).get_layers()
+    loaded.merge_filters()
+    shown, wanted = gimp.pixels(loaded).astype(int), autowb.balance(photo, method)
+    assert shown[10, 20].min() >= 253 and np.array_equal(shown[..., 3], photo[..., 3])
+    assert np.abs(shown - wanted).mean() < (1 if method == "gray-world" else 4)

@@ -7,6 +7,7 @@ import numpy as np
 from ..correction import Correction
 from ..sampling.sample import Sample
 from . import filter_steps
+from .filter_highlights import with_white_kept
 
 
 class FilterRequests:
@@ -18,9 +19,9 @@ class FilterRequests:
         correction = self._corrections[slot]
         with np.errstate(all="ignore"):
             planned = filter_steps.plan(correction, self._sample, curves)
-        if planned is None:
-            return None
-        steps, formula = planned
+            if planned is None:
+                return None
+            steps, formula = with_white_kept(*planned, correction.formula, self._sample)
         self._corrections[into] = replace(correction, formula=formula)
         return steps
 

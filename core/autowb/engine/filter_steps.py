@@ -16,7 +16,7 @@ from ..shaping.matrix_fit import nearest_matrix
 
 Step = dict[str, Any]
 
-_MIXER_LIMIT = 2  # GEGL's channel mixer drops larger gains with only a warning
+MIXER_LIMIT = 2  # GEGL's channel mixer drops larger gains with only a warning
 _MOST_MIXERS = 6
 _CURVE_SAMPLES = 256  # as many as GIMP's curves have
 _PIXELS = 8192
@@ -45,20 +45,20 @@ def plan(correction: Correction, sample: Sample, curves: bool) -> tuple[list[Ste
 
 def matrix_steps(matrix: np.ndarray, masked: bool) -> list[Step]:
     """Filters that multiply linear light by any `matrix`."""
-    excess = float(np.abs(matrix).max()) / _MIXER_LIMIT
+    excess = float(np.abs(matrix).max()) / MIXER_LIMIT
     if excess <= 1:
-        return [_mixer(matrix)]
+        return [mixer(matrix)]
     # Each filter fades by itself along a soft mask, where darkening and brightening again would leave a halo.
     if masked and (roots := _roots(matrix)):
-        return [_mixer(root) for root in roots]
+        return [mixer(root) for root in roots]
     return [
-        _mixer(matrix / excess),
+        mixer(matrix / excess),
         {"operation": "gegl:exposure", "values": {"exposure": math.log2(excess)}},
     ]
 
 
-def _mixer(matrix: np.ndarray) -> Step:
-    gains = matrix.clip(-_MIXER_LIMIT, _MIXER_LIMIT).ravel().tolist()
+def mixer(matrix: np.ndarray) -> Step:
+    gains = matrix.clip(-MIXER_LIMIT, MIXER_LIMIT).ravel().tolist()
     names = [f"{output}{source}-gain" for output in "rgb" for source in "rgb"]
     return {"operation": "gegl:channel-mixer", "values": dict(zip(names, gains, strict=True))}
 
@@ -68,7 +68,7 @@ def _roots(matrix: np.ndarray) -> list[np.ndarray]:
     values, vectors = np.linalg.eig(matrix)
     for count in range(2, _MOST_MIXERS + 1):
         root = (vectors * values.astype(complex) ** (1 / count) @ np.linalg.pinv(vectors)).real
-        if np.abs(root).max() <= _MIXER_LIMIT and np.allclose(np.linalg.matrix_power(root, count), matrix):
+        if np.abs(root).max() <= MIXER_LIMIT and np.allclose(np.linalg.matrix_power(root, count), matrix):
             return [root] * count
     return []
 

@@ -49,6 +49,8 @@ def append(layer: Gimp.Drawable, name: str, steps: list[Step]) -> list[Gimp.Draw
     effects = []
     for each_name, step in zip(part_names(name, len(steps)), steps, strict=True):
         effects.append(Gimp.DrawableFilter.new(layer, step["operation"], each_name))
+        if step.get("lighten"):
+            effects[-1].set_blend_mode(Gimp.LayerMode.LIGHTEN_ONLY)
         for _part in _fill(effects[-1], step):
             effects[-1].update()
         layer.append_filter(effects[-1])

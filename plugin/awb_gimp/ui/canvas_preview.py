@@ -90,7 +90,7 @@ class CanvasPreview:
         return self._basis == self._model.measurements and all(each in present for each in self._effects)
 
     def _append(self, steps: list[filters.Step]) -> None:
-        self._basis, self._operations = self._model.measurements, [step["operation"] for step in steps]
+        self._basis, self._operations = self._model.measurements, filter_chain.kinds_of(steps)
         with _unrecorded(self._image):
             self._hidden = [each for each in self._model.edited if each.is_valid() and each.get_visible()]
             for effect in self._hidden:
