@@ -89,7 +89,7 @@ def deliver(
             summary, settings = prepare(source, SLOT)
             if summary["stored"]:  # it was made for a whole picture, whatever is selected in this one
                 source.mapped = source.whole
-            if output == "filter" and (steps := filters.plan(engine, SLOT)):
+            if output == "filter" and (steps := filters.plan(engine, SLOT, source.limited)):
                 results.append(Filter(source, label, steps, settings, old[index]))
             else:
                 results.append(_pixel_output(source, output, label, summary))

@@ -35,13 +35,13 @@ class Found(NamedTuple):
         return str(self.settings.get("selection", "limit"))
 
 
-def plan(engine: Engine, slot: str, into: str | None = None) -> list[Step] | None:
+def plan(engine: Engine, slot: str, limited: bool, into: str | None = None) -> list[Step] | None:
     """The filters for the correction in `slot`, or None if this GIMP's filters cannot follow it.
 
-    What they will show goes `into` a slot, by default the same one.
+    They may be `limited` to the selection. What they will show goes `into` a slot, by default the same one.
     """
     # GIMP 3.0 opens and shows curves, but crashes when a plug-in asks for them.
-    return engine.do.plan_filters(slot, into or slot, curves=hasattr(Gimp, "Curve"))
+    return engine.do.plan_filters(slot, into or slot, curves=hasattr(Gimp, "Curve"), limited=limited)
 
 
 def append(layer: Gimp.Drawable, name: str, steps: list[Step]) -> list[Gimp.DrawableFilter]:

@@ -79,7 +79,7 @@ class CanvasPreview:
         covered = any(effect not in self._effects and effect.get_visible() for effect in present)
         if covered and not sees_filters(model.source, model.output):
             return None, _("The result goes under this layer's filters, so the canvas cannot show it.")
-        steps = filters.plan(model.engine, RESULT, into=_SLOT)
+        steps = filters.plan(model.engine, RESULT, model.source.limited, into=_SLOT)
         if steps is None or (difference := model.difference(RESULT, _SLOT)) > _MISLEADING:
             return None, cannot
         close = _("The canvas comes close; the picture here is exact.")

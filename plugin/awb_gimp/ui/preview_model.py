@@ -75,7 +75,7 @@ class PreviewModel:
             self._measure()
             found = self._correct()
             if self.output == "filter":
-                steps = filters.plan(self.engine, RESULT)
+                steps = self._plan()
             if self.output != "new-layer" and self.output in self.source.outputs:
                 for layer in self.layers:
                     check_unlocked(layer)
@@ -88,7 +88,7 @@ class PreviewModel:
     def run_again(self, last: Result) -> Result:
         """When only a slider has moved. It asks the engine alone, since GIMP may be busy with the canvas."""
         found = self._correct()
-        return Result(found, last.problem, filters.plan(self.engine, RESULT) if last.steps else None)
+        return Result(found, last.problem, self._plan() if last.steps else None)
 
     def estimate(self, slot: str, method: str, options: dict[str, Any]) -> Summary:
         return self.engine.do.estimate(slot=slot, method=method, options=options)
@@ -138,6 +138,9 @@ class PreviewModel:
 
     def difference(self, *slots: str) -> float:
         return self.engine.do.difference(THUMBNAILS, *slots)
+
+    def _plan(self) -> list[filters.Step] | None:
+        return filters.plan(self.engine, RESULT, self.source.limited)
 
     def _measure(self) -> None:
         selection, with_filters = (
