@@ -100,7 +100,7 @@ class Document(Picture):
         source = SourceLayer(layer, "ignore")
         if needs_rasterizing(layer):  # a link, whose pixels GIMP reads anew from their file
             source.describe(self.engine)
-            if steps := filters.plan(self.engine, SLOT, into="link"):
+            if steps := filters.plan(self.engine, SLOT, limited=False, into="link"):
                 with _unlocked(layer):
                     filters.keep(layer, _("Folder Batch"), steps, None)
                 return
