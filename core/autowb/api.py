@@ -12,8 +12,9 @@ from .colour.space import Space, chosen_space
 from .colour.temperature import temperature_and_tint
 from .correction import Correction
 from .declaration import Finding, Method
-from .errors import Error
+from .errors import Error, Message
 from .estimators import METHODS
+from .estimators.mixed_light import for_second_light
 from .estimators.suggestion import job_or_light, settings_for
 from .sampling.sample import Sample
 from .shaping.common_options import compose
@@ -103,23 +104,30 @@ def correction_from(
     method, sample, finding = found
     settings = settings_for(finding, _settings(method, options))
 
-    def uniform(light_finding: Finding, details: Mapping[str, Any]) -> Correction:
+    def uniform(light_finding: Finding, settings: Mapping[str, Any]) -> Correction:
         with np.errstate(all="ignore"):
             formula, light = compose(light_finding, sample, settings)
             gains = tuple(mean_gains(formula, sample, settings["max_gain"]).tolist())
         kelvin, tint = temperature_and_tint(sample.space.to_xyz @ light)
-        plain = tuple((name, np.asarray(value).item()) for name, value in details.items())
+        plain = tuple(
+            (name, value if isinstance(value, Message) else np.asarray(value).item())
+            for name, value in light_finding.details.items()
+        )
         return Correction(
             method.id, tuple(light.tolist()), gains, kelvin, tint, formula, space, linear, plain
         )
 
-    first = uniform(finding, finding.details)
+    first = uniform(finding, settings)
     if finding.second is None or finding.share_rules is None:
         return first
-    second = uniform(finding.second, {})
+    second = uniform(finding.second, for_second_light(settings))
     if second.formula == first.formula:  # as at strength 0
         return first
-    details = (*first.details.items(), ("second_temperature", second.temperature))
+    details = (
+        *first.details.items(),
+        ("second_temperature", second.temperature),
+        ("second_tint", second.tint),
+    )
     shares = ShareMap.of(finding.share_rules, sample.space)
     return replace(first, _details=details, _second=second, _shares=shares)
 
@@ -133,4 +141,8 @@ def _declared(method: str) -> Method:
     for each in METHODS:
         if each.id == method:
             return each
-    raise Error(f"unknown method {method!r}; the methods are {', '.join(methods())}")
+    raise Error(
+        "unknown method {method}; the methods are {methods}",
+        method=repr(method),
+        methods=", ".join(methods()),
+    )

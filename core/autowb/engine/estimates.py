@@ -11,7 +11,17 @@ from ..colour.temperature import temperature_and_tint
 from ..correction import Correction
 from ..sampling.sample import Sample
 
-_SHAPING = ("strength", "warmth", "tint", "adaptation", "keep_brightness", "protect_highlights", "max_gain")
+_SHAPING = (
+    "strength",
+    "warmth",
+    "tint",
+    "adaptation",
+    "keep_brightness",
+    "protect_highlights",
+    "max_gain",
+    "second_warmth",
+    "second_tint",
+)
 _FINDINGS_KEPT = 8
 _BIAS_ROUNDS = 8
 

@@ -18,6 +18,7 @@ _SRGB_TO_SENSOR = np.linalg.inv(SENSOR_TO_SRGB)
 _NOISE = 0.003  # linear light; keeps the logarithm of shadows tame
 _WELL_LIT = 0.2  # encoded; the colour of darker cells counts less
 _UNCLIPPED, _CLIPPED_TRUST = (0.02, 0.97), 0.1
+_USUAL_LEVEL, _UNBLOWN_PERCENT, _MOST_GAIN, _DARKEST = 0.14, 90, 16, 1e-6
 
 
 @dataclass(frozen=True)
@@ -53,13 +54,32 @@ def coordinates(logarithms: np.ndarray, direction: np.ndarray) -> tuple[np.ndarr
     return (red * redness + blue * blueness) / scale, (blue * redness - red * blueness) / scale
 
 
+def well_exposed(thumbnail: Thumbnail) -> tuple[Thumbnail, float]:
+    """A dim thumbnail brightened to what the model knows, and the gain that it took."""
+    light = SRGB_CURVE.decode(thumbnail.colours.reshape(3, -1))
+    voters = light[:, thumbnail.voters.ravel()] + _DARKEST
+    gain = min(_USUAL_LEVEL / voters[1].mean(), 1 / np.percentile(voters.max(axis=0), _UNBLOWN_PERCENT))
+    gain = float(np.clip(gain, 1, _MOST_GAIN))
+    colours = SRGB_CURVE.encode((gain * light).clip(0, 1)).reshape(thumbnail.colours.shape)
+    return replace(thumbnail, colours=colours), gain
+
+
 def evened(thumbnail: Thumbnail, warmth: np.ndarray, tone: Tone) -> Thumbnail:
     """The thumbnail without the `warmth` that each cell's light has."""
     colours = thumbnail.colours
-    on_sensor = mix(_SRGB_TO_SENSOR, tone.encode(SRGB_CURVE.decode(colours.reshape(3, -1))))
-    on_sensor *= np.exp(-WARMER[:, None] * warmth.ravel())
-    even = SRGB_CURVE.encode(tone.decode(mix(SENSOR_TO_SRGB, on_sensor).clip(0, 1)))
+    even = SRGB_CURVE.encode(tone.decode(_without_warmth(thumbnail, warmth, tone).clip(0, 1)))
     return replace(thumbnail, colours=np.where(thumbnail.voters, even.reshape(colours.shape), colours))
+
+
+def sensed_after(matrix: np.ndarray, thumbnail: Thumbnail, warmth: np.ndarray, tone: Tone) -> np.ndarray:
+    """The sensor's (3, H, W) logarithms, once the cells are evened and the `matrix` has mended them."""
+    on_sensor = mix(_SRGB_TO_SENSOR @ matrix, _without_warmth(thumbnail, warmth, tone))
+    return np.log(on_sensor.clip(0) + _NOISE).reshape(thumbnail.colours.shape)
+
+
+def _without_warmth(thumbnail: Thumbnail, warmth: np.ndarray, tone: Tone) -> np.ndarray:
+    on_sensor = mix(_SRGB_TO_SENSOR, tone.encode(SRGB_CURVE.decode(thumbnail.colours.reshape(3, -1))))
+    return mix(SENSOR_TO_SRGB, on_sensor * np.exp(-WARMER[:, None] * warmth.ravel()))
 
 
 def steps(planes: np.ndarray) -> np.ndarray:

@@ -1,7 +1,8 @@
 """How the light's colour drifts across a picture.
 
 As in Land's Retinex, a surface ends at an edge and a light changes slowly. So the small steps of colour
-within surfaces are summed up, and those at edges, such as a blue wall's, are left out.
+within surfaces are summed up, and those at edges, such as a blue wall's, are left out. One light also
+fills the other's shadows, so its colour may follow the shading as well as the place.
 """
 
 from functools import cache
@@ -15,21 +16,36 @@ _STIFFNESS = 0.04  # times the fourth power of a wave's frequency
 # Steps of about this size, and larger ones, are edges.
 _EDGE_ALONG, _EDGE_ACROSS, _EDGE_OF_LEVEL = 0.1, 0.04, 0.15
 _ROUNDS = 3
+_SHADING_STIFFNESS = 1.0
+_MOST_SHADING = 1.5  # in natural logarithms of the level
 
 
 def drift(cells: Cells) -> np.ndarray:
     """The light's part of `cells.along`, about a mean of 0."""
     waves, wave_steps, stiffness = _waves(len(cells.along))
+    return waves @ _fitted(cells, wave_steps, stiffness)
+
+
+def with_shading(cells: Cells) -> np.ndarray:
+    """The part of `cells.along` that goes with a surface's brightness, beyond its drift."""
+    _, wave_steps, stiffness = _waves(len(cells.along))
+    both = np.column_stack([wave_steps, steps(cells.level)])
+    slope = _fitted(cells, both, np.diag([*np.diag(stiffness), _SHADING_STIFFNESS]))[-1]
+    return slope * (cells.level - np.median(cells.level)).clip(-_MOST_SHADING, _MOST_SHADING)
+
+
+def _fitted(cells: Cells, terms: np.ndarray, stiffness: np.ndarray) -> np.ndarray:
+    """How much of each term the steps within surfaces hold, by reweighted least squares."""
     seen, trust = steps(cells.along), lesser_of_pairs(cells.trust)
     other_edges = np.square(steps(cells.across) / _EDGE_ACROSS) + np.square(
         steps(cells.level) / _EDGE_OF_LEVEL
     )
     amounts = np.zeros(len(stiffness))
     for _ in range(_ROUNDS):
-        edges = other_edges + np.square((seen - wave_steps @ amounts) / _EDGE_ALONG)
-        weighted = wave_steps.T * (trust / np.square(1 + edges))
-        amounts = np.linalg.solve(weighted @ wave_steps + stiffness, weighted @ seen)
-    return waves @ amounts
+        edges = other_edges + np.square((seen - terms @ amounts) / _EDGE_ALONG)
+        weighted = terms.T * (trust / np.square(1 + edges))
+        amounts = np.linalg.solve(weighted @ terms + stiffness, weighted @ seen)
+    return amounts
 
 
 @cache

@@ -1,4 +1,4 @@
-"""The warmth of the light on each cell, from three signs: its drift, the casts of tiles, and an edge."""
+"""The warmth of the light on each cell, from four signs: drift, shading, the casts of tiles, and an edge."""
 
 import numpy as np
 
@@ -7,11 +7,13 @@ from ..learned.network import first_stage
 from ..learned.sensor import SENSOR_TO_SRGB
 from ..learned.thumbnail import Thumbnail
 from .cells import WARMTH, Cells
-from .drift import drift
+from .drift import drift, with_shading
 from .edge import jump_of_warmth
 
 # The two err in different places, so together they err least. Chosen on simulated lights.
 _DRIFT_WEIGHT, _TILES_WEIGHT = 0.85, 0.25
+_SHADING_WEIGHT = 0.3
+_LEAST_BELIEF = 0.6  # in a drift that no tile confirms: the user has said that there are two lights
 _TILE_CENTRES = (0.25, 0.5, 0.75)  # each tile is half as wide as the picture
 _FEWEST_CELLS, _ENOUGH_CELLS = 48, 256  # for the model to judge a part by
 _EMPTIEST = 0.02  # a light's channel, against gray
@@ -21,13 +23,16 @@ _AGREEMENT = (0.08, 0.13)
 
 
 def warmth_field(thumbnail: Thumbnail) -> tuple[np.ndarray, float]:
-    """The (H, W) warmth about a mean of 0, and the belief, from 0 to 1, that there are two lights."""
+    """The (H, W) warmth about a mean of 0, and how clearly, from 0 to 1, the picture shows two lights."""
     cells, judge, voters = Cells.of(thumbnail), _Judge(thumbnail), thumbnail.voters
     slow, tiles = drift(cells), _tile_casts(judge)
     jump = jump_of_warmth(cells, slow, tiles, judge)
-    field = _DRIFT_WEIGHT * slow + (_TILES_WEIGHT * tiles if jump is None else jump)
     covariance = np.mean((slow[voters] - slow[voters].mean()) * tiles[voters])
     belief = np.interp(np.sqrt(max(covariance, 0)), _AGREEMENT, (0, 1)) if jump is None else 1
+    field = np.interp(belief, (0, 1), (_LEAST_BELIEF, 1)) * _DRIFT_WEIGHT * slow
+    field += _SHADING_WEIGHT * with_shading(cells) + (
+        belief * _TILES_WEIGHT * tiles if jump is None else jump
+    )
     return field - field[voters].mean(), float(belief)
 
 

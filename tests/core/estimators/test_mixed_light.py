@@ -52,19 +52,54 @@ def test_two_lights_are_mended_better_than_by_auto(share):
     assert warmer < 5500 < cooler
 
 
-@pytest.mark.parametrize("light", [[1, 1, 1], LAMP, SKY])
-def test_one_light_gives_autos_result(light):
-    pixels = to_bytes(SCENE * light)
+def difference(first, second):
+    return deltaE_ciede2000(rgb2lab(first), rgb2lab(second)).mean()
+
+
+def test_a_right_photo_under_one_light_moves_little():
+    pixels = to_bytes(SCENE)
     fix = autowb.estimate(pixels, METHOD)
-    assert not fix.varies and np.array_equal(fix.apply(pixels), autowb.balance(pixels))
+    assert fix.details["two_lights"] < 0.5 and difference(fix.apply(pixels), pixels) < 3
 
 
-@pytest.mark.parametrize("paint", [[0.12, 0.25, 0.55], [0.35, 0.45, 0.65], [0.6, 0.4, 0.15]])
-def test_a_painted_wall_is_no_second_light(paint):
+@pytest.mark.parametrize("light", [LAMP, SKY])
+def test_one_wrong_light_is_mended_too(light):
+    pixels = to_bytes(SCENE * light)
+    assert error(autowb.balance(pixels, METHOD)) < 0.5 * error(pixels)
+
+
+@pytest.mark.parametrize("exposure", [1, 0.3, 0.1])
+def test_two_faint_lights_are_believed_however_dim(exposure):
+    texture = np.random.default_rng(0).uniform(0.1, 0.6, (16, 16, 1)).repeat(16, 0).repeat(16, 1)
+    share = FROM_THE_LEFT[..., None]
+    pixels = to_bytes(exposure * texture * (share * [1.2, 1, 0.7] + (1 - share) * [1.0, 1, 0.95]))
+    result = autowb.balance(pixels, METHOD)
+    chroma_left, chroma = (np.hypot(*rgb2lab(each)[..., 1:].T).mean() for each in (result, pixels))
+    assert chroma_left < 0.4 * chroma
+
+
+@pytest.mark.parametrize(
+    "paint", [[0.12, 0.25, 0.55], [0.35, 0.45, 0.65], [0.6, 0.4, 0.15], [0.55, 0.04, 0.03]]
+)
+def test_a_painted_wall_or_a_red_coat_is_no_second_light(paint):
     shading = np.linspace(1, 0.6, 256)[:, None, None] * np.random.default_rng(0).normal(
         1, 0.02, (256, 170, 1)
     )
-    assert not autowb.estimate(to_bytes(np.hstack([SCENE, shading * paint])), METHOD).varies
+    pixels = to_bytes(np.hstack([SCENE, shading * paint]))
+    fix = autowb.estimate(pixels, METHOD)
+    assert fix.details["two_lights"] == 0
+    assert difference(*(each.apply(pixels) for each in fix.parts())) < 5
+    assert difference(fix.apply(pixels)[:, 256:], pixels[:, 256:]) < 3
+
+
+@pytest.mark.parametrize("bias", ["warmth", "tint"])
+def test_each_light_takes_a_bias_of_its_own(bias):
+    pixels = lit(SCENE, FROM_THE_LEFT)
+    plain, both, second = (
+        [each.formula for each in autowb.estimate(pixels, METHOD, **options).parts()]
+        for options in ({}, {bias: 20}, {f"second_{bias}": 20})
+    )
+    assert second == [plain[0], both[1]] and plain[1] != both[1]
 
 
 @pytest.mark.parametrize("lamp", [LAMP, [0.9, 1.15, 0.6]], ids=["tungsten", "fluorescent"])
