@@ -1,0 +1,1 @@
+"""Finds and uses what the user knows: skin, a colour chart, a white ground, frames that overlap."""
