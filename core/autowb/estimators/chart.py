@@ -1,0 +1,78 @@
+"""A 24-patch ColorChecker in the picture says what the light was."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..cues import chart_fit, geometry
+from ..cues.chart_search import chart_between, find_chart
+from ..cues.color_checker import CENTRES, CORNERS, FEWEST_PATCHES, IS_GRAY, Chart
+from ..declaration import Finding, method
+from ..options import Option, added_in, switch
+from ..sampling.sample import Sample
+
+_ALL_PATCHES = switch(
+    "all_patches", "Fit all patches", "Bring the coloured patches to their true colours too.", False
+)
+_CORNERS = Option(
+    "corners",
+    "Corners",
+    "The corners of the chart's patches, as X,Y from 0 to 1 across the picture. Without them it is searched for.",
+    "corners",
+    None,
+)
+_LEAST_LIKENESS = 0.5  # of a chart that the user points out
+
+
+@method(
+    "chart",
+    "Colour Chart",
+    "Finds a 24-patch ColorChecker and makes its grays neutral.",
+    added_in(3, _ALL_PATCHES),
+    added_in(3, _CORNERS),
+    unused=("domain", "exclude_clipped"),
+)
+def chart(sample: Sample, all_patches: bool, corners: tuple[float, ...] | None) -> Finding:
+    if corners is None:
+        found = find_chart(sample)
+        if found is None:
+            return Finding(details={"note": "no colour chart found, left as it is", "found": False})
+        return _corrected_by(found, sample, all_patches)
+    given = chart_between(sample, _to_cells(sample, np.reshape(corners, (-1, 2))))
+    if given.likeness < _LEAST_LIKENESS:
+        return Finding(details={"note": "no colour chart lies between the corners, left as it is", "found": False})
+    return _corrected_by(given, sample, all_patches)
+
+
+def _corrected_by(found: Chart, sample: Sample, all_patches: bool) -> Finding:
+    details = {"corners": ",".join(_texts(sample, found, CORNERS))}
+    grays = chart_fit.usable_grays(found, sample.white)
+    if not grays.any():
+        note = "the chart's grays are blown or covered, left as it is"
+        return Finding(details={"note": note, "found": False, **details})
+    counted = grays | (found.counted & ~IS_GRAY)
+    details["patches"] = " ".join(_texts(sample, found, CENTRES[counted]))
+    fit = chart_fit.neutral_grays
+    if all_patches and counted.sum() >= FEWEST_PATCHES:
+        fit = chart_fit.true_colours
+    elif all_patches:
+        details["note"] = "too many patches are blown or covered, so only the grays were used"
+    finding = fit(found, grays, sample.white).finding(sample, details)
+    return replace(finding, anchor=np.linalg.solve(sample.space.to_srgb, found.colours[:, grays]))
+
+
+def _texts(sample: Sample, found: Chart, on_chart: np.ndarray) -> list[str]:
+    first, step = _spacing(sample)
+    return [f"{x:.4f},{y:.4f}" for x, y in first + step * geometry.projected(found.homography, on_chart)]
+
+
+def _to_cells(sample: Sample, places: np.ndarray) -> np.ndarray:
+    first, step = _spacing(sample)
+    return np.asarray((places - first) / step)
+
+
+def _spacing(sample: Sample) -> tuple[np.ndarray, np.ndarray]:
+    """Where the first cell lies in the picture, and the step to the next, each as x and y."""
+    first, last = (np.array([each[end] for each in sample.places[::-1]]) for end in (0, -1))
+    steps = np.array(sample.visible.shape[::-1]) - 1
+    return first, np.where(steps > 0, (last - first) / np.maximum(steps, 1), 1)
