@@ -4,6 +4,7 @@ from .api import balance, check_options, estimate, methods
 from .correction import Correction
 from .declaration import Method
 from .errors import Error
+from .matching import estimate_match, match
 from .options import Option
 from .space import SRGB, Space
 from .version import VERSION as __version__
@@ -19,5 +20,7 @@ __all__ = [
     "balance",
     "check_options",
     "estimate",
+    "estimate_match",
+    "match",
     "methods",
 ]

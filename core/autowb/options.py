@@ -14,7 +14,7 @@ class Option:
     name: str
     label: str
     help: str
-    kind: Literal["float", "int", "bool", "choice", "color"]
+    kind: Literal["float", "int", "bool", "choice", "color", "corners"]
     default: Any
     minimum: float | None = None
     maximum: float | None = None
@@ -26,6 +26,8 @@ class Option:
         """The value in this option's own type, or `Error`."""
         if self.kind == "color":
             return None if value is None else _check_color(self.name, value)
+        if self.kind == "corners":
+            return _check_corners(self.name, value)
         if self.kind == "choice":
             if isinstance(value, str) and value in self.choices:
                 return value
@@ -103,6 +105,23 @@ def _check_color(name: str, value: Any) -> tuple[float, ...]:
         name=name,
         value=repr(value),
     )
+
+
+def _check_corners(name: str, value: Any) -> tuple[float, ...] | None:
+    """X and Y of four corners in turn, as shares of the picture. They may lie a little outside it."""
+    if value is None or (isinstance(value, str) and not value.strip()):
+        return None
+    try:
+        points = np.array(value.split(",") if isinstance(value, str) else value, float).reshape(4, 2)
+    except (TypeError, ValueError):
+        points = None
+    if points is None or not (np.abs(points - 0.5) <= 1.5).all():
+        raise Error(
+            "{name} must be X,Y of four corners, each from 0 to 1 across the picture, but is {value}",
+            name=name,
+            value=repr(value),
+        )
+    return tuple(points.ravel().tolist())
 
 
 COMMON = (

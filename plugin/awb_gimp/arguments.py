@@ -68,6 +68,8 @@ def add_options(procedure: Gimp.Procedure, options: Iterable[Option], hidden: bo
             )
         elif option.kind == "color":
             _adder(procedure, "color_from_string", hidden)(*texts, True, _NO_COLOR, FLAGS)
+        elif option.kind == "corners":
+            _adder(procedure, "string", hidden)(*texts, "", FLAGS)
         elif option.kind == "bool":
             _adder(procedure, "boolean", hidden)(*texts, option.default, FLAGS)
         else:
@@ -85,7 +87,9 @@ def value_of(config: Gimp.ProcedureConfig, option: Option) -> Any:
 
 
 def set_value(config: Gimp.ProcedureConfig, option: Option, value: Any) -> None:
-    config.set_property(option.argument, Gegl.Color.new(_NO_COLOR) if value is None else value)
+    if value is None:
+        value = "" if option.kind == "corners" else Gegl.Color.new(_NO_COLOR)
+    config.set_property(option.argument, value)
 
 
 def options_of(config: Gimp.ProcedureConfig, method: Method, drawable: Gimp.Drawable) -> dict[str, Any]:

@@ -16,6 +16,7 @@ _VALUE_FORMS: dict[str, dict[str, Any]] = {
     "bool": {"action": argparse.BooleanOptionalAction},
     "choice": {"metavar": "WORD"},
     "color": {"metavar": "COLOR"},
+    "corners": {"metavar": "X,Y,X,Y,X,Y,X,Y"},
 }
 
 
@@ -82,8 +83,8 @@ def _options_by_method(chosen: list[str], arguments: argparse.Namespace) -> dict
             raise UsageError(
                 f"{flag(name)} is no option of {', '.join(chosen)}; use it with -m and: {owners}"
             )
-    if "gray-point" in chosen and "color" not in given:
-        raise UsageError('gray-point must be told what is gray; add --color "#rrggbb"')
+    if "gray-point" in chosen and "color" not in given and not getattr(arguments, "region", None):
+        raise UsageError('gray-point must be told what is gray; add --color "#rrggbb" or --region X,Y,W,H')
     return result
 
 

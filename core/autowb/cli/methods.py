@@ -45,6 +45,8 @@ def _synopsis(option: Option) -> str:
         return f"{name}, --no-{name[2:]} (default: {'on' if option.default else 'off'})"
     if option.kind == "color":
         return f'{name} "#rrggbb" or r,g,b'
+    if option.kind == "corners":
+        return f"{name} X,Y,X,Y,X,Y,X,Y"
     if option.kind == "choice":
         return f"{name} {'|'.join(option.choices)} (default: {option.default})"
     return f"{name} {option.minimum:g} to {option.maximum:g} (default: {option.default:g})"

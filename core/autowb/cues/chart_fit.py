@@ -40,10 +40,14 @@ def neutral_grays(chart: Chart, grays: np.ndarray, white: float) -> ColourMap:
         result = balance(chart.colours).clip(0) / white
         left = np.average(np.hypot(*_chroma_of(result[:, grays])), weights=trust)
         as_light = result[:, coloured] * _luminance(true) / _luminance(result[:, coloured]).clip(_TOO_DARK)
-        left += _COLOUR_WEIGHT * np.hypot(*_chroma_of(as_light) - _chroma_of(true)).sum() / max(coloured.sum(), 1)
+        left += (
+            _COLOUR_WEIGHT * np.hypot(*_chroma_of(as_light) - _chroma_of(true)).sum() / max(coloured.sum(), 1)
+        )
         return float(left if balance.tone == LINEAR else left + _NEGLIGIBLE)
 
-    balances = (each for tone in usual_tones(white) for each in _balances(chart.colours[:, grays], trust, tone))
+    balances = (
+        each for tone in usual_tones(white) for each in _balances(chart.colours[:, grays], trust, tone)
+    )
     return min(balances, key=cost)
 
 
@@ -54,7 +58,9 @@ def true_colours(chart: Chart, grays: np.ndarray, white: float) -> ColourMap:
     exposure = _luminance(chart.colours[:, counted]).sum() / _luminance(true[:, counted]).sum()
     weights = np.ones(len(counted))
     weights[IS_GRAY] = _GRAY_WEIGHT * _TRUST
-    found = fitted(chart.colours[:, counted], exposure * true[:, counted], usual_tones(white), weights[counted])
+    found = fitted(
+        chart.colours[:, counted], exposure * true[:, counted], usual_tones(white), weights[counted]
+    )
     _, last_step = _balances(found(chart.colours[:, grays]), _TRUST[grays[IS_GRAY]], found.tone)
     return ColourMap(last_step.matrix @ found.matrix, found.tone)
 
@@ -62,7 +68,9 @@ def true_colours(chart: Chart, grays: np.ndarray, white: float) -> ColourMap:
 def _balances(grays: np.ndarray, trust: np.ndarray, tone: Curve) -> Iterator[ColourMap]:
     """Gains on a sensor's channels and on sRGB's, each of which makes the mean gray neutral."""
     values = tone.encode(grays)
-    light = values / values.sum(axis=0) @ (trust * np.cbrt(_luminance(grays)))  # as chroma grows with lightness
+    light = (
+        values / values.sum(axis=0) @ (trust * np.cbrt(_luminance(grays)))
+    )  # as chroma grows with lightness
     light = light.clip(_EMPTIEST * light.max())
     for matrix in (sensor.making_gray(light), np.diag(1 / light)):
         yield ColourMap(matrix * (SRGB.luminance @ light) / (SRGB.luminance @ matrix @ light), tone)

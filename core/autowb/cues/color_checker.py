@@ -86,7 +86,9 @@ def likeness(values: np.ndarray, counted: np.ndarray) -> np.ndarray:
         return np.asarray(centred / np.sqrt((centred**2 * weights).sum(axis=-1, keepdims=True) + _TINY))
 
     true_values = _ENCODED.reshape(3, *[1] * (values.ndim - 2), -1)
-    seen, true = (standardised(np.tensordot(_OPPONENTS, standardised(each), 1)) for each in (values, true_values))
+    seen, true = (
+        standardised(np.tensordot(_OPPONENTS, standardised(each), 1)) for each in (values, true_values)
+    )
     return np.asarray((seen * true * weights).sum(axis=-1).mean(axis=0))
 
 

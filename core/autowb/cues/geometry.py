@@ -52,7 +52,9 @@ def projected(homography: np.ndarray, points: np.ndarray) -> np.ndarray:
 def homography_between(source: np.ndarray, target: np.ndarray, stiffness: float = 0) -> np.ndarray:
     """By least squares. `stiffness` holds the perspective back where few points leave it open."""
     centre = target.mean(axis=0)
-    equations = np.vstack([changes_of_place(source, target - centre).reshape(-1, 8), stiffness * np.eye(8)[6:]])
+    equations = np.vstack(
+        [changes_of_place(source, target - centre).reshape(-1, 8), stiffness * np.eye(8)[6:]]
+    )
     entries = np.linalg.lstsq(equations, np.append(target - centre, [0, 0]), rcond=None)[0]
     return shift(centre) @ np.append(entries, 1).reshape(3, 3)
 

@@ -97,7 +97,9 @@ def _proposals(first: _Frame, second: _Frame) -> list[np.ndarray]:
     # The frames are equally large, high or wide, or their samples' cells are of one size.
     scales = [np.sqrt(ratios.prod()), *ratios, first.factor / second.factor]
     tried = [*product(scales, _TURNS), *((scales[0] * zoom, 0) for zoom in _ZOOMS)]
-    distinct = {(round(np.log(scale) / np.log(_ZOOMS[2]) * 2), turn): (scale, turn) for scale, turn in tried[::-1]}
+    distinct = {
+        (round(np.log(scale) / np.log(_ZOOMS[2]) * 2), turn): (scale, turn) for scale, turn in tried[::-1]
+    }
     fixed = _warped(second.coarse, geometry.scaling(1 / second.coarse.step))
     found = []
     for scale, turn in distinct.values():

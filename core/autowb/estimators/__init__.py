@@ -1,6 +1,7 @@
 """The methods. New ones go last: GIMP's positional arguments follow this order."""
 
 from .auto import auto
+from .chart import chart
 from .chiou_fuh import chiou_fuh
 from .correlation import correlation
 from .deviation_weighted import adjacent_channels, sd_gray_world, sd_luma_gray_world, sd_luma_green
@@ -43,4 +44,5 @@ METHODS = (
     faded,
     underwater,
     mixed_light,
+    chart,
 )

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..colour.curves import SRGB_CURVE, Tone
+from ..cues.skin import with_skin
 from ..declaration import Finding, method
 from ..learned import sensor
 from ..learned.confidence import USUAL_CAUTION, applied_share, confidence_in
@@ -27,6 +28,7 @@ _CAUTION = number(
 _COLOR = Option(
     "color", "Neutral colour", "A colour in the picture that should be gray or white.", "color", None
 )
+_SKIN = Option("skin", "Skin colour", "A colour in the picture that is skin, of any tone.", "color", None)
 _PICK_JOB = switch(  # `suggestion.py` acts on it
     "pick_job",
     "Recognise faded and underwater photos",
@@ -42,10 +44,18 @@ _PICK_JOB = switch(  # `suggestion.py` acts on it
     added_in(2, _CAUTION),
     added_in(2, _COLOR),
     added_in(3, _PICK_JOB),
+    added_in(3, _SKIN),
     defaults={"border": "skip", "keep_brightness": True},
     unused=("domain", "keep_brightness"),
 )
-def auto(sample: Sample, caution: float, color: tuple[float, ...] | None = None) -> Finding:
+def auto(
+    sample: Sample,
+    caution: float,
+    color: tuple[float, ...] | None = None,
+    skin: tuple[float, ...] | None = None,
+) -> Finding:
+    if skin is not None and color is None:
+        return with_skin(sample, picked_light(sample, skin), caution)
     if color is None and is_flat_graphic(sample):
         return Finding(details={"note": "a flat graphic, left as it is", "confidence": 1.0})
     if color is None and is_black_and_white(sample):

@@ -1,7 +1,5 @@
 """A 24-patch ColorChecker in the picture says what the light was."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from ..cues import chart_fit, geometry
@@ -17,7 +15,7 @@ _ALL_PATCHES = switch(
 _CORNERS = Option(
     "corners",
     "Corners",
-    "The corners of the chart's patches, as X,Y from 0 to 1 across the picture. Without them it is searched for.",
+    "X,Y of the four outer corners of the patches, from 0 to 1 across the picture.",
     "corners",
     None,
 )
@@ -40,7 +38,9 @@ def chart(sample: Sample, all_patches: bool, corners: tuple[float, ...] | None) 
         return _corrected_by(found, sample, all_patches)
     given = chart_between(sample, _to_cells(sample, np.reshape(corners, (-1, 2))))
     if given.likeness < _LEAST_LIKENESS:
-        return Finding(details={"note": "no colour chart lies between the corners, left as it is", "found": False})
+        return Finding(
+            details={"note": "no colour chart lies between the corners, left as it is", "found": False}
+        )
     return _corrected_by(given, sample, all_patches)
 
 
@@ -57,8 +57,7 @@ def _corrected_by(found: Chart, sample: Sample, all_patches: bool) -> Finding:
         fit = chart_fit.true_colours
     elif all_patches:
         details["note"] = "too many patches are blown or covered, so only the grays were used"
-    finding = fit(found, grays, sample.white).finding(sample, details)
-    return replace(finding, anchor=np.linalg.solve(sample.space.to_srgb, found.colours[:, grays]))
+    return fit(found, grays, sample.white).finding(sample, details)
 
 
 def _texts(sample: Sample, found: Chart, on_chart: np.ndarray) -> list[str]:

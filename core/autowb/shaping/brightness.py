@@ -16,8 +16,10 @@ _MOST_STEPS, _NEAR_ENOUGH = 6, 1e-5
 _LONGEST_STEP, _SLOPES = 3, (0.2, 5)
 
 
-def with_brightness_kept(formula: Formula, sample: Sample) -> Formula:
-    light = sample.linear if formula.is_matrix else sample.few_voters
+def with_brightness_kept(formula: Formula, sample: Sample, light: np.ndarray | None = None) -> Formula:
+    """With `light`, those colours keep theirs instead."""
+    if light is None:
+        light = sample.linear if formula.is_matrix else sample.few_voters
     transform = Transform(formula, sample.space)
     working = transform.matrix.astype(light.dtype) @ transform.from_light(light)
 

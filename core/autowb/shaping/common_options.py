@@ -35,7 +35,8 @@ def compose(finding: Finding, sample: Sample, settings: Mapping[str, Any]) -> tu
     light = light_of(as_found, sample) if finding.light is None else finding.light
     light = limits.bounded_light(light, ANY_GAIN)
     removal = _removal(as_found, light, sample, settings)
-    return _finished(replace(removal, keep_hue=finding.tone is not None), light, sample, settings), light
+    removal = replace(removal, keep_hue=finding.tone is not None)
+    return _finished(removal, light, finding.anchor, sample, settings), light
 
 
 def _removal(formula: Formula, light: np.ndarray, sample: Sample, settings: Mapping[str, Any]) -> Formula:
@@ -47,12 +48,18 @@ def _removal(formula: Formula, light: np.ndarray, sample: Sample, settings: Mapp
     return Formula(sample.space.to_srgb) if _changes_nothing(formula) else formula
 
 
-def _finished(formula: Formula, light: np.ndarray, sample: Sample, settings: Mapping[str, Any]) -> Formula:
+def _finished(
+    formula: Formula,
+    light: np.ndarray,
+    anchor: np.ndarray | None,
+    sample: Sample,
+    settings: Mapping[str, Any],
+) -> Formula:
     """With what holds at any strength: the user's bias, the brightness and the care of highlights."""
     if settings["warmth"] or settings["tint"]:
         formula = _biased(formula, settings["warmth"], settings["tint"])
-    if settings["keep_brightness"] and not formula.is_identity:
-        formula = with_brightness_kept(formula, sample)
+    if (settings["keep_brightness"] or anchor is not None) and not formula.is_identity:
+        formula = with_brightness_kept(formula, sample, anchor)
     if settings["protect_highlights"] and not sample.beyond_white:
         is_picked = settings.get("color") is not None
         formula = replace(formula, knee=_knee_after_a_pick(sample, light) if is_picked else _knee(sample))
