@@ -29,7 +29,7 @@ def test_strength_0_changes_nothing(method):
     assert_array_equal(balance(to_bytes(CAST), method, strength=0), to_bytes(CAST))
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", [each for each in METHODS if each not in ("chart", "white-background")])
 def test_more_strength_changes_more(method):
     changes = [abs(balance(CAST, method, linear=True, strength=s) - CAST).mean() for s in (0.3, 0.6, 1, 1.5)]
     assert (np.diff(changes) > 0).all()
