@@ -39,5 +39,5 @@ def test_wrong_bytes(tmp_path, kind):
             assert "; " in str(error), "it names no cure"
             assert [*tmp_path.iterdir()] == [path]
         with suppress(Error):
-            containers.carry(bytes(data), sound)
+            containers.split(bytes(data)).join(containers.split(sound).data)
     assert written

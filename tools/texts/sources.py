@@ -30,10 +30,7 @@ _SPEAKERS = (
         "light_map/*.py",
         "shaping/*.py",
     ),
-    *(
-        f"containers/{name}.py"
-        for name in ("__init__", "heif", "jxl", "names", "spaces", "split_file", "tiff")
-    ),
+    *(f"containers/{name}.py" for name in ("heif", "jpeg", "jxl", "names", "refusals", "sniffing", "spaces")),
 )
 _DECLARERS = {"method", "number", "whole", "switch", "choice", "Option"}
 _FOR_PROGRAMMERS = ("threads ", "out ")  # on arguments that only the library has

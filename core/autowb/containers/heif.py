@@ -1,12 +1,14 @@
 """Put a new main picture into a HEIC or AVIF file, and leave its other items as they are."""
 
+from dataclasses import replace
 from functools import partial
-from typing import Any
 
+from ..colour import hdr_curves
 from ..errors import Error
 from . import boxes, heif_metadata, heif_reading, heif_writing, names, spaces, thumbnail, trailers, xmp
 from .heif_items import TURNS, Heif, Item, Reference
-from .split_file import JoinedFile, SplitFile, check_same_size
+from .refusals import CUT_SHORT, check_same_size
+from .split_file import Coding, JoinedFile, SplitFile
 
 _PICTURES = (b"hvc1", b"av01", b"grid", b"iden", b"iovl", b"jpeg")
 # Properties that describe the coded pixels, and go with them.
@@ -22,32 +24,43 @@ SEQUENCE_BRANDS = (b"msf1", b"avis", b"hevc", b"iso8")
 _SRGB = (1, 13)  # code points
 _IDENTITY_MATRIX = 0  # RGB that is coded as it is, which only lossless files do
 # How many pixels share a colour sample, across and down, by HEVC's number for the format. 0 is gray.
-_CHROMA = {0: [2, 2], 1: [2, 2], 2: [2, 1], 3: [1, 1]}
+_CHROMA = {0: (2, 2), 1: (2, 2), 2: (2, 1), 3: (1, 1)}
+
+
+def read(data: bytes) -> Heif:
+    try:
+        return heif_reading.read(data)
+    except EOFError:
+        raise Error(CUT_SHORT) from None
+
+
+def declared_space(items: Heif) -> spaces.DeclaredSpace:
+    icc, codes = heif_metadata.profile(items), heif_metadata.code_points(items)
+    named = codes[:2] if codes else None
+    # A profile goes first, but cannot describe an HDR curve.
+    if named and named != (heif_metadata.UNSPECIFIED,) * 2 and (not icc or named[1] in hdr_curves.TRANSFERS):
+        return spaces.by_code_points(*named, icc)
+    return replace(spaces.by_profile_or_tags(icc, heif_metadata.exif(items)), code_points=named)
+
+
+def coding_of(items: Heif) -> Coding:
+    _, bits, chroma = _sampling(items)
+    codes = heif_metadata.code_points(items)
+    return Coding(
+        bits=bits,
+        chroma=_CHROMA[chroma],
+        is_lossless=bool(codes and codes.matrix == _IDENTITY_MATRIX),
+        size=sum(len(items.items[number].data) for number in items.with_tiles(items.primary)),
+    )
 
 
 def split(data: bytes) -> SplitFile:
-    items = heif_reading.read(data)
-    icc, codes, exif = (
-        heif_metadata.profile(items),
-        heif_metadata.code_points(items),
-        heif_metadata.exif(items),
-    )
-    colour = spaces.by_profile_or_tags(icc, exif)
-    if codes and codes[:2] != (heif_metadata.UNSPECIFIED,) * 2:
-        colour = spaces.by_code_points(codes.primaries, codes.transfer, icc)
-    orientation = items.main.orientation
-    format, bits, chroma = _sampling(items)
-    coding: dict[str, Any] = {
-        "bits": bits,
-        "chroma": _CHROMA[chroma],
-        "is_lossless": bool(codes and codes.matrix == _IDENTITY_MATRIX),
-        "bytes": sum(len(items.items[number].data) for number in items.with_tiles(items.primary)),
-    }
+    items = read(data)
+    format, _, chroma = _sampling(items)
+    facts = declared_space(items), items.main.orientation, coding_of(items)
     _strip(items)
-    heif_metadata.set_colour(items, None, _SRGB if codes else None)
-    return SplitFile(
-        format, heif_writing.pack(items), partial(carry, data), colour, orientation, coding, not chroma
-    )
+    heif_metadata.set_colour(items, None, _SRGB if heif_metadata.code_points(items) else None)
+    return SplitFile(format, heif_writing.pack(items), partial(carry, data), *facts, is_gray=not chroma)
 
 
 def _strip(items: Heif) -> None:

@@ -12,6 +12,7 @@ APP0, APP1, APP2, APP11, APP13, APP14, COMMENT = 0xE0, 0xE1, 0xE2, 0xEB, 0xED, 0
 HUFFMAN, SCAN, QUANTISATION, RESTART_INTERVAL = 0xC4, 0xDA, 0xDB, 0xDD
 ROOM = 65533
 
+JFIF = b"JFIF\0"
 EXIF = b"Exif\0\0"
 XMP = b"http://ns.adobe.com/xap/1.0/\0"
 EXTENDED_XMP = b"http://ns.adobe.com/xmp/extension/\0"
@@ -78,6 +79,20 @@ class Jpeg:
     @property
     def metadata(self) -> list[Segment]:
         return [segment for segment in self.segments if segment.is_metadata]
+
+    @property
+    def exif(self) -> bytes | None:
+        """A long block goes on in further segments; one that starts anew is a stray copy."""
+        first, *more = self.contents(APP1, EXIF) or [b""]
+        return (
+            b"".join([first, *(piece for piece in more if not piece.startswith((b"II*", b"MM\0*")))]) or None
+        )
+
+    @property
+    def icc(self) -> bytes | None:
+        pieces = sorted(set(self.contents(APP2, ICC)))  # Each starts with its number and how many there are.
+        is_whole = pieces and pieces[0][1:2] == bytes([len(pieces)])
+        return b"".join(piece[2:] for piece in pieces) if is_whole else None
 
     def contents(self, marker: int, prefix: bytes) -> list[bytes]:
         """What follows the prefix, in each segment of a kind."""

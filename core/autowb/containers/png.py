@@ -1,106 +1,107 @@
-"""A PNG file's chunks, and carrying them over to new pixels."""
+"""What a PNG file holds, and carrying that over to new pixels."""
 
 import struct
 import zlib
-from contextlib import suppress
-from functools import partial
-from typing import NamedTuple
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from ..errors import Error
-from . import ifd, names, spaces, thumbnail, trailers
-from .split_file import ANIMATION, CUT_SHORT, JoinedFile, SplitFile, check_same_size
+from . import ifd, names, photoshop, png_chunks, spaces, thumbnail, trailers
+from .jpeg_segments import EXIF
+from .png_chunks import Chunk
+from .refusals import ANIMATION, CUT_SHORT, check_same_size
+from .split_file import Coding, JoinedFile, SplitFile
 
-SIGNATURE = b"\x89PNG\r\n\x1a\n"
-GAIN_MAP = (b"gmAP", b"gdAT")
+XMP_KEYWORD = b"XML:com.adobe.xmp\0"
+TEXT = (b"tEXt", b"zTXt", b"iTXt")
+# ImageMagick's way to hold a block, which exiftool and GIMP follow: a name, a length, hexadecimal lines.
+RAW = b"Raw profile type "
+_RAW_BLOCKS = {b"exif": "exif", b"app1": "exif", b"xmp": "xmp", b"icc": "icc", b"icm": "icc"}
+_RAW_BLOCKS |= {b"iptc": "iptc", b"8bim": "iptc"}
+RGB, PALETTE, RGBA = 2, 3, 6  # colour types
+_PIXELS = (b"PLTE", b"tRNS", b"IDAT")
 # These only help to decode or show the old pixels.
 _ABOUT_CODING = (b"tRNS", b"sBIT", b"bKGD", b"hIST", b"sPLT", b"iDOT", b"cLLI", b"fcTL", b"fdAT")
-_PIXELS = (b"PLTE", b"tRNS", b"IDAT")
-_STILL_TRUE = (b"iCCP", b"gAMA", b"cHRM", b"sRGB", b"cICP", b"mDCV", b"tIME", b"sCAL", b"sTER", *GAIN_MAP)
-_HAS_COLOUR = 2  # a bit of the colour type
 _UNIT = 1e5  # of chromaticities and gamma
+_SRGB = (1, 13)  # code points
 
 
-class Chunk(NamedTuple):
-    name: bytes
-    body: bytes
+@dataclass
+class Png:
+    chunks: list[Chunk]
+    trailer: bytes
+    trailer_place: int
+    # By the names "icc", "exif", "xmp", "iptc" and "photoshop", and the chunks that they came from.
+    blocks: dict[str, bytes] = field(default_factory=dict)
+    block_chunks: list[Chunk] = field(default_factory=list)
+    # The other chunks that stay true beside new pixels, and the names of what cannot stay.
+    others: list[Chunk] = field(default_factory=list)
+    lost: list[str] = field(default_factory=list)
 
     @property
-    def outlives_pixels(self) -> bool:
-        """A lower-case last letter marks a chunk that stays true when the pixels change."""
-        return self.name in _STILL_TRUE or self.name[3:].islower()
-
-    def pack(self) -> bytes:
-        named = self.name + self.body
-        return struct.pack(">I", len(self.body)) + named + struct.pack(">I", zlib.crc32(named))
+    def colour_type(self) -> int:
+        return self.chunks[0].body[9]
 
 
-def split_chunks(data: bytes) -> tuple[list[Chunk], bytes]:
-    """The whole chunks before the end chunk, which may be missing, and the trailer after it."""
-    chunks: list[Chunk] = []
-    position = len(SIGNATURE)
-    while position + 8 <= len(data):
-        length, name = struct.unpack_from(">I4s", data, position)
-        if name == b"IEND":
-            return chunks, data[position + 12 :]
-        if position + 8 + length > len(data):
-            break
-        chunks.append(Chunk(name, data[position + 8 : position + 8 + length]))
-        position += length + 12
-    return chunks, b""
+def read(data: bytes) -> Png:
+    chunks, trailer = png_chunks.split(data)
+    present = {name for name, _ in chunks}
+    if b"IDAT" not in present:
+        raise Error(CUT_SHORT)
+    if b"acTL" in present:
+        raise Error(ANIMATION)
+    png = Png(chunks, trailer, len(data) - len(trailer))
+    for chunk in chunks:
+        try:
+            _sort(png, chunk)
+        except (ValueError, IndexError, zlib.error):
+            png.lost.append(names.DAMAGED_METADATA)
+    return png
 
 
-def join_chunks(chunks: list[Chunk]) -> bytes:
-    return b"".join([SIGNATURE, *(chunk.pack() for chunk in chunks), Chunk(b"IEND", b"").pack()])
-
-
-def exif(data: bytes) -> bytes | None:
-    return dict(split_chunks(data)[0]).get(b"eXIf", b"").removeprefix(b"Exif\0\0") or None
-
-
-def attachments(data: bytes) -> list[str]:
-    chunks, trailer = split_chunks(data)
-    has_gain_map = any(name in GAIN_MAP for name, _ in chunks)
-    return [names.GAIN_MAP] * has_gain_map + uncarriable(chunks) + trailers.describe(trailer)
-
-
-def uncarriable(chunks: list[Chunk]) -> list[str]:
-    known = {b"caBX": names.CREDENTIALS, b"acTL": names.SEQUENCE}
-    gone = [chunk.name for chunk in chunks if chunk.name[:1].islower() and not chunk.outlives_pixels]
-    return list(dict.fromkeys(known.get(name, names.OTHER) for name in gone if name not in _ABOUT_CODING))
-
-
-def carry(original: bytes, written: bytes) -> JoinedFile:
-    (old, trailer), (new, _) = split_chunks(original), split_chunks(written)
-    check_same_size(*(struct.unpack_from(">II", chunks[0].body) for chunks in (old, new)))
-    kept = [
-        Chunk(b"eXIf", thumbnail.replaced(chunk.body, None, 0)) if chunk.name == b"eXIf" else chunk
-        for chunk in old
-        if chunk.outlives_pixels
-    ]
-    data = join_chunks([new[0], *kept, *(chunk for chunk in new if chunk.name in _PIXELS)])
-    return JoinedFile(
-        data + trailers.moved(trailer, len(original) - len(trailer), len(data)), uncarriable(old)
-    )
+def declared_space(png: Png) -> spaces.DeclaredSpace:
+    """By the standard's order: code points, a profile, the sRGB mark, then chromaticities and gamma."""
+    bodies, icc = dict(png.chunks), png.blocks.get("icc")
+    if len(codes := bodies.get(b"cICP", b"")) == 4:
+        return replace(spaces.by_code_points(codes[0], codes[1], icc), is_video_range=not codes[3])
+    if b"sRGB" in bodies and not icc:
+        return spaces.by_code_points(*_SRGB)
+    exponent = int.from_bytes(bodies.get(b"gAMA", b""), "big") / _UNIT
+    # Writers state 1/2.2 when they mean sRGB.
+    gamma = 1 / exponent if exponent and abs(exponent - 1 / 2.2) > 0.001 else None
+    if icc or (gamma is None and b"cHRM" not in bodies):
+        return spaces.by_profile_or_tags(icc, png.blocks.get("exif"))
+    corners = bodies[b"cHRM"] if len(bodies.get(b"cHRM", b"")) == 32 else b""
+    return spaces.by_chromaticities((np.frombuffer(corners, ">u4") / _UNIT).tolist(), gamma)
 
 
 def split(data: bytes) -> SplitFile:
-    chunks, _ = split_chunks(data)
-    bodies = dict(chunks)
-    if b"acTL" in bodies:
-        raise Error(ANIMATION)
-    if b"IEND" not in data and not _is_whole(chunks):
+    old = read(data)
+    header = old.chunks[0]
+    if b"IEND" not in data and not _is_whole(old.chunks):
         raise Error(CUT_SHORT)
-    header = bodies[b"IHDR"]
+
+    def join(written: bytes) -> JoinedFile:
+        new = png_chunks.split(written)[0]
+        check_same_size(*(struct.unpack_from(">II", each.body) for each in (header, new[0])))
+        blocks = [
+            Chunk(name, thumbnail.replaced(body, None, 0) if name == b"eXIf" else body)
+            for name, body in old.block_chunks
+        ]
+        whole = png_chunks.join(
+            [new[0], *blocks, *old.others, *(each for each in new if each.name in _PIXELS)]
+        )
+        return JoinedFile(whole + trailers.moved(old.trailer, old.trailer_place, len(whole)), old.lost)
+
     return SplitFile(
         "png",
-        join_chunks([chunk for chunk in chunks if chunk.name in (b"IHDR", *_PIXELS)]),
-        partial(carry, data),
-        _colour(bodies),
-        ifd.orientation(bodies.get(b"eXIf", b"").removeprefix(b"Exif\0\0")),
-        {"is_interlaced": bool(header[12])},
-        is_gray=not header[9] & _HAS_COLOUR,
+        png_chunks.join([header, *(chunk for chunk in old.chunks if chunk.name in _PIXELS)]),
+        join,
+        declared_space(old),
+        ifd.orientation(old.blocks.get("exif")),
+        Coding(is_progressive=bool(header.body[12])),
+        is_gray=old.colour_type not in (RGB, PALETTE, RGBA),
     )
 
 
@@ -112,18 +113,34 @@ def _is_whole(chunks: list[Chunk]) -> bool:
     return stream.eof
 
 
-def _colour(bodies: dict[bytes, bytes]) -> spaces.DeclaredSpace:
-    """By the standard's order: code points, a profile, the sRGB mark, then chromaticities and gamma."""
-    if len(codes := bodies.get(b"cICP", b"")) == 4:
-        return spaces.by_code_points(codes[0], codes[1])
-    with suppress(KeyError, zlib.error):  # a name, a method of compression, the profile
-        return spaces.by_profile(zlib.decompress(bodies[b"iCCP"].partition(b"\0")[2][1:]))
-    if b"sRGB" in bodies:
-        return spaces.DeclaredSpace()
-    exponent = int.from_bytes(bodies.get(b"gAMA", b""), "big") / _UNIT
-    # Writers state 1/2.2 when they mean sRGB.
-    gamma = 1 / exponent if exponent and abs(exponent - 1 / 2.2) > 0.001 else None
-    if gamma is None and b"cHRM" not in bodies:
-        return spaces.by_profile_or_tags(None, bodies.get(b"eXIf"))
-    corners = bodies[b"cHRM"] if len(bodies.get(b"cHRM", b"")) == 32 else b""
-    return spaces.by_chromaticities((np.frombuffer(corners, ">u4") / _UNIT).tolist(), gamma)
+def _sort(png: Png, chunk: Chunk) -> None:
+    name, body = chunk
+    if blocks := _blocks(chunk):
+        png.blocks = blocks | png.blocks if body.startswith(RAW) else png.blocks | blocks
+        png.block_chunks.append(chunk)
+    elif name == b"cICP":  # Its last byte is the range, which is full in the new pixels.
+        png.others.append(Chunk(name, body[:3] + b"\x01"))
+    # In the other types the background is an index or a depth that the new file may not have.
+    elif chunk.outlives_pixels or (name == b"bKGD" and png.colour_type in (RGB, RGBA)):
+        png.others.append(chunk)
+    elif name[:1].islower() and name not in _ABOUT_CODING:
+        png.lost.append(names.CREDENTIALS if name == b"caBX" else names.OTHER)
+
+
+def _blocks(chunk: Chunk) -> dict[str, bytes]:
+    name, body = chunk
+    if name == b"iCCP":  # a name, a method of compression, the profile
+        return {"icc": png_chunks.inflate(body.split(b"\0", 1)[1][1:])}
+    if name == b"eXIf":
+        return {"exif": body.removeprefix(EXIF)}
+    if name in TEXT and body.startswith(XMP_KEYWORD):
+        return {"xmp": png_chunks.text(name, body)}
+    kind = body[len(RAW) :].partition(b"\0")[0].lower() if name in TEXT and body.startswith(RAW) else b""
+    if kind not in _RAW_BLOCKS:
+        return {}
+    block = bytes.fromhex(png_chunks.text(name, body).split(b"\n", 3)[3].decode())
+    if kind == b"app1" and not block.startswith((b"Exif", b"II", b"MM")):
+        return {}
+    if block.startswith(b"8BIM"):
+        return {"photoshop": block} | ({"iptc": records} if (records := photoshop.iptc(block)) else {})
+    return {_RAW_BLOCKS[kind]: block.removeprefix(EXIF)}

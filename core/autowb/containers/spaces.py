@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import replace
-from typing import NamedTuple
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,61 +10,77 @@ from ..colour import hdr_curves, named_spaces
 from ..colour.curves import LINEAR, SRGB_CURVE, Curve, Power, Table
 from ..colour.named_spaces import PRIMARIES, SRGB_CHROMATICITIES, STEPS, TRANSFERS, Transfer
 from ..colour.space import SRGB, Space
-from ..errors import Error
-from .ifd import DAMAGE, EXIF_DIRECTORY, Directory, Structure
+from ..errors import Error, Message
+from .ifd import DAMAGE, EXIF_DIRECTORY, Data, Directory, Structure
 
 _TRANSFER_TABLE, _WHITE, _PRIMARIES = 301, 318, 319
 _COLOUR_SPACE, _INTEROPERATION, _RULES, _GAMMA = 40961, 40965, 1, 42240
 
 
-class DeclaredSpace(NamedTuple):
-    """With `hdr`, the number of PQ or HLG, the stored values become `space`'s linear light by that curve."""
-
+@dataclass(frozen=True)
+class DeclaredSpace:
     space: Space = SRGB
+    # Its chromaticities and curve, where the file gives it by other means than a profile.
+    named: tuple[Sequence[float], Transfer] | None = None
+    code_points: tuple[int, int] | None = None
+    # The number of PQ or HLG. By that curve the stored values become `space`'s linear light.
     hdr: int | None = None
+    is_video_range: bool = False
     note: str = ""
 
 
 def by_profile(icc: bytes) -> DeclaredSpace:
     try:
         return DeclaredSpace(Space.from_icc(icc))
-    except Error as error:
-        return DeclaredSpace(note=f"{error}, so it is taken as sRGB")
+    except Error:
+        return DeclaredSpace(note="its colour profile is damaged or not for RGB, so sRGB is assumed")
 
 
 def by_code_points(primaries: int, transfer: int, icc: bytes | None = None) -> DeclaredSpace:
-    """A profile goes first, but cannot describe an HDR curve."""
-    is_known = primaries in PRIMARIES and transfer in TRANSFERS
-    if icc and not (is_known and transfer in hdr_curves.TRANSFERS):
-        return by_profile(icc)
-    if not is_known:
-        return DeclaredSpace(
-            note=f"its colour space ({primaries}/{transfer}) is unknown, so it is taken as sRGB"
-        )
-    stated = by_chromaticities(PRIMARIES[primaries], TRANSFERS[transfer])
-    return stated._replace(hdr=transfer if transfer in hdr_curves.TRANSFERS else None)
+    """The numbers are those of ITU-T H.273. The profile stands in for any that are unknown."""
+    if primaries in PRIMARIES and transfer in TRANSFERS:
+        declared = by_chromaticities(PRIMARIES[primaries], TRANSFERS[transfer])
+    elif icc:
+        declared = by_profile(icc)
+    else:
+        note = "its colour space ({primaries}/{transfer}) is unknown, so it is taken as sRGB"
+        declared = DeclaredSpace(note=Message(note, primaries=primaries, transfer=transfer))
+    if transfer in hdr_curves.TRANSFERS:
+        declared = replace(declared, space=declared.space.as_linear(), hdr=transfer)
+    return replace(declared, code_points=(primaries, transfer))
 
 
 def by_chromaticities(corners: Sequence[float], transfer: Transfer) -> DeclaredSpace:
     """`corners` are the x and y of white, red, green and blue. Any that make no space count as sRGB's."""
-    space = SRGB
-    with suppress(Error, ValueError, ZeroDivisionError):
+    try:
         white, red, green, blue = zip(corners[::2], corners[1::2], strict=True)
         space = Space.from_chromaticities(red, green, blue, white)
-    return DeclaredSpace(replace(space, curve=_curve(transfer)))
+    except (ValueError, ZeroDivisionError):
+        space, corners = SRGB, SRGB_CHROMATICITIES
+    return DeclaredSpace(replace(space, curve=_curve(transfer)), (corners, transfer))
 
 
-def by_profile_or_tags(icc: bytes | None, tags: bytes | None, is_float: bool = False) -> DeclaredSpace:
+def by_profile_or_tags(icc: bytes | None, tags: Data | None, is_float: bool = False) -> DeclaredSpace:
     """`tags` is an EXIF block or a TIFF file. Cameras set to Adobe RGB embed no profile."""
     if icc:
         return by_profile(icc)
-    usual = 1.0 if is_float else None
     with suppress(*DAMAGE, ZeroDivisionError):
-        return _by_tags(Structure(tags or b""), usual)
-    return by_chromaticities(SRGB_CHROMATICITIES, usual)
+        if declared := _by_tags(Structure(tags or b""), 1.0 if is_float else None):
+            return declared
+    return DeclaredSpace(SRGB.as_linear() if is_float else SRGB)
 
 
-def _by_tags(structure: Structure, usual: float | None) -> DeclaredSpace:
+def in_full_range(samples: np.ndarray) -> np.ndarray:
+    """From video range, where black is at 16 and white at 235, times 256 at 16 bits."""
+    white = np.iinfo(samples.dtype).max
+    steps = (np.arange(white + 1) * 256 / (white + 1) - 16) / 219
+    full = np.rint(steps.clip(0, 1) * white).astype(samples.dtype)[samples]
+    if samples.shape[2] in (2, 4):
+        full[..., -1] = samples[..., -1]
+    return full
+
+
+def _by_tags(structure: Structure, usual: float | None) -> DeclaredSpace | None:
     def numbers(directory: Directory, code: int) -> tuple[int, ...]:
         return structure.numbers(directory.entries[code]) if code in directory.entries else ()
 
@@ -78,10 +93,15 @@ def _by_tags(structure: Structure, usual: float | None) -> DeclaredSpace:
     named = structure.number(details, _COLOUR_SPACE, 0)
     # An editor that converts to sRGB says so, but may leave the camera's other marks.
     if named == named_spaces.EXIF_SRGB:
-        return by_chromaticities(SRGB_CHROMATICITIES, usual)
+        return None
     rules = bytes(numbers(structure.child(details, _INTEROPERATION), _RULES))
     if named == named_spaces.EXIF_ADOBE_RGB or rules.startswith(b"R03"):
         return by_chromaticities(named_spaces.ADOBE_RGB, usual or named_spaces.ADOBE_GAMMA)
+    if (
+        main.entries.keys().isdisjoint({_WHITE, _PRIMARIES, _TRANSFER_TABLE})
+        and _GAMMA not in details.entries
+    ):
+        return None
     white = fractions(main, _WHITE) or SRGB_CHROMATICITIES[:2]
     primaries = fractions(main, _PRIMARIES) or SRGB_CHROMATICITIES[2:]
     transfer = named_spaces.tabled_transfer(numbers(main, _TRANSFER_TABLE))

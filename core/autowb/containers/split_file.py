@@ -1,17 +1,24 @@
-"""The outcome of moving new pixels in among an old file's other contents."""
+"""A file split into its pixels and the rest, and the rest joined to new pixels."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TypedDict
 
-from ..errors import Error
 from .spaces import DeclaredSpace
 
-# Takes a JPEG file that shows the old colours. Gives a corrected one that is no longer, or None.
-Retouch = Callable[[bytes], bytes | None]
-CUT_SHORT = "the file is cut short; copy or download it again"
-NOT_RGB = "it is a CMYK or Lab picture, which would be saved as RGB; convert it to RGB first"
-ANIMATION = "it is an animation; save its frames as separate pictures first"
+
+class Coding(TypedDict, total=False):
+    """How the pixels were coded, so that the new ones can be coded alike. A format has some of these."""
+
+    bits: int
+    chroma: tuple[int, int]  # how many pixels share a colour sample, across and down
+    is_lossless: bool
+    size: int  # of the coded pixels, in bytes
+    quality: int
+    is_progressive: bool  # in a PNG, interlaced
+    has_end: bool
+    compression: int  # TIFF's number for it
+    is_big: bool  # BigTIFF
 
 
 @dataclass
@@ -23,22 +30,19 @@ class JoinedFile:
     notes: list[str] = field(default_factory=list)
 
 
-def check_same_size(original: tuple[int, ...], written: tuple[int, ...]) -> None:
-    if original != written:
-        raise Error("the new picture is turned or sized unlike the old one; save it as it was stored")
-
-
 @dataclass
 class SplitFile:
-    """`data` is a file of the main picture's stored pixels alone. `join` takes another such file."""
+    """`data` is a stripped file: the main picture's stored pixels alone. `join` takes another such file.
+
+    It states no colour space and no orientation, so GIMP has nothing to convert, turn or drop.
+    """
 
     format: str
     data: bytes
     join: Callable[[bytes], JoinedFile]
     colour: DeclaredSpace
-    orientation: int = 1
-    # How the pixels were coded, so that the new ones can be coded alike.
-    coding: dict[str, Any] = field(default_factory=dict)
+    orientation: int
+    coding: Coding
     is_gray: bool = False
     # A fourth channel that is no opacity, such as a film scanner's infrared.
     has_spare_channel: bool = False

@@ -6,7 +6,8 @@ from collections.abc import Callable
 from ..errors import Error
 from . import ifd, maker_note, names, photoshop, spaces, tiff_pages, trailers, xmp
 from .ifd import SHORT, Directory, Structure
-from .split_file import CUT_SHORT, NOT_RGB, JoinedFile, SplitFile, check_same_size
+from .refusals import CAMERA_RAW, CUT_SHORT, NOT_RGB, check_same_size
+from .split_file import JoinedFile, SplitFile
 from .tiff_pages import Page
 
 _WIDTH, _HEIGHT, _COLOUR_MODEL, _SAMPLES = 256, 257, 262, 277
@@ -38,7 +39,7 @@ def split(data: bytes) -> SplitFile:
     if not any(structure.chain()):  # many writers put the directory last
         raise Error(CUT_SHORT)
     if is_camera_raw(structure):
-        raise Error("it is a camera raw file; develop it first, with darktable or RawTherapee for example")
+        raise Error(CAMERA_RAW)
     page = tiff_pages.lift(structure, structure.first(), with_children=False)
     if not _INKS_OR_LAB.isdisjoint(page.numbers(_COLOUR_MODEL)):
         raise Error(NOT_RGB)
@@ -69,14 +70,6 @@ def _with_spare_channel(written: bytes) -> bytes:
     structure = Structure(bytearray(written))
     structure.set_numbers(structure.first().entries[_EXTRA_SAMPLES], _SPARE)
     return bytes(structure.data)
-
-
-def attachments(data: bytes) -> list[str]:
-    structure = Structure(data)
-    chain = list(structure.chain())
-    others = chain[1:] + subpages(structure, chain[0])
-    found = [describe(tiff_pages.lift(structure, other, with_data=False)) for other in others]
-    return list(dict.fromkeys(found + uncarriable(structure)))
 
 
 def describe(page: Page) -> str:
@@ -110,8 +103,11 @@ def with_pixels(page: Page, new: Page) -> Page:
 
 def uncarriable(structure: Structure) -> list[str]:
     lost = [name for code, name in UNCARRIABLE.items() if code in structure.first().entries]
-    lost += [names.DAMAGED_PAGES] * structure.has_broken_link()
-    return lost + [names.OTHER] * trailers.ends_in_one(bytes(structure.data[-trailers.END_LENGTH :]))
+    if structure.has_broken_link():
+        lost.append(names.DAMAGED_PAGES)
+    if trailers.ends_in_one(bytes(structure.data[-trailers.END_LENGTH :])):
+        lost.append(names.OTHER)
+    return lost
 
 
 def carry(original: bytes, written: bytes) -> JoinedFile:

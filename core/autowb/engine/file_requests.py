@@ -3,20 +3,20 @@
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypedDict
 
 import numpy as np
 
+from ..colour.hdr_curves import HdrCoding
 from ..disk.dates import Dates, file_dates, set_dates
 from ..disk.listing import in_counting_order, is_housekeeping, is_raw
 from ..errors import Error
-from .layout import HdrLayout, Layout
+from .layout import Layout
 
 if TYPE_CHECKING:
-    from ..containers import SplitFile
-
-_ENOUGH_TO_KNOW = 64  # bytes
+    from ..containers.split_file import Coding, SplitFile
 
 
 class Listing(TypedDict):
@@ -28,7 +28,7 @@ class Listing(TypedDict):
 class FileFacts(TypedDict):
     format: str
     orientation: int
-    coding: dict[str, Any]
+    coding: "Coding"
     is_gray: bool
     note: str
     is_hdr: bool
@@ -66,10 +66,10 @@ class FileRequests:
 
     def kind_of_file(self, path: str) -> str:
         """The kind is empty for a file that `split` does not know."""
-        from ..containers import kind_of
+        from ..containers.sniffing import HEAD, kind_of
 
         with _reported(), open(path, "rb") as file:
-            return kind_of(file.read(_ENOUGH_TO_KNOW))
+            return kind_of(file.read(HEAD))
 
     def split_file(self, path: str) -> tuple[FileFacts, bytes]:
         """Make this the file of later requests. Returns its stripped pixels, as a file too."""
@@ -93,7 +93,7 @@ class FileRequests:
 
         return with_other_ending(self._file.data, self._file.coding["has_end"], shortened)
 
-    def take_preview(self, index: int) -> tuple[dict[str, Any], bytes]:
+    def take_preview(self, index: int) -> tuple["Coding", bytes]:
         from ..containers import split
 
         preview = split(list(self._file.previews)[index])
@@ -101,7 +101,7 @@ class FileRequests:
 
     def put_preview(self, written: bytes, index: int) -> bool:
         """It must fit into the old one's room."""
-        from ..containers import carry
+        from ..containers.jpeg import carry
 
         old = list(self._file.previews)[index]
         new = carry(old, written).data
@@ -111,10 +111,11 @@ class FileRequests:
 
     def describe_file(self, sample: bytes | None = None, *, dtype: str, channels: int) -> None:
         """Like `describe`, for the file's pixels. Those in an HDR curve need a `sample` of them."""
-        file = self._file
-        self._layout = Layout(dtype, channels, file.colour.space, file.orientation, file.has_spare_channel)
-        if file.colour.hdr and sample is not None:
-            self._layout = HdrLayout.fitting(self._layout, file.colour.hdr, sample)
+        from .file_layout import FileLayout
+
+        self._layout = layout = FileLayout(dtype, channels, self._file.colour.space, self._file)
+        if (transfer := self._file.colour.hdr) and sample is not None:
+            self._layout = replace(layout, hdr=HdrCoding.fitting(layout.pixels(sample, 1), transfer))
 
     def from_srgb(self, light: list[float]) -> list[float]:
         """A linear sRGB colour in the file's space."""
@@ -122,7 +123,7 @@ class FileRequests:
 
     def join_file(self, written: bytes) -> WholeFile:
         """The whole new file, from the new stripped one."""
-        from ..containers import damage_reported
+        from ..containers.refusals import damage_reported
 
         with damage_reported():
             joined = self._file.join(written)

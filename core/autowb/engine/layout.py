@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..colour import hdr_curves
 from ..colour.curves import LINEAR, SRGB_CURVE
 from ..colour.pixels import to_planes, to_stored
 from ..colour.space import SRGB, Space
@@ -19,16 +18,9 @@ class Layout:
     dtype: str
     channels: int
     space: Space
-    orientation: int = 1  # EXIF's
-    has_spare_channel: bool = False  # the fourth is no opacity
 
     def as_seen(self, pixels: np.ndarray) -> np.ndarray:
-        """Upright, and without a channel that is no part of the picture."""
-        if self.orientation != 1:
-            from ..containers.turning import turned  # late, since a layer never needs that package
-
-            pixels = np.ascontiguousarray(turned(pixels, self.orientation))
-        return pixels[..., :3] if self.has_spare_channel else pixels
+        return pixels
 
     def pixels(self, data: bytes | memoryview, width: int) -> np.ndarray:
         pixels = np.frombuffer(data, self.dtype).reshape(-1, width, self.channels)
@@ -48,31 +40,6 @@ class Layout:
                 before, after = (self.space.curve.decode(to_planes(each[partly])) for each in (old, new))
                 mixed = self.space.curve.encode(before + (after - before) * (mask[partly] / 255))
                 new[partly, :3] = to_stored(mixed, new.dtype).T
-
-
-@dataclass(frozen=True, kw_only=True)
-class HdrLayout(Layout):
-    """Whole numbers in PQ or HLG, which are corrected as linear floats."""
-
-    transfer: int
-    light: np.ndarray
-    headroom: float
-
-    @classmethod
-    def fitting(cls, plain: Layout, transfer: int, sample: bytes) -> "HdrLayout":
-        light, headroom = hdr_curves.light_table(plain.pixels(sample, 1), transfer)
-        return cls(**vars(plain), transfer=transfer, light=light, headroom=headroom)
-
-    def pixels(self, data: bytes | memoryview, width: int) -> np.ndarray:
-        stored = super().pixels(data, width)
-        pixels = self.light[stored]
-        pixels[..., 3:] = stored[..., 3:] / (len(self.light) - 1)
-        return pixels
-
-    def data(self, pixels: np.ndarray) -> np.ndarray:
-        signal = pixels.astype(np.float64)
-        signal[..., :3] = hdr_curves.signal_of(signal[..., :3], self.transfer, self.headroom)
-        return np.rint(signal.clip(0, 1) * (len(self.light) - 1)).astype(self.dtype)
 
 
 def space_of(profile: bytes, encoding: str) -> tuple[Space, str]:

@@ -7,7 +7,9 @@ from typing import BinaryIO
 import imagecodecs
 import numpy as np
 
+from ..containers.heif import coding_of
 from ..containers.heif_items import Item
+from ..containers.split_file import Coding
 from ..containers.turning import turned
 from . import heif
 from .losses import Loss
@@ -15,34 +17,32 @@ from .picture import Picture, Pixels, narrowed, widened, with_channel_axis, with
 
 _USUAL_QUALITY = 85
 _SPEED = 8
-# Bits of the third byte of an AV1 configuration.
-_DEEP, _TWELVE, _HALF_ACROSS, _HALF_DOWN = 0x40, 0x20, 0x08, 0x04
-_FORMATS = {0: "yuv444", _HALF_ACROSS: "yuv422", _HALF_ACROSS | _HALF_DOWN: "yuv420"}
+_FORMATS = {(1, 1): "yuv444", (2, 1): "yuv422", (2, 2): "yuv420"}
 
 
 def read(file: BinaryIO, max_megapixels: float) -> Picture:
     data = file.read()
     items = heif.open_items(data, max_megapixels)
-    coded = items.items[items.with_tiles(items.primary)[-1]]
-    flags = coded.bodies(b"av1C")[0][2]
-    bits = 12 if flags & _TWELVE else 10 if flags & _DEEP else 8
-    samples = with_channel_axis(imagecodecs.avif_decode(data, index=0))
-    pixels = turned(_cropped(widened(samples, bits), items.main), items.main.orientation)
-    coding = (bits, _FORMATS[flags & (_HALF_ACROSS | _HALF_DOWN)])
-    picture = Picture(np.ascontiguousarray(pixels), "avif", native={"coding": coding})
+    samples = widened(with_channel_axis(imagecodecs.avif_decode(data, index=0)), coding_of(items)["bits"])
+    picture = Picture(
+        np.ascontiguousarray(turned(_cropped(samples, items.main), items.main.orientation)), "avif"
+    )
     heif.describe(picture, items)
     return picture
 
 
 def write(file: BinaryIO, picture: Picture, quality: int | None) -> list[str]:
-    is_deep = picture.pixels.dtype != np.uint8
-    bits, layout = picture.native.get("coding", (10 if is_deep else 8, "yuv444"))
-    notes = heif.write(file, picture, partial(_encode, bits, layout), quality, _USUAL_QUALITY)
-    return notes + [Loss("AVIF holds 10 of its 16 bits")] * (is_deep and "coding" not in picture.native)
+    source = picture.native.get("heif")
+    coding = coding_of(source.items) if source else Coding(bits=10, chroma=(1, 1))
+    notes = heif.write(file, picture, partial(_encode, coding), quality, _USUAL_QUALITY)
+    if picture.pixels.dtype != np.uint8 and not source:
+        notes.append(Loss("AVIF holds 10 of its 16 bits"))
+    return notes
 
 
-def _encode(bits: int, layout: str, pixels: Pixels, quality: int) -> bytes:
-    bits = 8 if pixels.dtype == np.uint8 else max(bits, 10)
+def _encode(coding: Coding, pixels: Pixels, quality: int) -> bytes:
+    bits = 8 if pixels.dtype == np.uint8 else max(coding["bits"], 10)
+    layout = _FORMATS[coding["chroma"]]
     samples = np.ascontiguousarray(without_channel_axis(narrowed(pixels, bits)))
     if quality in (heif.LOSSLESS, 100) or pixels.shape[2] < 3:
         return bytes(imagecodecs.avif_encode(samples, 100, speed=_SPEED, bitspersample=bits))

@@ -6,9 +6,10 @@ import numpy as np
 
 from ..colour.curves import SRGB_CURVE
 from ..colour.pixels import full_scale, to_stored
-from ..containers import photoshop, xmp
+from ..colour.space import SRGB
+from ..containers import photoshop, spaces, xmp
 from ..errors import Error
-from . import exif, hdr, iptc, profiles, turned_metadata
+from . import hdr, iptc, jpeg_metadata, profiles, turned_metadata
 from .formats import Format
 from .losses import Loss, left_out
 from .picture import Picture, Pixels, narrowed
@@ -28,13 +29,16 @@ def convert(source: Picture, target: Format) -> tuple[Picture, list[str]]:
         native={},
     )
     if picture.xmp:
-        picture.xmp = xmp.without_trailer(xmp.merged(picture.xmp, source.native.get("more xmp", [])))
+        jpeg = source.native.get("jpeg")
+        picture.xmp = xmp.without_trailer(
+            xmp.merged(picture.xmp, jpeg_metadata.further_xmp(jpeg.parts) if jpeg else [])
+        )
     if source.orientation != 1:
         turned_metadata.drop_what_cannot_turn(picture)
     turned_metadata.follow(picture, source.orientation)
     lost = source.native_contents + _fit_resources(picture, target)
     notes = left_out(lost, f"the {target.label} file") + _fit_pixels(picture, target)
-    if not (picture.icc or picture.is_gray) and profiles.from_tags(exif.parse(picture.exif)):
+    if not (picture.icc or picture.is_gray) and spaces.by_profile_or_tags(None, picture.exif).space != SRGB:
         picture.icc = profiles.srgb()  # The EXIF block names a space that the pixels are not in.
     return picture, notes
 

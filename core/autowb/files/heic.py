@@ -26,7 +26,7 @@ def read(file: BinaryIO, max_megapixels: float) -> Picture:
     container = pillow_heif.open_heif(io.BytesIO(data[: items.trailer_place]), convert_hdr_to_8bit=False)
     info = container.info
     coding = {key: info[key] for key in ("bit_depth", "chroma", "thumbnails") if info.get(key)}
-    picture = Picture(with_channel_axis(np.array(container)), "heic", native={"coding": coding})
+    picture = Picture(with_channel_axis(np.array(container)), "heic", native={"heic_options": coding})
     if info["bit_depth"] > 8:
         # pillow-heif only shifts the bits up, which leaves white and opaque short of 65535.
         picture.pixels |= picture.pixels >> info["bit_depth"]
@@ -37,9 +37,11 @@ def read(file: BinaryIO, max_megapixels: float) -> Picture:
 
 
 def write(file: BinaryIO, picture: Picture, quality: int | None) -> list[str]:
-    coding = picture.native.get("coding", {})
+    coding = picture.native.get("heic_options", {})
     notes = heif.write(file, picture, partial(_encode, coding), quality, _USUAL_QUALITY)
-    return notes + [Loss("HEIC holds 10 of its 16 bits")] * (picture.pixels.dtype == np.uint16 and not coding)
+    if picture.pixels.dtype == np.uint16 and not coding:
+        notes.append(Loss("HEIC holds 10 of its 16 bits"))
+    return notes
 
 
 def _encode(coding: dict[str, Any], pixels: Pixels, quality: int) -> bytes:
@@ -47,7 +49,7 @@ def _encode(coding: dict[str, Any], pixels: Pixels, quality: int) -> bytes:
     if quality == heif.LOSSLESS:
         coding = {**coding, "chroma": 444, "matrix_coefficients": 0}
     pillow_heif.encode(
-        _MODES[channels] + ";16" * (pixels.dtype == np.uint16),
+        _MODES[channels] + (";16" if pixels.dtype == np.uint16 else ""),
         (width, height),
         pixels.tobytes(),
         file := io.BytesIO(),

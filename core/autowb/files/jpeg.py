@@ -1,13 +1,15 @@
-"""JPEG, saved again as it was coded, and with all that rides in it."""
+"""JPEG, saved again as it was coded, and with all its attachments."""
 
 from functools import partial
 from typing import BinaryIO
 
 from ..containers import jpeg as container
 from ..containers import jpeg_segments, names
-from ..errors import Error
-from . import jpeg_coding, jpeg_ending, jpeg_metadata, previews, refusals
+from ..containers.jpeg_joining import assemble
+from ..containers.refusals import check_size
+from . import jpeg_coding, jpeg_ending, jpeg_metadata, previews, profiles
 from .losses import left_out
+from .native import JpegSource
 from .picture import Picture
 
 # How much coarser a preview may be coded to fit its old place.
@@ -15,32 +17,31 @@ _COARSER = (1, 1.1, 1.25, 1.5, 2, 3)
 
 
 def read(file: BinaryIO, max_megapixels: float) -> Picture:
-    jpeg = jpeg_segments.split(file.read())
-    refusals.check_size(*jpeg.size, max_megapixels)
-    if jpeg.frame.body[5] == 4:
-        raise Error(refusals.CMYK)
+    jpeg = container.read(file.read())
+    check_size(*jpeg.size, max_megapixels)
     jpeg, pixels = jpeg_ending.read_whole(jpeg)
-    picture = Picture(pixels, "jpeg", native={"coding": jpeg_coding.coding_of(jpeg), "original": jpeg})
+    picture = Picture(pixels, "jpeg", native={"jpeg": JpegSource(jpeg, jpeg_coding.coding_of(jpeg))})
     picture.native_contents += container.attachments(jpeg)
     if any(segment.is_credentials for segment in jpeg.segments):
         picture.rewrite_notes += left_out([names.CREDENTIALS])
     jpeg_metadata.read_into(picture, jpeg)
+    profiles.adopt(picture, container.declared_space(jpeg))
     jpeg.scans = b""  # Not needed again, and as large as the file
     return picture
 
 
 def write(file: BinaryIO, picture: Picture, quality: int | None) -> list[str]:
-    coding = picture.native.get("coding")
+    source = picture.native.get("jpeg")
+    old, coding = (source.parts, source.coding) if source else (None, None)
     if coding is None or quality is not None:
         coding = (coding or jpeg_coding.Coding(())).at_quality(quality or jpeg_coding.DEFAULT_QUALITY)
     new = jpeg_coding.encode(picture.pixels, coding)
-    old = picture.native.get("original")
     metadata, notes = jpeg_metadata.collect(picture, old)
     if old and old.size != new.size:
         notes += left_out(container.attachments(old), "the resized picture")
         old = None
     edit = previews.as_stored(picture.retouch, picture.orientation) if picture.retouch else None
-    joined = container.assemble(metadata, new, old, partial(_retouched, edit) if edit else None)
+    joined = assemble(metadata, new, old, partial(_retouched, edit) if edit else None)
     file.write(joined.data)
     return notes + left_out(joined.lost) + joined.notes
 
@@ -50,7 +51,7 @@ def _retouched(edit: previews.Edit, data: bytes) -> bytes | None:
         old = jpeg_segments.split(data)
         pixels, coding = jpeg_coding.decode(old), jpeg_coding.coding_of(old)
     except Exception:
-        return None  # It rides along as it is.
+        return None  # It is kept as it is.
     if pixels.shape[2] != 3:
         return data
     pixels = edit(pixels)

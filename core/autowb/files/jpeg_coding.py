@@ -11,7 +11,7 @@ from PIL import Image
 from PIL.JpegImagePlugin import zigzag_index
 
 from ..containers import jpeg_segments
-from ..containers.jpeg import is_rgb
+from ..containers.jpeg_joining import is_rgb
 from ..containers.jpeg_segments import APP14, HUFFMAN, QUANTISATION, Jpeg, Segment
 from .picture import Pixels, narrowed, widened, with_channel_axis, without_channel_axis
 

@@ -9,10 +9,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..containers import refusals
 from ..containers.jpeg_endings import MORE, SHORTEST_TRAILER, has_every_scan, unpadded_length
 from ..containers.jpeg_segments import Jpeg
 from ..errors import Error
-from . import refusals
 from .jpeg_coding import decode
 from .picture import Pixels
 

@@ -12,6 +12,7 @@ from ..containers.jpeg_segments import (
     EXIF,
     EXTENDED_XMP,
     ICC,
+    JFIF,
     PHOTOSHOP,
     XMP,
     Jpeg,
@@ -21,11 +22,10 @@ from . import exif
 from .losses import Loss
 from .picture import Picture
 
-_JFIF = b"JFIF\0"
 _DOTS_PER_INCH = {1: 1.0, 2: 2.54}
 _DIGEST = 32
 # In the order in which a new file gets them.
-_KINDS = ((APP0, _JFIF), (APP1, EXIF), (APP1, XMP), (APP2, ICC), (APP13, PHOTOSHOP))
+_KINDS = ((APP0, JFIF), (APP1, EXIF), (APP1, XMP), (APP2, ICC), (APP13, PHOTOSHOP))
 _ABOUT_THE_FILE = (
     (APP0, b"JFXX"),
     (APP1, EXTENDED_XMP),
@@ -35,14 +35,11 @@ _ABOUT_THE_FILE = (
 
 
 def read_into(picture: Picture, jpeg: Jpeg) -> None:
-    picture.exif, picture.icc, picture.dpi = _exif(jpeg), _profile(jpeg), _resolution(jpeg)
+    picture.exif, picture.icc, picture.dpi = jpeg.exif, jpeg.icc, _resolution(jpeg)
     packets = jpeg.contents(APP1, XMP)
     picture.xmp = packets[0] if packets else None
-    picture.native["more xmp"] = packets[1:] + _extended_xmp(jpeg)
     picture.photoshop = b"".join(jpeg.contents(APP13, PHOTOSHOP)) or None
     picture.iptc = photoshop.iptc(picture.photoshop or b"")
-    if jpeg.contents(APP2, ICC) and not picture.icc:
-        picture.notes.append("its colour profile is incomplete, so sRGB is assumed")
     for segment in jpeg.metadata:
         if segment.marker == jpeg_segments.COMMENT:
             picture.native_contents.append("comment")
@@ -59,7 +56,7 @@ def collect(picture: Picture, old: Jpeg | None) -> tuple[list[Segment], list[str
         stored.dpi = stored.dpi or exif.resolution(exif.parse(stored.exif))
     changed = {}
     if old is None or picture.dpi != stored.dpi:
-        changed[APP0, _JFIF] = [_jfif(picture.dpi)]
+        changed[APP0, JFIF] = [_jfif(picture.dpi)]
     if picture.exif != stored.exif:
         pieces = _pieces(picture.exif, len(EXIF))
         if len(pieces) > 1 and len(_pieces(stored.exif, len(EXIF))) < 2:
@@ -97,21 +94,8 @@ def collect(picture: Picture, old: Jpeg | None) -> tuple[list[Segment], list[str
     return result, notes
 
 
-def _exif(jpeg: Jpeg) -> bytes | None:
-    """A long block goes on in further segments; one that starts anew is a stray copy."""
-    first, *more = jpeg.contents(APP1, EXIF) or [b""]
-    return b"".join([first, *(piece for piece in more if not piece.startswith((b"II*", b"MM\0*")))]) or None
-
-
-def _profile(jpeg: Jpeg) -> bytes | None:
-    pieces = sorted(set(jpeg.contents(APP2, ICC)))  # Each starts with its number and how many there are.
-    return (
-        b"".join(piece[2:] for piece in pieces) if pieces and pieces[0][1:2] == bytes([len(pieces)]) else None
-    )
-
-
 def _resolution(jpeg: Jpeg) -> tuple[float, float] | None:
-    for fields in jpeg.contents(APP0, _JFIF)[:1]:
+    for fields in jpeg.contents(APP0, JFIF)[:1]:
         unit, across, down = struct.unpack_from(">BHH", fields.ljust(7, b"\0"), 2)
         if unit in _DOTS_PER_INCH and across and down:
             return across * _DOTS_PER_INCH[unit], down * _DOTS_PER_INCH[unit]
@@ -120,16 +104,16 @@ def _resolution(jpeg: Jpeg) -> tuple[float, float] | None:
 
 def _jfif(dpi: tuple[float, float] | None) -> Segment:
     density = (1, round(dpi[0]), round(dpi[1])) if dpi and min(dpi) >= 1 and max(dpi) <= 65535 else (0, 1, 1)
-    return Segment(APP0, _JFIF + struct.pack(">BBBHH2x", 1, 1, *density))
+    return Segment(APP0, JFIF + struct.pack(">BBBHH2x", 1, 1, *density))
 
 
-def _extended_xmp(jpeg: Jpeg) -> list[bytes]:
-    """Each piece starts with its packet's digest, the packet's length and the piece's place in it."""
+def further_xmp(jpeg: Jpeg) -> list[bytes]:
+    """All packets but the first. A piece of an extended one starts with a digest, a length and a place."""
     packets: dict[bytes, bytes] = {}
     for piece in sorted(jpeg.contents(APP1, EXTENDED_XMP)):
         packets[piece[:_DIGEST]] = packets.get(piece[:_DIGEST], b"") + piece[_DIGEST + 8 :]
-    standard = b"".join(jpeg.contents(APP1, XMP))
-    return [packet for digest, packet in packets.items() if digest in standard]
+    standard = jpeg.contents(APP1, XMP)
+    return standard[1:] + [packet for digest, packet in packets.items() if digest in b"".join(standard)]
 
 
 def _xmp_segments(packet: bytes | None) -> list[Segment]:

@@ -8,66 +8,50 @@ import imagecodecs
 import numpy as np
 from PIL import Image
 
-from ..colour import hdr_curves
 from ..colour.colorimetry import mix
 from ..colour.icc import gray_curve
 from ..colour.pixels import full_scale, to_planes, to_stored
 from ..colour.space import SRGB, Space
-from ..containers import jxl_header, names
-from ..containers.jxl_header import ALPHA, BLACK, LINEAR_TRANSFER, SRGB_TRANSFER, Colour, Header, named_colour
+from ..containers import jxl, jxl_header, names
+from ..containers.jxl_header import ALPHA, LINEAR_TRANSFER, SRGB_TRANSFER, Colour, Header, named_colour
+from ..containers.refusals import check_size
+from ..containers.split_file import Coding
 from ..errors import Error
-from . import exif, hdr, jxl_boxes, profiles, refusals, sizing, turned_metadata
+from . import jxl_boxes, profiles, sizing, turned_metadata
 from .losses import left_out
+from .native import JxlSource
 from .picture import Picture, Pixels, narrowed, unpremultiply, widened, with_channel_axis
 
 _USUAL_QUALITY, _LOWEST_QUALITY, _LOSSLESS = 92, 40, 100
 _EFFORT = 4
-# The most that the lower of the format's two levels allows.
-_PLAIN_BITS, _PLAIN_PIXELS = 12, 2**28
 
 
 def read(file: BinaryIO, max_megapixels: float) -> Picture:
-    data = file.read()
-    codestream = jxl_header.codestream_of(data)
-    header = jxl_header.read(codestream)
-    refusals.check_size(*header.size, max_megapixels)
-    if header.is_animated:
-        raise Error(refusals.ANIMATION)
-    if BLACK in header.channels:
-        raise Error(refusals.CMYK)
-    picture = Picture(np.empty(0), "jxl", icc=header.colour.icc)
+    header, beside, lost = jxl.read(data := file.read())
+    check_size(*header.size, max_megapixels)
+    picture = Picture(np.empty(0), "jxl", icc=header.colour.icc, rewrite_notes=left_out(lost))
     if header.is_xyb and picture.icc:
         picture.pixels = _decode_into_profile(header, _space_of(picture.icc))
     else:
-        picture.pixels = widened(_decode(codestream, header), header.bits)
+        picture.pixels = widened(_decode(jxl_header.codestream_of(data), header), header.bits)
     if header.is_premultiplied:
         unpremultiply(picture.pixels)
-    if header.channels not in ([], [ALPHA]):
-        picture.rewrite_notes += left_out([names.CHANNELS])
-    picture.native = {
-        "header": replace(header, frames=b""),
-        "bytes": len(header.frames),
-        "lossless": header.is_lossless,
-    }
-    jxl_boxes.read_into(picture, data)
-    if not picture.icc:
-        _adopt_colour(picture, header.colour)
+    coding = Coding(is_lossless=header.is_lossless, size=len(header.frames))
+    others = jxl_boxes.read_into(picture, beside, data)
+    picture.native["jxl"] = JxlSource(replace(header, frames=b""), coding, others)
+    profiles.adopt(picture, jxl.declared_space(header.colour))
     # The header alone says how to turn the pixels.
     turned_metadata.follow(picture, 1, header.orientation)
     return picture
 
 
 def write(file: BinaryIO, picture: Picture, quality: int | None) -> list[str]:
-    old: Header | None = picture.native.get("header")
-    notes = []
-    if "hdr" in picture.native:
-        # This encoder cannot be told how bright such a picture is, and would misjudge what the eye sees.
-        notes = (
-            [] if picture.native["lossless"] else ["it is saved without further loss, so the file may grow"]
-        )
-        picture, quality = hdr.to_signal(picture), _LOSSLESS
-    elif quality is None and picture.native.get("lossless", picture.format in ("png", "tiff")):
-        quality = _LOSSLESS
+    source, notes = picture.native.get("jxl"), []
+    old = source.header if source else None
+    was_lossless = source.coding["is_lossless"] if source else picture.format in ("png", "tiff")
+    # This encoder cannot be told how bright an HDR picture is, and would misjudge what the eye sees.
+    if "hdr" in picture.native or (quality is None and was_lossless):
+        quality, notes = _LOSSLESS, [] if was_lossless else [names.MAY_GROW]
     pixels = picture.pixels.astype(np.float32) if picture.pixels.dtype == np.float64 else picture.pixels
     is_whole = pixels.dtype.kind == "u"
     bits = old.bits if old and is_whole and (old.bits + 7) // 8 == pixels.itemsize else 8 * pixels.itemsize
@@ -82,8 +66,8 @@ def write(file: BinaryIO, picture: Picture, quality: int | None) -> list[str]:
     new.colour, new.orientation = colour, picture.orientation
     if old and "hdr" in picture.native:
         new.tone_mapping = old.tone_mapping
-    needs_level = bits > _PLAIN_BITS or picture.has_alpha or pixels[..., 0].size > _PLAIN_PIXELS
-    file.write(jxl_boxes.join(new.pack(), exif.with_resolution(picture), picture, needs_level))
+    others = source.boxes if source else []
+    file.write(jxl.pack(new, jxl_boxes.of_metadata(picture) + others))
     return notes
 
 
@@ -121,10 +105,10 @@ def _encode_lossy(pixels: Pixels, picture: Picture, quality: int | None, colour:
         distance = 0.1 + (100 - level) * 0.09 if level >= 30 else 53 / 3000 * level**2 - 1.15 * level + 25
         return _encode(samples, distance=distance, lossless=False)
 
-    if quality is None and "bytes" in picture.native:
+    if quality is None and "jxl" in picture.native:
         quality = sizing.matching_quality(
             pixels,
-            picture.native["bytes"],
+            picture.native["jxl"].coding["size"],
             lambda part, level: len(encode(part, level).frames),
             _LOWEST_QUALITY,
         )
@@ -144,23 +128,6 @@ def _linear_srgb(pixels: Pixels, space: Space) -> Pixels:
         target[:, :colors] = mix(np.array(space.to_srgb), space.curve.decode(planes))[:colors].T
         target[:, colors:] = row[:, colors:] / full_scale(row.dtype)
     return np.nan_to_num(light, copy=False)
-
-
-def _adopt_colour(picture: Picture, colour: Colour) -> None:
-    if colour.transfer in hdr_curves.TRANSFERS and not picture.is_gray:
-        if picture.pixels.dtype.kind == "f":
-            picture.pixels = to_stored(picture.pixels.astype(np.float32), np.dtype(np.uint16))
-        hdr.to_light(picture, int(colour.transfer))
-    picture.code_points = (1, SRGB_TRANSFER)  # So that no mark in the EXIF block counts
-    transfer = colour.curve
-    if picture.is_gray:
-        picture.implied_icc = (
-            imagecodecs.cms_profile("gray", gamma=transfer) if isinstance(transfer, float) else None
-        )
-        return
-    picture.implied_icc = profiles.unless_srgb(colour.chromaticities, transfer)
-    if picture.pixels.dtype.kind == "f" and not picture.implied_icc:
-        picture.implied_icc = profiles.srgb()  # Else floats would count as linear.
 
 
 def _named_space(colour: Colour, picture: Picture) -> Space:

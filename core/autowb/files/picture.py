@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from .. import SRGB, Space
 from ..colour.pixels import full_scale
 from ..containers.turning import turned
+from .native import Native
 
 Pixels = NDArray[Any]
 
@@ -29,7 +30,7 @@ class Picture:
     dpi: tuple[float, float] | None = None
     orientation: int = 1
     # What only this format's own writer understands, and the names of what a conversion would lose.
-    native: dict[str, Any] = field(default_factory=dict)
+    native: Native = field(default_factory=lambda: Native())
     native_contents: list[str] = field(default_factory=list)
     space: Space = SRGB
     # Remarks for the user: on how the pixels were understood, and on what a rewritten file will lack.

@@ -2,10 +2,9 @@
 
 from pathlib import Path
 
-from .. import SRGB, Error, Space
+from .. import Error
 from ..containers import ifd
-from ..containers.heif_metadata import UNSPECIFIED
-from . import exif, profiles
+from . import exif
 from .formats import format_for_suffix, identify
 from .picture import Picture
 
@@ -29,30 +28,9 @@ def read_picture(
 
     if format_for_suffix(path) not in (found, None):
         picture.notes.append(f"it is a {found.label} file in spite of its name")
-    _interpret_exif(picture)
-    if not picture.is_gray:
-        _choose_space(picture, linear)
-    return picture
-
-
-def _interpret_exif(picture: Picture) -> None:
-    picture.exif = picture.exif.removeprefix(exif.PREFIX) if picture.exif else None
-    tags = exif.parse(picture.exif)
     if picture.orientation == 1:
         picture.orientation = ifd.orientation(picture.exif)
-    picture.dpi = picture.dpi or exif.resolution(tags)
-    is_named = picture.code_points not in (None, (UNSPECIFIED, UNSPECIFIED))
-    if not (picture.icc or picture.implied_icc or picture.is_gray or is_named):
-        picture.implied_icc = profiles.from_tags(tags, picture.pixels.dtype.kind == "f")
-
-
-def _choose_space(picture: Picture, linear: bool) -> None:
-    if profile := picture.implied_icc or picture.icc:
-        try:
-            picture.space = Space.from_icc(profile)
-        except Error:
-            picture.notes.append("its colour profile is damaged or not for RGB, so sRGB is assumed")
-    elif picture.pixels.dtype.kind == "f":
-        picture.space = SRGB.as_linear()
-    if linear:
+    picture.dpi = picture.dpi or exif.resolution(exif.parse(picture.exif))
+    if linear and not picture.is_gray:
         picture.space = picture.space.as_linear()
+    return picture

@@ -1,6 +1,7 @@
 """TIFF in any layout, at 8 bits, 16 bits or float."""
 
 import io
+import mmap
 from functools import partial
 from typing import Any, BinaryIO
 
@@ -8,11 +9,11 @@ import numpy as np
 import tifffile
 from tifffile import COMPRESSION, EXTRASAMPLE, PHOTOMETRIC
 
-from ..containers import names, tiff_pages
+from ..containers import names, refusals, spaces, tiff_pages
 from ..containers import tiff as container
 from ..containers.ifd import EXIF_DIRECTORY, Structure
 from ..errors import Error
-from . import previews, profiles, refusals, tiff_others, tiff_pixels, tiff_tags
+from . import previews, profiles, tiff_others, tiff_pixels, tiff_tags
 from .picture import Picture, unpremultiply, without_channel_axis
 
 _LOSSLESS = (
@@ -30,13 +31,13 @@ def read(file: BinaryIO, max_megapixels: float) -> Picture:
         picture = _read_page(file, page)
         tiff_tags.read_into(picture, file, page)
     others, notes = tiff_others.lift(file, page.offset)
-    picture.native["pages"] = others
+    picture.native["tiff"]["pages"] = others
     picture.native_contents += map(container.describe, others.all)
     picture.rewrite_notes += notes
 
-    if page.dtype == np.uint32 and not (picture.icc or picture.implied_icc or picture.is_gray):
-        picture.implied_icc = profiles.srgb()  # They are held as floats, which would count as linear.
-    picture.native["was lossy"] = page.compression not in _LOSSLESS
+    with mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
+        profiles.adopt(picture, spaces.by_profile_or_tags(picture.icc, data, page.dtype.kind == "f"))
+    picture.native["tiff"]["was lossy"] = page.compression not in _LOSSLESS
     if page.photometric == PHOTOMETRIC.PALETTE:
         picture.rewrite_notes.append("its palette is expanded to full colour")
     return picture
@@ -44,13 +45,13 @@ def read(file: BinaryIO, max_megapixels: float) -> Picture:
 
 def write(file: BinaryIO, picture: Picture, quality: int | None) -> list[str]:
     samples, extras = picture.pixels, [EXTRASAMPLE.UNASSALPHA] * picture.has_alpha
-    if (spare := picture.native.get("spare channels")) is not None:
+    if (spare := picture.native.get("tiff", {}).get("spare channels")) is not None:
         samples = np.concatenate([samples, spare], axis=2)
         extras += [EXTRASAMPLE.UNSPECIFIED] * spare.shape[2]
-    if picture.native.get("32 bits") and samples.dtype.kind == "f":
+    if picture.native.get("tiff", {}).get("32 bits") and samples.dtype.kind == "f":
         samples = np.rint(samples.astype(np.float64).clip(0, 1) * (2**32 - 1)).astype(np.uint32)
-    others = picture.native.get("pages", tiff_others.Others())
-    compression = picture.native.get("compression", COMPRESSION.ADOBE_DEFLATE)
+    others = picture.native.get("tiff", {}).get("pages", tiff_others.Others())
+    compression = picture.native.get("tiff", {}).get("compression", COMPRESSION.ADOBE_DEFLATE)
     predictable = compression not in (COMPRESSION.NONE, COMPRESSION.PACKBITS) and samples.dtype.kind == "u"
     is_big = samples.nbytes + sum(len(page.data) for page in others.all) > _CLASSIC_BYTES
     # Further pages, and some EXIF values, are opaque bytes in their own byte order.
@@ -58,8 +59,8 @@ def write(file: BinaryIO, picture: Picture, quality: int | None) -> list[str]:
     if others.all:
         is_big_endian = others.all[0].order == ">"
     tags, notes = tiff_tags.collect(picture)
-    if picture.native.get("was lossy"):
-        notes.append("it is saved without further loss, so the file may grow")
+    if picture.native.get("tiff", {}).get("was lossy"):
+        notes.append(names.MAY_GROW)
     tifffile.imwrite(
         file,
         without_channel_axis(samples),
@@ -100,11 +101,11 @@ def _main_page(tiff: tifffile.TiffFile) -> Any:
 
 
 def _read_page(file: BinaryIO, page: Any) -> Picture:
-    picture = Picture(tiff_pixels.read(file, page), "tiff")
-    picture.native["compression"] = (
+    picture = Picture(tiff_pixels.read(file, page), "tiff", native={"tiff": {}})
+    picture.native["tiff"]["compression"] = (
         page.compression if page.compression in _LOSSLESS else COMPRESSION.ADOBE_DEFLATE
     )
-    picture.native["32 bits"] = page.dtype == np.uint32
+    picture.native["tiff"]["32 bits"] = page.dtype == np.uint32
     _separate_channels(picture, page)
     return picture
 
@@ -131,7 +132,7 @@ def _separate_channels(picture: Picture, page: Any) -> None:
     used = colors + (samples.shape[2] > colors and first_extra != EXTRASAMPLE.UNSPECIFIED)
     picture.pixels = np.ascontiguousarray(samples[..., :used])
     if samples.shape[2] > used:
-        picture.native["spare channels"] = samples[..., used:].copy()
+        picture.native["tiff"]["spare channels"] = samples[..., used:].copy()
         picture.native_contents.append(names.CHANNELS)
     if used > colors and first_extra == EXTRASAMPLE.ASSOCALPHA:
         unpremultiply(picture.pixels)

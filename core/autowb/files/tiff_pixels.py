@@ -7,9 +7,8 @@ import imagecodecs
 import numpy as np
 from tifffile import COMPRESSION, PHOTOMETRIC
 
-from ..containers import ifd
+from ..containers import ifd, refusals
 from ..errors import Error
-from . import refusals
 from .picture import Pixels, with_channel_axis
 
 GRAY = (PHOTOMETRIC.MINISBLACK, PHOTOMETRIC.MINISWHITE)
@@ -43,7 +42,7 @@ def read(file: BinaryIO, page: Any) -> Pixels:
 
 def _check_kind(page: Any) -> None:
     if page.photometric == PHOTOMETRIC.SEPARATED:
-        raise Error(refusals.CMYK)
+        raise Error(refusals.NOT_RGB)
     if page.photometric not in _MODELS:
         model = getattr(page.photometric, "name", page.photometric)
         raise Error(f"its colour model is {model}; convert it to RGB first")

@@ -12,7 +12,7 @@ from PIL.ExifTags import IFD, Base
 from ..containers import maker_note, photoshop
 from ..containers.ifd import DAMAGE, Structure
 from ..containers.tiff import STORAGE, UNCARRIABLE
-from . import exif, profiles
+from . import exif
 from .directories import (
     Directory,
     Tag,
@@ -49,10 +49,8 @@ def read_into(picture: Picture, file: BinaryIO, page: Any) -> None:
             if lacks_tags(tags, structure, structure.directory(page.offset)):
                 picture.rewrite_notes.append(_SOME_TAGS)
         picture.dpi = exif.resolution(tags)
-        if not (picture.icc or picture.is_gray):
-            picture.implied_icc = profiles.from_tags(tags, page.dtype.kind == "f")
         # At 16 bits this table is too long for an EXIF block.
-        picture.native["transfer"] = tags.pop(Base.TransferFunction, None)
+        picture.native["tiff"]["transfer"] = tags.pop(Base.TransferFunction, None)
         tags = {code: tag for code, tag in tags.items() if code not in _NOT_EXIF}
         if tags.keys() - _RESOLUTION:
             header = classic_header(page.parent.byteorder == ">")
@@ -67,7 +65,9 @@ def collect(picture: Picture) -> tuple[Directory, list[str]]:
     """The tags to write beside the pixels, and notes on what is lost."""
     found = exif.parse(picture.exif)
     tags = {code: tag for code, tag in found.items() if code not in {*_NOT_EXIF, *_RESOLUTION}}
-    if (transfer := tags.pop(Base.TransferFunction, None) or picture.native.get("transfer")) is not None:
+    if (
+        transfer := tags.pop(Base.TransferFunction, None) or picture.native.get("tiff", {}).get("transfer")
+    ) is not None:
         tags |= _transfer_for(picture, transfer)
     resources = picture.photoshop or b""
     blocks = {

@@ -7,7 +7,7 @@ from pathlib import Path
 from ..disk.atomic import Hook, atomic_file
 from ..disk.dates import Dates
 from ..errors import Error
-from . import previews
+from . import hdr, previews
 from .conversion import convert
 from .formats import FORMATS, Format
 from .losses import refuse_losses
@@ -33,6 +33,8 @@ def write_picture(
     format = format or FORMATS[picture.format]
     codec = format.codec()
     picture = replace(picture, rewrite_notes=list(picture.rewrite_notes))
+    if format.id == picture.format:
+        picture = hdr.to_signal(picture)
     previews.retouch_metadata(picture)
     notes: list[str] = []
     if format.id != picture.format:

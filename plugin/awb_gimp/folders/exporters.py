@@ -1,17 +1,17 @@
 """Has GIMP decode a stripped file, and code new pixels the way the old ones were."""
 
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..language import _
 from ..libraries import Gimp
 from . import calls, sizing
 
-Coding = dict[str, Any]  # as the engine describes it
+if TYPE_CHECKING:
+    from autowb.containers.split_file import Coding
 
 _PROCEDURES = {"heic": "file-heif", "avif": "file-heif-av1", "jxl": "file-jpegxl"}
 _JPEG_QUALITY = 95  # if GIMP cannot tell the old one
-_WEBP_QUALITY = 95.0  # a lossy WebP does not record its own
 _LOWEST_QUALITY = {"heic": 25, "avif": 25, "jxl": 40}
 _TIFF_COMPRESSION = {1: "none", 5: "lzw", 32773: "packbits"}
 _HEIF_CHROMA = {(1, 1): "yuv444", (2, 1): "yuv444", (2, 2): "yuv420"}  # GIMP has no 4:2:2
@@ -29,19 +29,19 @@ def decode(format: str, data: bytes) -> Gimp.Image:
 
 
 def encode(
-    image: Gimp.Image, format: str, coding: Coding, quality: int | None = None
+    image: Gimp.Image, format: str, coding: "Coding", quality: int | None = None
 ) -> tuple[bytes, list[str]]:
     """The stripped file, and what it loses."""
     if quality is None and format in _LOWEST_QUALITY and not coding["is_lossless"]:
         trial = partial(_size_at, format, coding)
-        quality = sizing.matching_quality(image, coding["bytes"], trial, _LOWEST_QUALITY[format])
+        quality = sizing.matching_quality(image, coding["size"], trial, _LOWEST_QUALITY[format])
     with calls.temporary_file(format) as file:
         settings = _settings(image, format, coding, quality)
         losses = calls.export(f"{_procedure(format)}-export", image, file, settings)
         return file.read_bytes(), losses
 
 
-def notes_on(format: str, coding: Coding) -> list[str]:
+def notes_on(format: str, coding: "Coding") -> list[str]:
     if format == "jpeg" and max(coding["chroma"]) > 2:
         return [_("GIMP lacks its chroma subsampling, so it is saved with a finer one")]
     return []
@@ -56,13 +56,13 @@ def _procedure(format: str) -> str:
     return _PROCEDURES.get(format, f"file-{format}")
 
 
-def _size_at(format: str, coding: Coding, image: Gimp.Image, quality: int) -> int:
+def _size_at(format: str, coding: "Coding", image: Gimp.Image, quality: int) -> int:
     return len(encode(image, format, coding, quality)[0])
 
 
-def _settings(image: Gimp.Image, format: str, coding: Coding, quality: int | None) -> dict[str, Any]:
+def _settings(image: Gimp.Image, format: str, coding: "Coding", quality: int | None) -> dict[str, Any]:
     # With its profile, an exporter writes the values as they are. The engine then drops that profile.
-    as_they_are = {"include-color-profile": True, "include-thumbnail": False}
+    as_they_are: dict[str, Any] = {"include-color-profile": True, "include-thumbnail": False}
     if format == "jpeg":
         across, down = (2 if each % 2 == 0 else 1 for each in coding["chroma"])
         return {
@@ -72,7 +72,7 @@ def _settings(image: Gimp.Image, format: str, coding: Coding, quality: int | Non
             "include-thumbnail": False,
         }
     if format == "png":
-        kept = {"interlaced": coding["is_interlaced"], "save-transparent": True}
+        kept: dict[str, Any] = {"interlaced": coding["is_progressive"], "save-transparent": True}
         return as_they_are | kept | {"compression": _PNG_COMPRESSION}
     if format == "tiff":
         compression = _TIFF_COMPRESSION.get(coding["compression"], "adobe_deflate")
@@ -80,7 +80,7 @@ def _settings(image: Gimp.Image, format: str, coding: Coding, quality: int | Non
         return as_they_are | kept
     lossless = {"lossless": coding["is_lossless"]}
     if format == "webp":
-        return as_they_are | lossless | {"quality": _WEBP_QUALITY}
+        return as_they_are | lossless | {"quality": float(coding["quality"])}
     if format == "jxl":
         # libjxl's own scale from quality to the just noticeable difference
         distance = {"compression": 0.1 + (100 - quality) * 0.09} if quality else {}
@@ -88,5 +88,7 @@ def _settings(image: Gimp.Image, format: str, coding: Coding, quality: int | Non
     return lossless | {
         "quality": quality or 100,
         "save-bit-depth": min(coding["bits"], 12),
-        "pixel-format": "rgb" if coding["is_lossless"] else _HEIF_CHROMA[tuple(coding["chroma"])],
+        "pixel-format": "rgb"
+        if coding["is_lossless"]
+        else _HEIF_CHROMA[coding["chroma"][0], coding["chroma"][1]],
     }

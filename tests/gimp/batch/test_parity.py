@@ -23,6 +23,7 @@ STORED = quantize(scene(LIGHT) ** (1 / GAMMA))
 ICC = profile(P3_PRIMARIES, GAMMA)
 EXIF_SPACE = ("-EXIF:ColorSpace=65535", f"-EXIF:Gamma={GAMMA}")
 DESCRIPTION = ("-IFD0:Artist=Zoë", "-GPS:GPSAltitude=12", "-XMP-dc:Title=Tea", "-IPTC:Keywords=cup")
+UNSPECIFIED = [("QuickTime:ColorPrimaries", 2), ("QuickTime:TransferCharacteristics", 2)]  # as if absent
 CODEC_NOISE = 2  # mean codes between two encoders at high quality
 # What exiftool says of the file itself, or of how an encoder laid out the pixels.
 ABOUT_CODING = (
@@ -117,6 +118,7 @@ def metadata(run, folder):
             name: value
             for name, value in tags.items()
             if name.startswith("ICC") or not any(word in name for word in ABOUT_CODING)
+            if (name, value) not in UNSPECIFIED
         }
         for tags in found
     }
@@ -127,7 +129,7 @@ def attachments(file):
     return [mark for mark in (VIDEO, b"a chunk of some editor", b"hdr-gain-map", b"auxC") if mark in data]
 
 
-@pytest.mark.xfail(reason="the rules are still written twice")
+@pytest.mark.xfail(reason="the rules for TIFF's tags are still written twice")
 def test_both_batches_make_the_same_files(batch, run, label):
     lossless_files(run, label)
     noise = dict.fromkeys(Path().glob("*.*"), 1)
