@@ -48,13 +48,20 @@ def partial_file(target: Path, suffix: str = "") -> Iterator[Path]:
     """A free, hidden name beside `target`. What still has that name after the block is removed."""
     partial = Path(os.path.realpath(target)).with_name(f".autowb-{secrets.token_hex(8)}.part{suffix}")
     try:
-        partial.parent.mkdir(parents=True, exist_ok=True)
-        yield partial
-    except OSError as error:
-        raise refusals.unwritable(target, error) from error
+        with writing(target):
+            partial.parent.mkdir(parents=True, exist_ok=True)
+            yield partial
     finally:
         with suppress(OSError):
             partial.unlink()
+
+
+@contextmanager
+def writing(target: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise refusals.unwritable(target, error) from error
 
 
 def put_in_place(partial: Path, target: Path, *, overwrite: bool, dates: Dates | None = None) -> None:

@@ -12,6 +12,7 @@ from .. import series
 from ..api import methods
 from ..correction import Correction
 from ..sampling.sample import Sample
+from .disk_requests import DiskRequests
 from .estimates import Estimates
 from .file_requests import FileRequests
 from .filter_requests import FilterRequests
@@ -21,7 +22,7 @@ from .strip_requests import StripRequests
 from .summary import Summary, summary_of
 
 
-class Session(FileRequests, FilterRequests, PreviewRequests, StripRequests):
+class Session(DiskRequests, FileRequests, FilterRequests, PreviewRequests, StripRequests):
     """One picture at a time, and any number of corrections in named slots."""
 
     _layout: Layout

@@ -13,7 +13,6 @@ from ..problem import EngineLost, Problem, sentence
 from .corrections import Corrections, path_of
 from .opening import in_turn, opened, unusable
 from .report import Report, printable
-from .safe_writing import partial_file
 
 DEFAULT_FOLDER = "balanced"
 
@@ -51,7 +50,7 @@ class Batch:
 
     def _list(self) -> list[Path]:
         subfolders = self._config.get_property("subfolders")
-        found = self._engine.do_patiently.list_files(str(self.source), subfolders, avoid=str(self.target))
+        found = self._engine.do_patiently.list_folder(str(self.source), subfolders, avoid=str(self.target))
         for folder, cause in found["unlisted"].items():
             if Path(folder) == self.source:
                 raise unusable(folder, cause)
@@ -75,15 +74,17 @@ class Batch:
             if correction and changes:
                 picture.correct(correction["varies"])
             if changes or not in_place:
-                with partial_file(target, self._overwrite) as partial:
+                partial = Path(self._engine.do.partial_for(str(target)))
+                try:
                     if changes:
                         picture.save(partial)
                     else:  # saving again could only lose something
                         shutil.copyfile(file, partial)
                     if in_place:
                         self._refuse(picture.losses)
-                    if dates:
-                        self._engine.do.set_dates(path=str(partial), dates=dates)
+                    self._engine.do_patiently.put_in_place(str(partial), str(target), self._overwrite, dates)
+                finally:
+                    partial.unlink(missing_ok=True)
         self._report.remark(self._name(file), picture.losses if changes else [], picture.notes)
         self._report.written += 1
         self._report.unchanged += not changes
