@@ -15,6 +15,14 @@ from tools.bundle.platforms import NUMPY, PLATFORMS
 from tools.debian import Unavailable, provide
 
 
+@pytest.fixture(scope="session", autouse=True)
+def own_history(tmp_path_factory):
+    """What the batches remember stays out of the developer's home."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("XDG_STATE_HOME", str(tmp_path_factory.mktemp("state")))
+        yield
+
+
 @pytest.fixture(scope="session")
 def orange():
     """A small photo with a strong warm cast."""

@@ -1,18 +1,23 @@
 """Balance many files, one after another or on any `concurrent.futures` executor."""
 
-import os
+import json
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor, Future
-from dataclasses import dataclass, field, replace
+from contextlib import closing
+from dataclasses import dataclass, field, fields, replace
 from functools import partial
 from pathlib import Path
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
 from . import Correction, Error, check_options, estimate, series
-from .disk.atomic import check_free
+from .disk.fingerprints import digest
+from .disk.places import StrPath, identity
+from .disk.plan import Plan
+from .disk.step import Step
+from .errors import Message
 from .files import (
     DEFAULT_MAX_MEGAPIXELS,
     FORMATS,
@@ -30,20 +35,55 @@ Item = TypeVar("Item")
 Value = TypeVar("Value")
 Region = tuple[int, int, int, int]  # left, top, width and height in the upright picture
 
+# The settings that have no say in which correction a file gets. All others make up a run's recipe.
+_NOT_IN_RECIPE = (
+    *("overwrite", "quality", "max_megapixels", "threads", "skip_existing", "keep_dates", "allow_loss"),
+    "again",
+)
+
 
 @dataclass(frozen=True)
 class Job:
-    """One file to balance. `format` is a key of `autowb.files.FORMATS`; without it the source's stays."""
+    """One file to balance.
 
-    source: Path
-    target: Path
+    Parameters:
+        source: the picture.
+        target: its result, whose folder is made if missing. Naming the source corrects that in place.
+        format: a key of `autowb.files.FORMATS`; without it the source's stays.
+        correction: for this file alone, in place of the settings' own.
+
+    >>> Job("scans/1.tif", "fixed/1.jpg", "jpeg").format
+    'jpeg'
+    """
+
+    source: StrPath
+    target: StrPath
     format: str | None = None
-    correction: Correction | None = None  # for this file alone, in place of the settings' own
+    correction: Correction | None = None
 
 
 @dataclass(frozen=True)
 class Settings:
-    """What a batch does to every file. A `correction` takes the place of `method` and `options`."""
+    """What a batch does to every file.
+
+    Parameters:
+        method, options: as for `autowb.estimate`.
+        correction: one for all files, in place of `method` and `options`.
+        overwrite: replace targets that exist. Correcting in place needs it.
+        quality: 1 to 100, for the formats that lose detail; without it a file keeps its own.
+        max_megapixels: larger pictures are refused from their header.
+        linear: the files hold linear light but do not say so.
+        threads: how many work on one picture; without it, one for each core.
+        region: left, top, width and height of the part of the upright picture that is measured.
+        smooth: the jobs are the frames of a series, and corrections are smoothed over this many.
+        skip_existing: leave out the jobs whose result exists.
+        keep_dates: give each result its original's file dates.
+        allow_loss: an original may be replaced by a file that lacks a part of it.
+        again: correct in place also what an earlier run has corrected.
+
+    >>> Settings("gray-world", {"strength": 0.8}, skip_existing=True).method
+    'gray-world'
+    """
 
     method: str = "auto"
     options: Mapping[str, Any] = field(default_factory=dict)
@@ -53,16 +93,19 @@ class Settings:
     max_megapixels: float = DEFAULT_MAX_MEGAPIXELS
     linear: bool = False
     threads: int | None = None
-    region: Region | None = None  # the part that is measured
-    smooth: int = 1  # the jobs are the frames of a series, and corrections are smoothed over this many
+    region: Region | None = None
+    smooth: int = 1
     skip_existing: bool = False
     keep_dates: bool = False
-    allow_loss: bool = False  # an original may be replaced by a file that lacks a part of it
+    allow_loss: bool = False
+    again: bool = False
 
-    def read(self, path: Path) -> Picture:
-        return read_picture(path, max_megapixels=self.max_megapixels, linear=self.linear)
+    def read(self, path: StrPath) -> Picture:
+        """The picture in a file. Raises `Error` if it is none, or is damaged or too large."""
+        return read_picture(Path(path), max_megapixels=self.max_megapixels, linear=self.linear)
 
     def correction_for(self, picture: Picture) -> Correction:
+        """The given correction, or else the one that the method finds. Raises `Error` for a bad option."""
         if self.correction is not None:
             return self.correction
         # Upright, so that methods which cut the picture into blocks see what they see in GIMP.
@@ -71,6 +114,7 @@ class Settings:
         )
 
     def mask_for(self, picture: Picture) -> np.ndarray | None:
+        """True inside `region`, if there is one. Raises `Error` if that lies outside the picture."""
         if self.region is None:
             return None
         left, top, width, height = self.region
@@ -88,7 +132,18 @@ class Settings:
 
 @dataclass(frozen=True)
 class Outcome(Generic[Item, Value]):
-    """What became of one item: a `value` with `notes` for the user, or an `error`."""
+    """What became of one item: a `value` with `notes` for the user, or an `error`.
+
+    Parameters:
+        item: the job, or whatever else was worked on.
+        value: for a job, its correction; None if the picture is gray, was skipped or failed.
+        notes: what the user should know, such as a part of the file that was not kept.
+        error: the cause and the cure, if nothing was written.
+
+    >>> (outcome,) = balance_files([Job("missing.jpg", "fixed.jpg")])
+    >>> outcome.error
+    'there is no such file; check the name'
+    """
 
     item: Item
     value: Value | None = None
@@ -103,10 +158,28 @@ def balance_files(
     *,
     queued: int = 256,
 ) -> Iterator[Outcome[Job, Correction | None]]:
-    """Yield an outcome for each job, in order. A file that fails does not stop the others.
+    """Balance many files. One that fails does not stop the others.
 
-    Workers get paths and return corrections; no pixels travel. At most `queued` jobs are handed to
-    the executor at a time. With `settings.smooth`, every file is measured before the first is written.
+    No result replaces another job's source, and .xmp sidecars are copied along. After a stop, the same call
+    goes on: in place by itself, and otherwise with `settings.skip_existing`.
+
+    Parameters:
+        jobs: the files. With `settings.smooth`, all are measured before the first is written.
+        settings: by default, `auto` and no replacing.
+        executor: where to work; by default here, one file after another. No pixels travel to its workers.
+        queued: how many jobs it is handed at a time.
+
+    Returns: an iterator that does the work, and yields an `Outcome` for each job, in their order.
+
+    Raises: Error, for a bad method or option, or two jobs with one target.
+
+    >>> import tempfile
+    >>> from PIL import Image
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     Image.new("RGB", (64, 48), (200, 160, 120)).save(f"{folder}/a.png")
+    ...     jobs = [Job(f"{folder}/a.png", f"{folder}/fixed/a.png")]
+    ...     [outcome.value.temperature < 5000 for outcome in balance_files(jobs, Settings("gray-world"))]
+    [True]
     """
     settings = settings or Settings()
     check_options(settings.method, dict(settings.options))
@@ -114,11 +187,102 @@ def balance_files(
     jobs = list(jobs)
     targets: set[str] = set()
     for job in jobs:
-        if (target := os.path.normcase(os.path.realpath(job.target))) in targets:
-            raise Error(f"two jobs would write {job.target}; give each a target of its own")
+        if (target := identity(job.target)) in targets:
+            raise Error("two jobs would write {path}; give each a target of its own", path=str(job.target))
         targets.add(target)
-    run = partial(run_each, executor=executor, queued=queued)
-    return run(partial(balance_file, settings=settings), smoothed_jobs(jobs, settings, run))
+    each = partial(run_each, executor=executor, queued=queued)
+    run = Run(jobs, settings)
+    run.measure(partial(smoothed_jobs, settings=settings, run=each))
+
+    def outcomes() -> Iterator[Outcome[Job, Correction | None]]:
+        with closing(each(partial(do_task, settings=settings), run.tasks)) as done:
+            for number, outcome in enumerate(done, 1):
+                notes = outcome.notes
+                if number == len(jobs):  # the caller need not ask for more than it expects
+                    notes += run.finish()
+                yield Outcome(outcome.item.job, outcome.value, notes, outcome.error)
+
+    return outcomes()
+
+
+class Task(NamedTuple):
+    job: Job
+    step: Step
+
+
+class Run:
+    """Jobs, with what becomes of each on the disk. `references` are the other files that the run reads.
+
+    The first of them gave `settings.correction`, if there is one.
+    """
+
+    def __init__(
+        self,
+        jobs: Sequence[Job],
+        settings: Settings,
+        references: Sequence[Path] = (),
+        may_rename: bool = False,
+    ) -> None:
+        giver = references[0] if references and settings.correction else None
+        if giver and identity(giver) not in {identity(job.target) for job in jobs}:
+            giver = None
+        # A photo that gives the correction and is itself corrected would give another one next time.
+        told = [getattr(settings, each.name) for each in fields(settings) if each.name not in _NOT_IN_RECIPE]
+        shared = _recipe([giver.name if giver and each is settings.correction else each for each in told])
+        steps = [Step(Path(job.source), Path(job.target), _recipe([shared, job.correction])) for job in jobs]
+        self.plan = Plan(
+            steps,
+            references,
+            overwrite=settings.overwrite,
+            skip_existing=settings.skip_existing,
+            again=settings.again,
+            may_rename=may_rename,
+        )
+        self.settings = settings
+        self.tasks = [
+            Task(replace(job, target=step.target) if step.is_numbered else job, step)
+            for job, step in zip(jobs, steps, strict=True)
+        ]
+        if giver and settings.correction and (step := self.plan.step_of(giver)):
+            if stored := self.plan.intended(step):
+                self.settings = replace(settings, correction=Correction.from_json(stored))
+            else:
+                self.plan.intend({step: settings.correction.to_json()})
+
+    def measure(self, across: Callable[[list[Job]], Sequence[Job]]) -> None:
+        """`across` gives jobs the corrections that depend on other files, as a whole run would."""
+        stored = {step: self.plan.intended(step) for _, step in self.tasks if step.is_due}
+        measured: dict[Step, Job] = {}
+        if not all(stored.values()):
+            tasks = [task for task in self.tasks if task.step.shows_its_light]
+            measured = dict(
+                zip([task.step for task in tasks], across([task.job for task in tasks]), strict=True)
+            )
+        new = {}
+        for index, (given, step) in enumerate(self.tasks):
+            job = measured.get(step, given)
+            if text := stored.get(step):
+                job = replace(job, correction=Correction.from_json(text))
+            elif step.in_place and job.correction and not given.correction:
+                new[step] = job.correction.to_json()
+            self.tasks[index] = Task(job, step)
+        self.plan.intend(new)
+
+    def finish(self) -> tuple[str, ...]:
+        """Call this once every task has been tried. Returns the notes on the run as a whole."""
+        self.plan.finish()
+        return tuple(f"{path}: {note}" for path, note in self.plan.notes)
+
+
+def _recipe(parts: list[Any]) -> str:
+    def plain(part: Any) -> Any:
+        if isinstance(part, Correction):
+            return part.to_dict()
+        if isinstance(part, np.ndarray | np.generic):
+            return part.tolist()
+        return dict(part) if isinstance(part, Mapping) else str(part)
+
+    return digest(json.dumps(parts, sort_keys=True, default=plain))
 
 
 def smoothed_jobs(
@@ -134,7 +298,7 @@ def smoothed_jobs(
 
 
 def _measure_frame(job: Job, settings: Settings) -> tuple[series.Frame | None, list[str]]:
-    picture = settings.read(Path(job.source))
+    picture = settings.read(job.source)
     if picture.is_gray:
         return None, []
     return series.Frame.of(
@@ -143,13 +307,45 @@ def _measure_frame(job: Job, settings: Settings) -> tuple[series.Frame | None, l
 
 
 def balance_file(job: Job, settings: Settings) -> tuple[Correction | None, list[str]]:
-    """Balance one file. Returns the correction (none if gray or skipped) and notes for the user."""
-    source, target = Path(job.source), Path(job.target)
-    if settings.skip_existing and os.path.isfile(target):
-        return None, [f"skipped: {target} exists already"]
+    """Balance one file.
+
+    Parameters:
+        job: the file.
+        settings: what to do to it. `smooth` needs `balance_files`.
+
+    Returns: the correction (None if the picture is gray or was skipped), and notes for the user.
+
+    Raises: Error, with the cause and the cure, if nothing was written.
+
+    >>> import tempfile
+    >>> from PIL import Image
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     Image.new("L", (64, 48), 128).save(f"{folder}/a.png")
+    ...     balance_file(Job(f"{folder}/a.png", f"{folder}/b.png"), Settings())
+    (None, ['it is a gray picture, so it passes through uncorrected'])
+    """
+    run = Run([job], settings)
+    try:
+        correction, notes = do_task(run.tasks[0], settings)
+    finally:
+        on_the_run = run.finish()
+    return correction, [*notes, *on_the_run]
+
+
+def do_task(task: Task, settings: Settings) -> tuple[Correction | None, list[str]]:
+    """As `balance_file`, for one task of a `Run`."""
+    job, step = task
+    source, target = step.source, step.target
+    if step.refusal:
+        raise step.refusal
+    if step.is_done and step.in_place:
+        return None, [Message("skipped: it has been corrected in place already")]
+    if step.is_done:
+        return None, [Message("skipped: {path} exists already", path=str(target)), *step.notes]
+    if step.is_left_out:
+        return None, step.notes
     if job.correction is not None:
         settings = replace(settings, correction=job.correction)
-    check_free(target, settings.overwrite)
     dates = file_dates(source) if settings.keep_dates else None  # before reading changes one of them
     picture = settings.read(source)
     format = FORMATS[job.format or picture.format]
@@ -166,19 +362,20 @@ def balance_file(job: Job, settings: Settings) -> tuple[Correction | None, list[
         picture.retouch = partial(correction.apply, space=picture.space)
     elif format.id == picture.format and settings.quality is None:
         # Saving again could only lose something.
-        copy_file(source, target, overwrite=settings.overwrite, dates=dates)
-        return correction, notes
-    in_place = os.path.exists(target) and os.path.samefile(source, target)
+        if not step.in_place:
+            copy_file(source, target, overwrite=step.overwrite, dates=dates, before_naming=step.before_naming)
+        return correction, notes + step.notes
     notes += write_picture(
         picture,
         target,
         format,
         quality=settings.quality,
-        overwrite=settings.overwrite,
-        allow_loss=settings.allow_loss or not in_place,
+        overwrite=step.overwrite,
+        allow_loss=settings.allow_loss or not step.in_place,
         dates=dates,
+        before_naming=step.before_naming,
     )
-    return correction, notes
+    return correction, notes + step.notes
 
 
 def run_each(
@@ -187,8 +384,19 @@ def run_each(
     executor: Executor | None = None,
     *,
     queued: int = 256,
-) -> Iterator[Outcome[Item, Value]]:
-    """Do `work` on each item and yield the outcomes in order. Closing the iterator cancels the rest."""
+) -> Generator[Outcome[Item, Value], None, None]:
+    """Do any work on each item, such as estimating. One that fails does not stop the others.
+
+    Parameters:
+        work: takes an item, and returns a value and a list of notes. What it raises becomes the `error`.
+        items: what to work on.
+        executor, queued: as for `balance_files`.
+
+    Returns: an iterator over the outcomes, in the items' order. Closing it cancels the rest.
+
+    >>> [outcome.value for outcome in run_each(lambda name: (name.upper(), []), ["a", "b"])]
+    ['A', 'B']
+    """
     if executor is None:
         yield from (_attempt(work, item) for item in items)
         return

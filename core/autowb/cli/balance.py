@@ -7,9 +7,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from tqdm import tqdm
-
-from ..batch import Job, Outcome, Settings, balance_file, smoothed_jobs
+from ..batch import Outcome, Run, Settings, Task, do_task, smoothed_jobs
+from ..disk.places import is_in_place
 from ..files import FORMATS
 from . import console, method_flags
 from .arguments import UsageError, add_inputs, settings_from, whole_number
@@ -17,7 +16,7 @@ from .inputs import find_inputs
 from .region import add_region
 from .running import process, quietly, worker_count
 from .same_as import load_correction
-from .targets import plan_jobs
+from .targets import names_a_file, plan_jobs
 
 SUMMARY = "remove the colour cast from pictures"
 EXAMPLES = """\
@@ -59,6 +58,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--skip-existing", action="store_true", help="resume a run: leave out pictures whose result exists"
     )
     parser.add_argument(
+        "--again", action="store_true", help="correct in place also what an earlier run has corrected"
+    )
+    parser.add_argument(
         "--keep-dates", action="store_true", help="give each result its original's file dates"
     )
     parser.add_argument(
@@ -85,34 +87,53 @@ def run(arguments: argparse.Namespace) -> int:
     if not inputs.sources:
         return 1
     jobs = plan_jobs(inputs, output, FORMATS.get(arguments.format))
+    resumes_in_place = any(is_in_place(Path(job.source), Path(job.target)) for job in jobs)
+    if arguments.overwrite and arguments.skip_existing and not resumes_in_place:
+        raise UsageError("--overwrite replaces the files that --skip-existing keeps; leave one of them out")
     if arguments.jobs == 1 or worker_count(arguments.jobs, len(jobs)) > 1:
         settings = replace(settings, threads=1)
-    existing = {job.target for job in jobs if arguments.skip_existing and os.path.isfile(job.target)}
-    if len(existing) < len(jobs):
-        # Finished frames are measured too, so that a resumed run gives what a whole one would.
-        jobs = smoothed_jobs(jobs, settings, partial(quietly, jobs=arguments.jobs, title="measuring"))
-    jobs = [job for job in jobs if job.target not in existing]
+    references = [Path(arguments.same_as)] if arguments.same_as is not None else []
+    batch = Run(jobs, settings, [*references, *inputs.others], may_rename=not names_a_file(output, inputs))
+    settings = batch.settings
+    # Finished frames are measured too, so that a resumed run gives what a whole one would.
+    batch.measure(
+        partial(
+            smoothed_jobs, settings=settings, run=partial(quietly, jobs=arguments.jobs, title="measuring")
+        )
+    )
+    return _write(batch, inputs.failures, arguments)
 
-    def announce(outcome: Outcome[Job, Any]) -> None:
+
+def _write(batch: Run, failures: int, arguments: argparse.Namespace) -> int:
+    def announce(outcome: Outcome[Task, Any]) -> None:
         if not arguments.quiet:
-            tqdm.write(f"{outcome.item.source} -> {outcome.item.target}")
+            console.result(f"{outcome.item.step.source} -> {outcome.item.step.target}")
 
-    work = partial(balance_file, settings=settings)
-    failed = process(work, jobs, arguments.jobs, name=lambda job: job.source, on_success=announce)
-    failures = failed + inputs.failures
-    if (existing or len(jobs) + inputs.failures > 1) and (failures or not arguments.quiet):
-        skipped = f", {len(existing)} skipped as done already" if existing else ""
-        console.say(f"{console.count(len(jobs) - failed, 'picture')} written{skipped}, {failures} failed")
-    return int(failures > 0)
+    notes = [*batch.plan.notes]
+    for step in batch.plan.steps:
+        if step.is_done or step.is_left_out:
+            notes += [(step.source, note) for note in step.notes]
+        if step.offers_again:
+            notes.append((step.source, "skipped: corrected in place already; --again corrects once more"))
+    console.notes(notes)
+    tasks = [task for task in batch.tasks if not (task.step.is_done or task.step.is_left_out)]
+    work = partial(do_task, settings=batch.settings)
+    failed = process(work, tasks, arguments.jobs, name=lambda task: task.step.source, on_success=announce)
+    batch.finish()
+    done = sum(step.is_done for step in batch.plan.steps)
+    if (done or len(tasks) + failures > 1) and (failures or failed or not arguments.quiet):
+        skipped = f", {done} skipped as done already" if done else ""
+        console.say(
+            f"{console.count(len(tasks) - failed, 'picture')} written{skipped}, {failures + failed} failed"
+        )
+    return int(failures + failed > 0)
 
 
 def _settings(arguments: argparse.Namespace) -> Settings:
-    if arguments.overwrite and arguments.skip_existing:
-        raise UsageError("--overwrite replaces the files that --skip-existing keeps; leave one of them out")
     if arguments.same_as is not None and arguments.smooth > 1:
         raise UsageError("--same-as leaves nothing for --smooth to follow; leave one of them out")
     method, options = method_flags.one_method(arguments)
-    flags = ("overwrite", "quality", "smooth", "keep_dates", "allow_loss")
+    flags = ("overwrite", "skip_existing", "again", "quality", "smooth", "keep_dates", "allow_loss")
     settings = settings_from(
         arguments, method=method, options=options, **{name: getattr(arguments, name) for name in flags}
     )

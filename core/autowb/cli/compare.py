@@ -5,7 +5,7 @@ import os
 from pathlib import Path
 
 from .. import Error, estimate
-from ..disk.atomic import check_free
+from ..disk.side_files import check_side_file
 from ..files import FORMATS, Picture, format_for_suffix, write_picture
 from . import console, method_flags
 from .arguments import UsageError, add_reading, settings_from, whole_number
@@ -45,14 +45,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     chosen = method_flags.several_methods(arguments)
-    sources = find_inputs([arguments.input], recursive=False).sources
+    inputs = find_inputs([arguments.input], recursive=False)
+    sources = inputs.sources
     if not sources:
         return 1
     if len(sources) > 1:
         raise UsageError(f"a sheet shows one picture, but {arguments.input} names {len(sources)}; choose one")
     source = sources[0].path
     target = _target(source, arguments.output)
-    check_free(target, arguments.overwrite)
+    check_side_file(target, [source, *inputs.others], arguments.overwrite)
     settings = settings_from(arguments)
     try:
         picture = settings.read(source)
@@ -78,7 +79,7 @@ def run(arguments: argparse.Namespace) -> int:
 
     sheet = Picture(lay_out(tiles, arguments.size), "png")
     write_picture(sheet, target, format_for_suffix(target), overwrite=arguments.overwrite)
-    print(f"{source} -> {target}")
+    console.result(f"{source} -> {target}")
     return int(len(tiles) <= len(chosen))
 
 

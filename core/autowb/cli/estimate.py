@@ -7,7 +7,7 @@ from pathlib import Path
 
 from .. import Correction, Error
 from ..batch import Outcome, Settings
-from ..disk.atomic import atomic_file
+from ..disk.side_files import write_side_file
 from ..files import format_for_suffix
 from . import console, method_flags
 from .arguments import UsageError, add_inputs, settings_from
@@ -64,9 +64,8 @@ def run(arguments: argparse.Namespace) -> int:
     failures = inputs.failures + process(work, inputs.sources, arguments.jobs, on_success=keep)
     if arguments.cube is not None and found:
         (correction,) = found.values()
-        table = correction.to_cube()
-        with atomic_file(Path(arguments.cube), overwrite=arguments.overwrite) as file:
-            file.write(table.encode("ascii"))
+        photos = [source.path for source in inputs.sources]
+        write_side_file(arguments.cube, correction.to_cube().encode("ascii"), photos, arguments.overwrite)
     if arguments.json:
         records = [{"file": name, **correction.to_dict()} for name, correction in found.items()]
         if records or not inputs.is_single:

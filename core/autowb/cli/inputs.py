@@ -7,7 +7,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from .. import Error
-from ..disk.listing import identity, in_counting_order, is_housekeeping, is_raw, walk
+from ..disk.listing import Listing, in_counting_order, is_housekeeping, is_raw
+from ..disk.places import identity
+from ..disk.sidecars import without_sidecars
 from ..files import format_for_suffix, identify
 from ..files.refusals import CAMERA_RAW
 from . import console
@@ -18,6 +20,7 @@ class Source:
     path: Path
     # The path below the folder in which it was found, to be repeated below an output folder.
     relative: Path
+    is_named: bool = False  # outright, rather than found in a folder or by a pattern
 
     def __str__(self) -> str:
         return str(self.path)
@@ -26,6 +29,7 @@ class Source:
 @dataclass
 class Inputs:
     sources: list[Source] = field(default_factory=list)
+    others: list[Path] = field(default_factory=list)  # passed over, and not to be replaced either
     failures: int = 0
     # One file was named outright, so the user expects one result rather than a list.
     is_single: bool = False
@@ -38,25 +42,35 @@ class Inputs:
 def find_inputs(names: list[str], recursive: bool, avoid: Path | None = None) -> Inputs:
     """Each picture once, in the order given. Subfolder `avoid` is not searched."""
     inputs = Inputs()
-    found: dict[str, Source] = {}
+    found: dict[tuple[str, str], Source] = {}
+    twice = []
     for name in names:
         path = Path(os.path.expanduser(name))
         if os.path.isdir(path) and name:
-            sources = _pictures_among(_walk(path, recursive, avoid, inputs), path)
+            sources = _pictures_among(_walk(path, recursive, avoid, inputs), path, inputs)
             if not sources:
-                inputs.fail(
-                    name, "no pictures in this folder" + "; -r looks into subfolders" * (not recursive)
-                )
+                hint = "" if recursive else "; -r looks into subfolders"
+                inputs.fail(name, f"no pictures in this folder{hint}")
         elif _is_pattern(name) and not os.path.lexists(path):
             root = _literal_start(path)
-            sources = _pictures_among(_matches(root, path.relative_to(root), recursive, avoid, inputs), root)
+            sources = _pictures_among(
+                _matches(root, path.relative_to(root), recursive, avoid, inputs), root, inputs
+            )
             if not sources:
                 inputs.fail(name, "no picture matches this pattern; check the folder and the suffix")
         else:
-            sources = [Source(path, Path(path.name))]
+            sources = [Source(path, Path(path.name), is_named=True)]
             inputs.is_single = len(names) == 1
         for source in sources:
-            found.setdefault(identity(source.path), source)
+            # A link to a picture is one more picture, such as a frame that is held.
+            first = found.setdefault(
+                (identity(source.path.parent), os.path.normcase(source.path.name)), source
+            )
+            if os.path.normcase(os.path.abspath(first.path)) != os.path.normcase(
+                os.path.abspath(source.path)
+            ):
+                twice.append((source, "skipped: a link to its folder leads to it a second time"))
+    console.notes(twice)
     inputs.sources = list(found.values())
     return inputs
 
@@ -101,27 +115,28 @@ def _lies_in(path: Path, folder: Path) -> bool:
 
 
 def _walk(folder: Path, recursive: bool, avoid: Path | None, inputs: Inputs) -> Iterator[Path]:
-    def report(error: OSError) -> None:
+    listing = Listing()
+    yield from listing.walk(folder, recursive, avoid)
+    console.notes((path, f"skipped: {reason}") for path, reason in listing.skipped)
+    for error in listing.unlisted:
         inputs.fail(error.filename, f"it cannot be listed ({error.strerror}); check its permissions")
 
-    return walk(folder, recursive, avoid, report)
 
-
-def _pictures_among(paths: Iterator[Path], root: Path) -> list[Source]:
+def _pictures_among(paths: Iterator[Path], root: Path, inputs: Inputs) -> list[Source]:
     """A file that is named like a picture counts even if it is broken, so that it fails aloud."""
     sources = []
-    skipped: dict[str, list[Path]] = {}
-    for path in paths:
+    skipped = []
+    for path in without_sidecars(paths):
         try:
             if is_raw(path):
                 raise Error(CAMERA_RAW)
             if format_for_suffix(path) is None:
                 identify(path)
         except Error as error:
-            skipped.setdefault(str(error).partition(";")[0], []).append(path)
+            skipped.append((path, f"skipped: {str(error).partition(';')[0]}"))
+            inputs.others.append(path)
         else:
             below = path.relative_to(root)
             sources.append(Source(path, Path(path.name) if ".." in below.parts else below))
-    for reason, others in skipped.items():
-        console.note(console.some(others), f"skipped: {reason}")
+    console.notes(skipped)
     return sources

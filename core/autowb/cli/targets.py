@@ -1,12 +1,10 @@
 """Where each balanced picture goes."""
 
 import os
-import unicodedata
-from itertools import count
 from pathlib import Path
 
 from ..batch import Job
-from ..disk.listing import identity
+from ..disk.records import is_a_result
 from ..files import FORMATS, Format, format_for_suffix
 from . import console
 from .arguments import UsageError
@@ -16,26 +14,21 @@ _MARK = "-balanced"
 
 
 def plan_jobs(inputs: Inputs, output: str | None, format: Format | None) -> list[Job]:
-    if output is not None and _names_a_file(output, inputs):
-        return [Job(inputs.sources[0].path, Path(output), _format_of_file(Path(output), format))]
-    sources = inputs.sources
+    """The names that are wanted. Where two clash, `disk.naming` settles it."""
+    id = format.id if format else None
     if output is None:
-        sources = _without_earlier_results(sources, format)
-        wanted = [_beside(source.path, format) for source in sources]
-    else:
-        wanted = [_with_format(Path(output) / source.relative, format) for source in sources]
-
-    originals = {identity(source.path) for source in sources}
-    jobs = []
-    for source, target in zip(sources, _made_distinct(sources, wanted), strict=True):
-        if identity(target) in originals and identity(target) != identity(source.path):
-            inputs.fail(source, f"its result would replace the input {target}; choose another folder with -o")
-        else:
-            jobs.append(Job(source.path, target, format.id if format else None))
-    return jobs
+        return [
+            Job(each.path, _beside(each.path, format), id)
+            for each in _without_earlier_results(inputs, format)
+        ]
+    if names_a_file(output, inputs):
+        return [Job(inputs.sources[0].path, Path(output), _format_of_file(Path(output), format))]
+    return [Job(each.path, _with_format(Path(output) / each.relative, format), id) for each in inputs.sources]
 
 
-def _names_a_file(output: str, inputs: Inputs) -> bool:
+def names_a_file(output: str | None, inputs: Inputs) -> bool:
+    if output is None:
+        return False
     path = Path(output)
     if not output:
         raise UsageError("the name after -o is empty; give a file or a folder")
@@ -72,29 +65,13 @@ def _beside(path: Path, format: Format | None) -> Path:
     return _with_format(path.parent / f"{path.stem}{_MARK}{path.suffix}", format)
 
 
-def _without_earlier_results(sources: list[Source], format: Format | None) -> list[Source]:
-    """A second run over a folder must not balance the first run's results again."""
-    results = {identity(_beside(source.path, kind)) for source in sources for kind in (None, format)}
-    if earlier := [source for source in sources if identity(source.path) in results]:
-        console.note(console.some(earlier), "skipped: the result of an earlier run")
-    return [source for source in sources if identity(source.path) not in results]
+def _without_earlier_results(inputs: Inputs, format: Format | None) -> list[Source]:
+    """A second run over a folder must not balance the first run's results again.
 
-
-def _made_distinct(sources: list[Source], wanted: list[Path]) -> list[Path]:
-    """Number the names that would clash, also on a disk that ignores case."""
-    reserved = {_spelling(path) for path in wanted}
-    taken: set[str] = set()
-    targets = []
-    for source, target in zip(sources, wanted, strict=True):
-        if _spelling(target) in taken:
-            numbered = (target.with_stem(f"{target.stem}-{number}") for number in count(2))
-            target = next(path for path in numbered if _spelling(path) not in reserved)
-            reserved.add(_spelling(target))
-            console.note(source, f"another input has the same name, so this one becomes {target}")
-        taken.add(_spelling(target))
-        targets.append(target)
-    return targets
-
-
-def _spelling(path: Path) -> str:
-    return unicodedata.normalize("NFC", identity(path)).casefold()
+    They are known by their names. One that is named outright is kept safe, unless a record says it is ours.
+    """
+    names = {_beside(each.path, kind).absolute() for each in inputs.sources for kind in (None, format)}
+    earlier = [each for each in inputs.sources if each.path.absolute() in names]
+    inputs.others += [each.path for each in earlier if each.is_named and not is_a_result(each.path)]
+    console.notes((each, "skipped: the result of an earlier run") for each in earlier)
+    return [each for each in inputs.sources if each.path.absolute() not in names]

@@ -1,1 +1,1 @@
-"""Folders and files on a disk, for both batches: listing, dates and atomic writing."""
+"""Folders and files on a disk, for both batches: listing, naming, resuming, dates and atomic writing."""

@@ -1,7 +1,6 @@
 """Write a file completely or not at all."""
 
 import os
-import secrets
 import shutil
 import stat
 import time
@@ -11,7 +10,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from ..errors import Error
-from . import refusals
+from . import leftovers, refusals
 from .dates import Dates, set_dates
 
 Hook = Callable[[Path], None]  # is given the finished file, while that still has its hidden name
@@ -46,7 +45,7 @@ def atomic_file(
 @contextmanager
 def partial_file(target: Path, suffix: str = "") -> Iterator[Path]:
     """A free, hidden name beside `target`. What still has that name after the block is removed."""
-    partial = Path(os.path.realpath(target)).with_name(f".autowb-{secrets.token_hex(8)}.part{suffix}")
+    partial = Path(os.path.realpath(target)).with_name(leftovers.new_name(suffix))
     try:
         with writing(target):
             partial.parent.mkdir(parents=True, exist_ok=True)
@@ -54,6 +53,7 @@ def partial_file(target: Path, suffix: str = "") -> Iterator[Path]:
     finally:
         with suppress(OSError):
             partial.unlink()
+        leftovers.in_hand.discard(partial.name)
 
 
 @contextmanager

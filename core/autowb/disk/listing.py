@@ -2,9 +2,21 @@
 
 import os
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from pathlib import Path, PurePath
 
+from ..errors import Message
+from .leftovers import is_partial
+from .places import identity, is_link
+
+# A file with one of these counts as a picture even if it is broken, so that it fails aloud.
+PHOTO_SUFFIXES = frozenset(
+    (
+        *(".jpg", ".jpeg", ".jpe", ".jfif", ".png", ".tif", ".tiff", ".webp"),
+        *(".heic", ".heif", ".hif", ".avif", ".jxl"),
+    )
+)
 # By name, since many raw files start as a TIFF does, and hold a small preview that would open.
 RAW_SUFFIXES = frozenset(
     (
@@ -44,19 +56,43 @@ def in_counting_order(name: str) -> tuple[list[str | int], str]:
     return [int(piece) if at % 2 else piece for at, piece in enumerate(pieces)], name
 
 
-def identity(path: Path) -> str:
-    """Equal for two spellings of one path."""
-    return os.path.normcase(os.path.realpath(path))
+@dataclass
+class Listing:
+    """What a search of folders met beside the files that it yields."""
 
+    skipped: list[tuple[Path, str]] = field(default_factory=list)  # each with the reason
+    unlisted: list[OSError] = field(default_factory=list)
 
-def walk(
-    folder: Path, recursive: bool, avoid: Path | None, on_error: Callable[[OSError], None]
-) -> Iterator[Path]:
-    """The files in `folder` in their order, apart from hidden ones and those in the subfolder `avoid`."""
-    avoided = identity(avoid) if avoid else None
-    for parent, folders, files in os.walk(folder, onerror=on_error):
-        ours = [name for name in folders if recursive and not is_housekeeping(name)]
-        ours.sort(key=in_counting_order)
-        folders[:] = [name for name in ours if identity(Path(parent, name)) != avoided]
-        files.sort(key=in_counting_order)
-        yield from (Path(parent, name) for name in files if not name.startswith("."))
+    def walk(self, folder: Path, recursive: bool, avoid: Path | None = None) -> Iterator[Path]:
+        """The files in `folder` in their order, apart from hidden ones and those in the subfolder `avoid`."""
+        passed = {identity(folder), identity(avoid or folder)}
+        for parent, folders, files in os.walk(folder, onerror=self.unlisted.append):
+            below = sorted(folders, key=in_counting_order) if recursive else []
+            folders[:] = [name for name in below if self._enters(Path(parent, name), passed)]
+            for name in sorted(files, key=in_counting_order):
+                if name.startswith("."):
+                    self._pass_hidden(Path(parent, name))
+                elif os.path.exists(path := Path(parent, name)) or not is_link(path):
+                    yield path
+                elif path.suffix.lower() in PHOTO_SUFFIXES:
+                    yield path  # to fail aloud
+                else:  # perhaps a folder on a disk that is not plugged in
+                    self.skipped.append((path, Message("it is a link that leads nowhere")))
+
+    def _enters(self, folder: Path, passed: set[str]) -> bool:
+        """Junctions are entered, as Windows' own programs do, but none twice."""
+        if is_housekeeping(folder.name):
+            return False
+        if os.path.islink(folder) or (is_link(folder) and identity(folder) in passed):
+            self.skipped.append((folder, Message("it is a link to a folder; balance that folder by itself")))
+            return False
+        if is_link(folder):
+            passed.add(identity(folder))
+            return True
+        return identity(folder) not in passed
+
+    def _pass_hidden(self, file: Path) -> None:
+        """`._a.jpg` is no picture, but what macOS knows about one."""
+        is_companion = file.name.startswith("._") or is_partial(file.name)
+        if file.suffix.lower() in PHOTO_SUFFIXES and not is_companion:
+            self.skipped.append((file, Message("its name starts with a dot, which hides it")))

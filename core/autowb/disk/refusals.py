@@ -1,4 +1,4 @@
-"""Why a file was not written. Each message is a cause, a semicolon and a cure; a front end may name its own."""
+"""Why a file was not written. A message is a cause, a semicolon and a cure that a front end may reword."""
 
 import errno
 from pathlib import Path
@@ -28,4 +28,12 @@ def unwritable(path: Path, error: OSError) -> BadTarget:
 
 
 def unreadable(error: OSError) -> Error:
-    return Error("it cannot be opened ({cause}); check its name and permissions", cause=error.strerror)
+    return Error("it cannot be opened ({strerror}); check its name and permissions", strerror=error.strerror)
+
+
+def replaces_input(target: Path, original: Path) -> BadTarget:
+    return BadTarget(
+        "writing {path} would replace the input {original}; choose another place",
+        path=str(target),
+        original=str(original),
+    )

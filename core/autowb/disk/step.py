@@ -1,0 +1,52 @@
+"""What a run does with one file, apart from correcting its pixels."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ..errors import Error
+from . import fingerprints, records, sidecars
+
+
+@dataclass(eq=False)
+class Step:
+    """One file of a `Plan`. It is written unless it `is_done`, `is_left_out` or has a `refusal`."""
+
+    source: Path
+    target: Path
+    recipe: str = ""  # equal for two runs that would correct the file alike
+    in_place: bool = False
+    is_numbered: bool = False
+    is_done: bool = False  # by an earlier run
+    is_left_out: bool = False  # it is no picture of its own, and the `notes` say why
+    offers_again: bool = False  # it is done in place, but not by a run that this one resumes
+    refusal: Error | None = None
+    notes: list[str] = field(default_factory=list)
+    overwrite: bool = False
+    sidecars: list[tuple[Path, Path]] = field(default_factory=list)
+
+    @property
+    def is_due(self) -> bool:
+        return not (self.is_done or self.is_left_out or self.refusal)
+
+    @property
+    def shows_its_light(self) -> bool:
+        """Whether the source may be measured for the sake of others."""
+        return not (self.is_left_out or (self.in_place and self.is_done))
+
+    def before_naming(self, result: Path) -> None:
+        """Call this with the finished `result`. What it does must not be missing if that has its name."""
+        content = fingerprints.fingerprint(result)
+        if self.in_place:
+            marks = fingerprints.landmarks(result, self.source)
+            records.keep_beside(records.Corrected(content, recipe=self.recipe, landmarks=marks), self.source)
+            return
+        for sidecar, target in self.sidecars:
+            self.notes += sidecars.copy(sidecar, target, self.overwrite)
+        origin = records.Origin(
+            content,
+            source=records.key_of(self.source),
+            source_content=fingerprints.fingerprint(self.source),
+            source_size=self.source.stat().st_size,
+            is_numbered=self.is_numbered,
+        )
+        records.keep(origin, self.target)
