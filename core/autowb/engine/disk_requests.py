@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypedDict
 
@@ -13,6 +13,7 @@ from .summary import Summary, summary_of
 if TYPE_CHECKING:
     from ..disk.dates import Dates
     from ..disk.plan import Plan
+    from ..disk.step import Step
 
 
 class Found(TypedDict):
@@ -41,6 +42,7 @@ class DiskRequests:
     _plan: "Plan"
     _dates: "Dates | None"
     _from_same_as: str | None
+    _to_note: "Collection[Step | None]"
 
     def list_folder(self, folder: str, subfolders: bool, avoid: str) -> Found:
         """Paths below `folder` in their order, apart from those in the subfolder `avoid`."""
@@ -97,6 +99,7 @@ class DiskRequests:
         )
         giver = plan.step_of(paths["same-as"]) if "same-as" in paths else None
         self._from_same_as = plan.intended(giver) if giver else None
+        self._to_note = {giver} if "same-as" in paths else set(steps)  # that one note serves for all
         described = [
             FileStep(
                 in_place=step.in_place,
@@ -113,8 +116,9 @@ class DiskRequests:
 
     def intend(self, index: int, slot: str) -> None:
         """Note the slot's correction for a file, unless an earlier run has noted one."""
-        if not self._intended(index):
-            self._plan.intend({self._plan.steps[index]: self._corrections[slot].to_json(None)})
+        step = self._plan.steps[index]
+        if step in self._to_note and not self._intended(index):
+            self._plan.intend({step: self._corrections[slot].to_json(None)})
 
     def recall(self, index: int, slot: str) -> Summary | None:
         """Put the correction that was noted for a file into the slot, if there is one."""

@@ -11,7 +11,7 @@ from ..problem import Problem
 from . import document
 from .photo import Photo
 from .picture import Picture
-from .report import printable
+from .report import plain
 
 # A file with one of these counts as a picture even if it is broken, so that it fails aloud.
 _PHOTO_SUFFIXES = (*(".jpg", ".jpeg", ".png", ".tif", ".tiff", ".webp"), *(".heic", ".heif", ".avif", ".jxl"))
@@ -41,11 +41,11 @@ def opened(engine: Engine, file: Path) -> Iterator[Picture | None]:
 def in_turn(files: Sequence[Path], progress: str) -> Iterator[Path]:
     """GIMP shows `progress`, filled in for each file."""
     for done, file in enumerate(files):
-        Gimp.progress_init(printable(progress.format(file=file.name, number=done + 1, count=len(files))))
+        Gimp.progress_init(plain(progress.format(file=file.name, number=done + 1, count=len(files))))
         Gimp.progress_update(done / len(files))
         yield file
 
 
 def unusable(path: str, cause: str | None) -> Problem:
     message = _("{path} cannot be used: {cause}. Choose another.")
-    return Problem(printable(message.format(path=path, cause=cause)))
+    return Problem(plain(message.format(path=path, cause=cause)))

@@ -62,6 +62,11 @@ def create(plug_in: Gimp.PlugIn) -> Gimp.Procedure:
         _("Allow loss in originals"),
         _("Replace an original even if a part of it cannot be carried along."),
     )
+    add_switch(
+        "again",
+        _("Correct again"),
+        _("In place, correct also the pictures that an earlier run has corrected."),
+    )
     for name, label, help in (
         ("written", _("Written"), _("How many files were written.")),
         ("failed", _("Failed"), _("How many files failed.")),
@@ -88,7 +93,7 @@ def run(procedure: Gimp.Procedure, config: Gimp.ProcedureConfig, _data: None) ->
         report = Batch(running, config).run(Corrections(running, config))
     if is_interactive and report.names_files:  # a message may be gone from the status bar before it is read
         batch_dialog.show_report(str(report))
-    elif report.failures and not report.written and not report.existing:
+    elif report.failures and not report.written and not report.done_before:
         raise Problem(str(report))
     else:
         Gimp.message(str(report))

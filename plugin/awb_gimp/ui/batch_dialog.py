@@ -11,6 +11,7 @@ from .toolkit import Gtk, column, labelled, row
 
 def ask(procedure: Gimp.Procedure, config: Gimp.ProcedureConfig) -> bool:
     dialog = toolkit.new_dialog(procedure, config, _("White-Balance a Folder"))
+    config.set_property("again", False)  # to be asked for each time
     labels = Gtk.SizeGroup(mode=Gtk.SizeGroupMode.HORIZONTAL)
     action = Gtk.FileChooserAction
     usual_place = _("“{name}” inside that folder").format(name=DEFAULT_FOLDER)
@@ -22,16 +23,17 @@ def ask(procedure: Gimp.Procedure, config: Gimp.ProcedureConfig) -> bool:
             (_("S_ame as"), "same-as", action.OPEN, _("Each picture is measured by itself")),
         ]
     )
-    subfolders, dates, overwrite, allow_loss = (
+    subfolders, dates, overwrite, allow_loss, again = (
         _bound(config, argument, Gtk.CheckButton.new_with_mnemonic(label), "active")
         for label, argument in [
             (_("Include s_ubfolders"), "subfolders"),
             (_("_Keep file dates"), "keep-dates"),
             (_("Replace existing _files"), "overwrite"),
             (_("Allow loss in ori_ginals"), "allow-loss"),
+            (_("Correct again"), "again"),
         ]
     )
-    switches = row(column(subfolders, dates), column(overwrite, allow_loss), gap=3 * toolkit.GAP)
+    switches = row(column(subfolders, dates), column(overwrite, allow_loss, again), gap=3 * toolkit.GAP)
     span = config.find_property("smooth")
     frames = _bound(config, "smooth", Gtk.SpinButton.new_with_range(span.minimum, span.maximum, 1), "value")
     smooth = labelled(_("Smoo_th over"), frames, labels)
@@ -44,6 +46,7 @@ def ask(procedure: Gimp.Procedure, config: Gimp.ProcedureConfig) -> bool:
     def check(*_changed: object) -> None:
         dialog.set_response_sensitive(Gtk.ResponseType.OK, config.get_property("input-folder") is not None)
         allow_loss.set_sensitive(config.get_property("overwrite"))
+        again.set_sensitive(config.get_property("overwrite"))
         smooth.set_sensitive(config.get_property("same-as") is None)
 
     following = config.connect("notify", check)
