@@ -44,6 +44,7 @@ class Engine:
         self._outgoing: queue.SimpleQueue[list[bytes] | None] = queue.SimpleQueue()
         self._incoming: queue.SimpleQueue[dict[str, Any] | None] = queue.SimpleQueue()
         self._last_words: deque[bytes] = deque(maxlen=1)
+        self._turn = threading.Lock()
         self._greeted = False
         self._lost: EngineLost | None = None
         # Pipes have no portable timeout, so threads do the waiting.
@@ -68,8 +69,15 @@ class Engine:
         return cast(Session, _Requests(self._send))
 
     def ask(self, request: str, /, *args: Any, **kwargs: Any) -> Any:
-        self._send(request, *args, **kwargs)
-        return self.receive()
+        """Several threads may ask, and take turns."""
+        with self._turn:
+            self._send(request, *args, **kwargs)
+            return self.receive()
+
+    @property
+    def is_busy(self) -> bool:
+        """True while another thread waits for an answer."""
+        return self._turn.locked()
 
     def _ask_patiently(self, request: str, /, *args: Any, **kwargs: Any) -> Any:
         self._patience = self._launcher.patience * _PATIENT
