@@ -41,9 +41,9 @@ class Formula:
         if self.levels is not None:
             values = _through_levels(values, self.levels)
         if self.curves is not None:
-            values = _through_curves(values, self.curves)
+            values = through_curves(values, self.curves)
         if self.hinges is not None:
-            values = _through_hinges(values, self.hinges)
+            values = through_hinges(values, self.hinges)
         return values
 
     def on(self, light: np.ndarray) -> np.ndarray:
@@ -61,7 +61,7 @@ def _through_levels(values: np.ndarray, levels: Matrix) -> np.ndarray:
     return parabola + slope * (values - inside)
 
 
-def _through_curves(values: np.ndarray, curves: Matrix) -> np.ndarray:
+def through_curves(values: np.ndarray, curves: Matrix | np.ndarray) -> np.ndarray:
     """Straight between the points of each table. What lies beyond 0 or 1 is added as it is."""
     tables = np.array(curves, values.dtype)
     rises = np.diff(tables, append=tables[:, -1:])
@@ -75,7 +75,7 @@ def _through_curves(values: np.ndarray, curves: Matrix) -> np.ndarray:
     return result
 
 
-def _through_hinges(values: np.ndarray, hinges: Matrix) -> np.ndarray:
+def through_hinges(values: np.ndarray, hinges: Matrix | np.ndarray) -> np.ndarray:
     """Each leaves the colours on one side of a plane alone, and moves the others by their distance."""
     result = values.copy()
     for gate, push in np.array(hinges, values.dtype).reshape(-1, 2, 3):

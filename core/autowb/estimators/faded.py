@@ -1,17 +1,23 @@
 """Faded prints and slides: a curve for each channel, from the picture's own grays to a full range.
 
 A dye that fades loses a share of its density, and a stain adds some. Both are straight lines in
-the logarithm of light, so that is where the work is done.
+the logarithm of light, so that is where the work is done (Gschwind and Frey 1994, J. Imaging Sci.
+Technol. 38). The cast that is then left is judged by `auto`'s model, and folded into the same curves.
 """
+
+from dataclasses import replace
 
 import numpy as np
 
+from ..applying.formula import through_curves
 from ..colour.curves import SRGB_CURVE
 from ..declaration import Finding, method
 from ..measure.gray_axis import TONES, gray_axis
-from ..options import number
+from ..options import added_in, number
+from ..sampling.grid import centres
 from ..sampling.sample import Sample
 from ..sampling.specks import without_specks
+from .auto import auto
 
 _FLARE = 0.02  # linear light; below it, a scan holds more stray light and noise than dye
 _LEAST_RANGE = 0.03  # in logarithms, from black to white
@@ -20,6 +26,9 @@ _BRIGHTENING = 0.85  # how far a dim white is taken there, as the scene may have
 _MOST_CONTRAST = 1.7  # times that of the dye that has kept most
 _STEEPEST = 4.0  # codes for each code; steeper, the steps of an 8-bit scan show through its grain
 _TRIES = 8
+_CAUTION = 0.0  # of `auto`; no one chose the cast that mending leaves
+_WHITE_HELD = 12  # a power of the tone; near white, taking the cast out would only clip a channel
+_LUMA = np.array([0.299, 0.587, 0.114])
 _CODES = np.linspace(0, 1, 256)
 
 
@@ -28,12 +37,28 @@ _CODES = np.linspace(0, 1, 256)
     "Faded Photo",
     "Restores the colours and contrast of an old print or slide.",
     number(
-        "contrast", "Restore contrast", "1 brings back black and white; 0 mends only the colours.", 1, 0, 1
+        "contrast",
+        "Restore contrast",
+        "1 brings back black and white; 0 mends only the colours.",
+        default=1,
+        minimum=0,
+        maximum=1,
+    ),
+    added_in(
+        3,
+        number(
+            "saturation",
+            "Restore saturation",
+            "0 leaves the colours as strong as the mended dyes make them; 1 makes them twice as strong.",
+            default=0,
+            minimum=0,
+            maximum=1,
+        ),
     ),
     defaults={"border": "skip"},
     unused=("domain", "adaptation"),
 )
-def faded(sample: Sample, contrast: float) -> Finding:
+def faded(sample: Sample, contrast: float, saturation: float) -> Finding:
     light, counted = without_specks(sample)
     axis = gray_axis(_logarithm(np.minimum(light, 1).astype(float)), counted, _LEAST_RANGE)
     if axis is None:
@@ -42,7 +67,12 @@ def faded(sample: Sample, contrast: float) -> Finding:
     restored = _restored_range(axis, as_scanned)
     ends = as_scanned + contrast * (restored - as_scanned)
     middle_gray = np.exp(axis[:, len(TONES) * 2 // 3]) - _FLARE
-    return Finding(curves=_gentle_curves(axis, ends), light=middle_gray.clip(1e-4))
+    scanned = _encoded(axis)
+    wanted = np.tile(_gentle_grays(scanned, ends), (3, 1))
+    mended = _seen_through(_curves(scanned, wanted), sample, light)
+    curves = _curves(scanned, _without_cast(wanted, mended))
+    matrix = np.eye(3) + saturation * (np.eye(3) - _LUMA)
+    return Finding(curves=curves, matrix=matrix, light=middle_gray.clip(1e-4))
 
 
 def _logarithm(light: np.ndarray) -> np.ndarray:
@@ -58,9 +88,8 @@ def _restored_range(axis: np.ndarray, as_scanned: np.ndarray) -> np.ndarray:
     return np.array([min(black, as_scanned[0]), white])
 
 
-def _gentle_curves(axis: np.ndarray, ends: np.ndarray) -> np.ndarray:
-    """The curves for as much of the range as does not band. All three give way, so gray stays gray."""
-    scanned = _encoded(axis)
+def _gentle_grays(scanned: np.ndarray, ends: np.ndarray) -> np.ndarray:
+    """The result at each of `TONES`, over as much of the range as bands in no channel."""
     for _ in range(_TRIES):
         wanted = _encoded(ends[0] + TONES * (ends[1] - ends[0]))
         slopes = np.diff(wanted) / np.diff(scanned).clip(1e-6)
@@ -68,7 +97,36 @@ def _gentle_curves(axis: np.ndarray, ends: np.ndarray) -> np.ndarray:
         if steepness <= _STEEPEST:
             break
         ends = ends.mean() + (ends - ends.mean()) * max(0.95 * _STEEPEST / steepness, 0.5)
-    return np.array([_curve(channel, wanted) for channel in scanned]).round(5)
+    return wanted
+
+
+def _seen_through(curves: np.ndarray, sample: Sample, light: np.ndarray) -> Sample:
+    """The sample as the curves leave it, on the smaller grid that `light` has."""
+    rows, columns = (centres(*sides) for sides in zip(sample.visible.shape, light.shape[1:], strict=True))
+    visible = sample.visible[rows][:, columns]
+    values = through_curves(SRGB_CURVE.encode(np.minimum(light, 1).reshape(3, -1)), curves)
+    grid = SRGB_CURVE.decode(values).reshape(light.shape) * visible
+    places = sample.places[0][rows], sample.places[1][columns]
+    return replace(sample, linear_grid=grid, visible=visible, places=places)
+
+
+def _without_cast(grays: np.ndarray, mended: Sample) -> np.ndarray:
+    """Each channel's results at `TONES`, moved so that what `auto` takes for gray becomes gray."""
+    found = auto.find(mended, caution=_CAUTION)
+    if found.matrix is None or found.tone is None:
+        return grays
+    ramp = found.tone.encode(SRGB_CURVE.decode(np.tile(_CODES, (3, 1))))
+    tinted = found.tone.decode(np.linalg.solve(found.matrix, ramp))
+    tinted = np.linalg.solve(mended.space.to_srgb, tinted).clip(0)
+    neutral = SRGB_CURVE.encode(mended.space.luminance.clip(0) @ tinted)
+    channels = zip(grays, np.maximum.accumulate(SRGB_CURVE.encode(tinted), axis=1), strict=True)
+    moved = np.array([gray + np.interp(gray, channel, neutral - channel) for gray, channel in channels])
+    moved += (grays - moved) * TONES**_WHITE_HELD
+    return np.maximum.accumulate(moved.clip(0, 1), axis=1)
+
+
+def _curves(scanned: np.ndarray, wanted: np.ndarray) -> np.ndarray:
+    return np.array([_curve(*channel) for channel in zip(scanned, wanted, strict=True)]).round(5)
 
 
 def _encoded(logarithms: np.ndarray) -> np.ndarray:

@@ -18,7 +18,11 @@ _INVERSE_STEPS = 1024
 def formula_of(finding: Finding, sample: Sample) -> Formula:
     if finding.curves is not None:
         hinges = None if finding.hinges is None else frozen(finding.hinges)
-        return Formula(sample.space.to_srgb, SRGB_CURVE, curves=frozen(finding.curves), hinges=hinges)
+        curves, matrix = (
+            frozen(finding.curves),
+            IDENTITY if finding.matrix is None else frozen(finding.matrix),
+        )
+        return Formula(sample.space.to_srgb, SRGB_CURVE, matrix=matrix, curves=curves, hinges=hinges)
     formula = Formula(sample.space.to_srgb, sample.curve)
     if finding.tone is not None:
         formula = Formula(IDENTITY, finding.tone)

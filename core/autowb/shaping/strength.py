@@ -20,7 +20,7 @@ def at_strength(formula: Formula, strength: float) -> Formula:
         gates_and_pushes = np.repeat([1, strength], 3)
         formula = replace(formula, hinges=frozen(gates_and_pushes * formula.hinges))
     if formula.curves is not None:
-        return replace(formula, curves=frozen(_curves_at_strength(np.array(formula.curves), strength)))
+        formula = replace(formula, curves=frozen(_curves_at_strength(np.array(formula.curves), strength)))
     if formula.levels is not None:
         return replace(formula, levels=frozen(_levels_at_strength(np.array(formula.levels), strength)))
     return replace(formula, matrix=frozen(_matrix_power(np.array(formula.matrix), strength)))

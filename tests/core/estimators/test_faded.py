@@ -1,5 +1,7 @@
 """Old prints and slides, made by weakening each dye's density and adding a stain."""
 
+import sys
+
 import numpy as np
 import pytest
 import skimage.data
@@ -21,8 +23,8 @@ def faded(scene, dyes, stain):
     return to_bytes((0.004 + 0.99 * decode(scene / 255)) ** dyes * stain)
 
 
-def error(result):
-    return deltaE_ciede2000(rgb2lab(result), rgb2lab(SCENE)).mean()
+def error(result, scene=SCENE):
+    return deltaE_ciede2000(rgb2lab(result), rgb2lab(scene)).mean()
 
 
 @pytest.fixture(params=FADINGS)
@@ -85,8 +87,25 @@ def test_one_flat_colour_is_left_alone():
     assert fix.is_identity and "flat colour" in fix.details["note"]
 
 
-@pytest.mark.parametrize("name", ["astronaut", "chelsea", "coffee", "rocket"])
-@pytest.mark.parametrize("light", [[1, 1, 1], [1, 0.6, 0.25], [0.4, 0.65, 1]])
-def test_a_wrong_light_gets_no_suggestion(name, light):
-    pixels = to_bytes(decode(getattr(skimage.data, name)()[::4, ::4] / 255) * light)
-    assert "suggestion" not in autowb.estimate(pixels).details
+def test_the_cast_that_mending_leaves_is_taken_out(monkeypatch):
+    scenes = [getattr(skimage.data, name)()[::4, ::4] for name in ("astronaut", "coffee", "rocket")]
+    pairs = [(faded(scene, *fading), scene) for scene in scenes for fading in FADINGS.values()]
+
+    def mean_error():
+        return np.mean([error(autowb.balance(scan, "faded"), scene) for scan, scene in pairs])
+
+    with_the_model = mean_error()
+    monkeypatch.setattr(sys.modules["autowb.estimators.faded"], "_without_cast", lambda grays, _: grays)
+    assert with_the_model < 0.95 * mean_error()
+
+
+def test_saturation_strengthens_the_colours_and_keeps_their_lightness(scan):
+    plain, vivid = (rgb2lab(autowb.balance(scan, "faded", saturation=each)) for each in (0, 0.5))
+    chromas = [np.hypot(each[..., 1], each[..., 2]).mean() for each in (plain, vivid)]
+    assert chromas[1] / chromas[0] == pytest.approx(1.5, abs=0.15)
+    assert np.abs(vivid - plain)[..., 0].mean() < 2
+
+
+def test_strength_weakens_the_saturation_too(scan):
+    result = autowb.balance(scan, "faded", saturation=1, strength=0.01)
+    assert np.abs(result.astype(int) - scan).max() <= 2

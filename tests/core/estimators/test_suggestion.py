@@ -2,10 +2,12 @@
 
 import numpy as np
 import pytest
+import skimage.data
 
 import autowb
 from tests.core.estimators.test_faded import SCENE, faded
 from tests.core.estimators.test_underwater import SEAS, dive
+from tests.core.pictures import decode, to_bytes
 
 JOBS = {"faded": faded(SCENE, [0.35, 0.7, 0.5], [0.8, 0.7, 0.7]), "underwater": dive(*SEAS["green"])}
 each_job = pytest.mark.parametrize(("job", "pixels"), JOBS.items(), ids=JOBS)
@@ -36,3 +38,10 @@ def test_the_users_choice_is_not_overruled_but_gets_a_hint(job, pixels, choice):
     fix = autowb.estimate(pixels, **options.get(choice, {"mask": selection}))
     assert "job" not in fix.details and fix.formula.curves is None
     assert fix.details["suggestion"] == job and f"try the method {job}" in fix.details["note"]
+
+
+@pytest.mark.parametrize("name", ["astronaut", "chelsea", "coffee", "rocket"])
+@pytest.mark.parametrize("light", [[1, 1, 1], [1, 0.6, 0.25], [0.4, 0.65, 1], [1, 0.4, 1]])
+def test_a_wrong_light_is_no_job(name, light):
+    pixels = to_bytes(decode(getattr(skimage.data, name)()[::4, ::4] / 255) * light)
+    assert "job" not in autowb.estimate(pixels).details
