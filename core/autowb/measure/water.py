@@ -14,6 +14,7 @@ LEVEL = np.array([0, 0.5, 0.5])  # brightness, from the channels that water lets
 
 # All values are sRGB-encoded.
 _END_PERCENT = 0.3
+_DARK_PERCENT, _VEIL_PERCENT = 1, 30  # of the cells, and then of those
 _LEAST_RANGE = 0.01
 _DARKEST = 0.06  # the colour of anything darker is noise
 _SMOOTH, _DETAILED = 0.008, 0.06  # steps between cells
@@ -24,21 +25,23 @@ _BRIGHTER_THAN_WATER = (1.1, 1.4)  # times its level; a white subject has the co
 _OPEN_WATER = (0.06, 0.16)  # of the picture: from a few smooth patches to plainly some
 _SHARP_EDGE, _EDGES_IN_WATER, _MORE_CALM = 0.2, (0.05, 0.07), 0.16
 _MOST_RED_IN_WATER = 0.95
-_PLAINLY_RED = 1.2  # what has more is red itself, and no gray near the flash
-_NEAREST_SHARE = 0.06  # of the subject
-_PALENESS = 4  # a power of the level; a dark thing with as much red as green is brown or orange
+_GREEN_AND_BLUE = (0.8, 1.05)  # the water's blue against its green
+_TRUST_IN_GREEN, _SMOOTH_GREEN = 0.3, 0.02  # the latter is the detail that smooth green counts as having
+_RED_OF_FLASH, _BLUE_OF_FLASH = 0.9, 0.55  # the least, against green
+_DAYLIT_PERCENT, _BEYOND_DAYLIGHT = 97, 1.1
+_FLASH_SHARES = (0.003, 0.01)  # of the picture
 
 
 @dataclass(frozen=True, eq=False)
 class Sea:
     """Encoded colours."""
 
+    colours: np.ndarray  # (3, N): the cells that are not black
+    detail: np.ndarray  # of each cell
+    wateriness: np.ndarray  # of each cell: 1 for open water, 0 for a subject
     water: np.ndarray
-    subject: np.ndarray  # the colour that a gray one has
-    darkest: np.ndarray  # of each channel
-    brightest: np.ndarray
-    warmest_gray: float  # red against green in the nearest things, which have lost least
-    redness: float  # of the whole picture, against its level
+    darkest: np.ndarray
+    brightest: np.ndarray  # of each channel
     openness: float  # 1 with open water in sight; 0 if all that has its colour is subject
 
     @classmethod
@@ -46,7 +49,7 @@ class Sea:
         """None if the picture is all one colour."""
         light, counted = without_specks(sample)
         grid = SRGB_CURVE.encode(np.minimum(light, 1))
-        darkest, brightest = np.percentile(grid[:, counted], [_END_PERCENT, 100 - _END_PERCENT], axis=1)
+        darkest, brightest = _ends(grid[:, counted])
         lit = counted & (grid[1:].mean(axis=0) > min(_DARKEST, LEVEL @ brightest / 2))
         if (brightest - darkest).max() < _LEAST_RANGE or not lit.any():
             return None
@@ -58,19 +61,47 @@ class Sea:
         like_water = 1 / (1 + unlikeness)
         openness = _openness(like_water, steps[0, lit], wide_detail < _CALM * values[1])
         outshines = np.interp(LEVEL @ values / (LEVEL @ water), _BRIGHTER_THAN_WATER, (0, 1))
-        is_water = openness * like_water * (1 - outshines)
-        subject, warmest_gray = _subject(values, np.minimum(detail, _DETAILED) * (1 - is_water))
-        redness = float(relative(values.mean(axis=1))[0])
-        return cls(water, subject, darkest, brightest, warmest_gray, redness, openness)
+        wateriness = openness * like_water * (1 - outshines)
+        detail = np.minimum(detail, _DETAILED)
+        return cls(values, detail, wateriness, water, darkest, brightest, openness)
 
     @property
     def has_water(self) -> bool:
-        return bool(self.redness < _MOST_RED_IN_WATER)
+        return bool(relative(self.colours.mean(axis=1))[0] < _MOST_RED_IN_WATER)
+
+    @property
+    def blueness(self) -> float:
+        """1 for blue water, 0 for green."""
+        return float(np.interp(self.water[2] / max(self.water[1], 1e-6), _GREEN_AND_BLUE, (0, 1)))
+
+    @property
+    def flash(self) -> float:
+        """1 if something pale is lit by a flash or a lamp: it has more red than daylight leaves to white."""
+        red, green, blue = self.colours
+        has_red = red > _RED_OF_FLASH * green
+        if has_red.all():
+            return 0.0
+        outshines = red > _BEYOND_DAYLIGHT * np.percentile(red[~has_red], _DAYLIT_PERCENT)
+        is_pale = blue - self.darkest[2] > _BLUE_OF_FLASH * (green - self.darkest[1])
+        return float(np.interp(np.mean(has_red & outshines & is_pale), _FLASH_SHARES, (0, 1)))
+
+    @property
+    def subject_weights(self) -> np.ndarray:
+        """How much each cell counts as subject. What passes for green water is as often a hazy sea bed."""
+        trust = _TRUST_IN_GREEN + (1 - _TRUST_IN_GREEN) * self.blueness
+        return (self.detail + _SMOOTH_GREEN * (1 - self.blueness)) * (1 - trust * self.wateriness) + 1e-9
 
 
 def relative(values: np.ndarray) -> np.ndarray:
     """Colours divided by their level: gray is 1, 1, 1."""
     return values / np.maximum(LEVEL @ values, 1e-6)
+
+
+def _ends(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The veil, as it lies on the darkest things, and each channel's top. Open water has less red still."""
+    levels = LEVEL @ values
+    dark = values[:, levels <= np.percentile(levels, _DARK_PERCENT)]
+    return np.percentile(dark, _VEIL_PERCENT, axis=1), np.percentile(values, 100 - _END_PERCENT, axis=1)
 
 
 def _smoothness(detail: np.ndarray) -> np.ndarray:
@@ -91,12 +122,3 @@ def _openness(like_water: np.ndarray, steps: np.ndarray, is_calm: np.ndarray) ->
     edges = np.sqrt(np.average(np.square(np.minimum(steps, _SHARP_EDGE)), weights=closely_alike))
     more_calm = np.interp(edges, _EDGES_IN_WATER, (0, _MORE_CALM))
     return float(np.interp(np.mean(like_water * is_calm) - more_calm, _OPEN_WATER, (0, 1)))
-
-
-def _subject(values: np.ndarray, weights: np.ndarray) -> tuple[np.ndarray, float]:
-    """The mean of what has lost red, and how much red the nearest things have kept."""
-    redness = values[0] / np.maximum(values[1], 1e-6)
-    levels = LEVEL @ values
-    mean = np.average(values, axis=1, weights=weights * levels * (redness < 1) + 1e-12)
-    grays = weights * levels**_PALENESS * (redness < _PLAINLY_RED)
-    return mean, weighted_quantile(redness, grays, 1 - _NEAREST_SHARE)

@@ -12,11 +12,12 @@ SCENE = skimage.data.astronaut()[::4, ::4]
 SUBJECT, WATER = np.s_[64:, 32:160], np.s_[:56]
 # What reaches the camera of the subject's light, and the water's own.
 SEAS = {"blue": ([0.15, 0.7, 0.8], [0.005, 0.16, 0.4]), "green": ([0.15, 0.75, 0.5], [0.02, 0.3, 0.2])}
+FACE = np.s_[24:38, 48:64]  # within the subject
 
 
-def dive(passed, water, noise=1):
+def dive(passed, water, noise=1, veil=0.1):
     light = np.linspace(1.2, 0.7, 192)[:, None, None] * np.ones((192, 192, 1)) * water
-    light[SUBJECT] = decode(SCENE / 255) * passed + 0.1 * np.array(water)
+    light[SUBJECT] = decode(SCENE / 255) * passed + veil * np.array(water)
     grain = np.random.default_rng(0).normal(0, noise, light.shape)
     return np.rint(to_bytes(light) + grain).clip(0, 255).astype(np.uint8)
 
@@ -25,9 +26,13 @@ def error(result):
     return deltaE_ciede2000(rgb2lab(result[SUBJECT]), rgb2lab(SCENE)).mean()
 
 
-def water_colour(pixels):
+def colour_of(pixels):
     """a* + b*i"""
-    return complex(*rgb2lab(pixels[WATER]).mean(axis=(0, 1))[1:])
+    return complex(*rgb2lab(pixels).mean(axis=(0, 1))[1:])
+
+
+def water_colour(pixels):
+    return colour_of(pixels[WATER])
 
 
 @pytest.fixture(params=SEAS)
@@ -37,20 +42,50 @@ def photo(request):
 
 def test_the_subject_gets_its_colours_back(photo):
     result = autowb.balance(photo, "underwater")
-    assert error(result) < 0.7 * error(photo)
+    assert error(result) < 0.35 * error(photo)
     red, green, _ = result[SUBJECT][SCENE[..., 0] > 1.8 * SCENE[..., 1]].mean(axis=0)  # the orange suit
     assert red > 1.2 * green
 
 
-def test_the_water_keeps_its_hue_and_most_of_its_colour(photo):
+@pytest.mark.parametrize("passed", [[0.15, 0.7, 0.8], [0.3, 0.5, 0.95]])
+def test_a_face_does_not_turn_purple(passed):
+    face = autowb.balance(dive(passed, [0.01, 0.12, 0.5], veil=0.3), "underwater")[SUBJECT][FACE]
+    assert 30 < np.angle(colour_of(face), deg=True) < 85  # the hues of skin in CIELAB
+
+
+def test_blue_water_keeps_its_hue_and_most_of_its_colour():
+    photo = dive(*SEAS["blue"])
     kept = water_colour(autowb.balance(photo, "underwater")) / water_colour(photo)
     assert abs(np.angle(kept, deg=True)) < 10 and 0.75 < abs(kept) < 1.4
 
 
-def test_the_user_sets_how_much_colour_the_water_keeps(photo):
-    results = [autowb.balance(photo, "underwater", water=each) for each in (0, 0.5, 1)]
-    none, half, whole = (abs(water_colour(each)) for each in results)
-    assert none < 4 and 0.3 * whole < half < 0.7 * whole
+def test_green_water_does_not_stay_green():
+    photo = dive(*SEAS["green"])
+    assert water_colour(autowb.balance(photo, "underwater")).real > 0.3 * water_colour(photo).real
+
+
+def test_the_user_sets_the_water_from_gray_to_blue(photo):
+    none, some, whole = (water_colour(autowb.balance(photo, "underwater", water=x)) for x in (0, 0.7, 1))
+    assert abs(none) < 0.3 * abs(water_colour(photo)) and none.imag > some.imag > whole.imag
+    assert abs(whole) > 15 and -135 < np.angle(whole, deg=True) < -75  # from azure to blue
+
+
+def test_the_user_sets_how_far_the_haze_is_cleared():
+    def lightness_range(pixels):
+        return np.ptp(np.percentile(rgb2lab(pixels[SUBJECT])[..., 0], [1, 99]))
+
+    hazy = dive(np.array(SEAS["green"][0]) / 2, SEAS["green"][1], veil=0.5)
+    none, half, whole = (
+        lightness_range(autowb.balance(hazy, "underwater", clear_haze=x)) for x in (0, 0.5, 1)
+    )
+    assert none == pytest.approx(lightness_range(hazy), rel=0.25)
+    assert none < half < whole and whole > 0.8 * lightness_range(np.pad(SCENE, [(64, 0), (32, 32), (0, 0)]))
+
+
+def test_what_a_flash_has_lit_does_not_turn_red(photo):
+    lit = np.s_[150:190, 4:28]  # a fortieth of the picture
+    photo[lit] = np.linspace(90, 150, 40)[:, None, None]
+    assert colour_of(autowb.balance(photo, "underwater")[lit]).real < 8
 
 
 def test_an_empty_red_channel_is_made_from_green_and_not_from_noise():
