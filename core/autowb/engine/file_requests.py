@@ -1,28 +1,19 @@
-"""The requests of a folder batch: finding the files, and all about each but the coding of its pixels."""
+"""The requests of a folder batch: all about each file but the coding of its pixels."""
 
-import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypedDict
+from typing import TYPE_CHECKING, TypedDict
 
 import numpy as np
 
 from ..colour.hdr_curves import HdrCoding
-from ..disk.dates import Dates, file_dates, set_dates
-from ..disk.listing import in_counting_order, is_housekeeping, is_raw
-from ..errors import Error
+from ..disk.refusals import unreadable
 from .layout import Layout
 
 if TYPE_CHECKING:
     from ..containers.split_file import Coding, SplitFile
-
-
-class Listing(TypedDict):
-    files: list[str]
-    raw: list[str]
-    unlisted: dict[str, str]  # folders, and why
 
 
 class FileFacts(TypedDict):
@@ -46,23 +37,6 @@ class FileRequests:
 
     _layout: Layout
     _file: "SplitFile"
-
-    def list_files(self, folder: str, subfolders: bool, avoid: str) -> Listing:
-        """Paths below `folder` in their order, apart from those in the subfolder `avoid`."""
-        found: list[Path] = []
-        errors: list[OSError] = []
-        avoided = _identity(avoid)
-        for parent, folders, names in os.walk(folder, onerror=errors.append):
-            ours = [name for name in folders if subfolders and not is_housekeeping(name)]
-            ours.sort(key=in_counting_order)
-            folders[:] = [name for name in ours if _identity(os.path.join(parent, name)) != avoided]
-            names.sort(key=in_counting_order)
-            found += [Path(parent, name) for name in names if not name.startswith(".")]
-        return {
-            "files": [str(each) for each in found if not is_raw(each) and each.is_file()],
-            "raw": [str(each) for each in found if is_raw(each)],
-            "unlisted": {error.filename: str(error.strerror) for error in errors},
-        }
 
     def kind_of_file(self, path: str) -> str:
         """The kind is empty for a file that `split` does not know."""
@@ -129,23 +103,10 @@ class FileRequests:
             joined = self._file.join(written)
         return WholeFile(data=joined.data, lost=list(joined.lost), notes=list(joined.notes))
 
-    def dates_of(self, path: str) -> Sequence[Any]:
-        return file_dates(Path(path))
-
-    def set_dates(self, path: str, dates: Sequence[Any]) -> None:
-        with _reported():
-            set_dates(Path(path), Dates(*dates))
-
-
-def _identity(path: str) -> str:
-    return os.path.normcase(os.path.realpath(path))
-
 
 @contextmanager
 def _reported() -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise Error(
-            "it cannot be opened ({strerror}); check its name and permissions", strerror=error.strerror
-        ) from error
+        raise unreadable(error) from error
