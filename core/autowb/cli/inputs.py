@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from .. import Error
+from ..containers.refusals import CAMERA_RAW
 from ..disk.listing import Listing, in_counting_order, is_housekeeping, is_raw
 from ..disk.places import identity
 from ..disk.sidecars import without_sidecars
 from ..files import format_for_suffix, identify
-from ..files.refusals import CAMERA_RAW
 from . import console
 
 

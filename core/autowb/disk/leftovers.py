@@ -15,7 +15,7 @@ from ..errors import Message
 
 # The last two are the forms of earlier releases, which do not say who is writing.
 _NAME = re.compile(
-    r"\.autowb-(?P<machine>[0-9a-f]{8})-(?P<process>\d{1,9})-[0-9a-f]{12}\.part(\.\w+)?"
+    r"\.autowb-(?P<machine>[0-9a-f]{8})-(?P<process>\d{1,9})-[0-9a-f]{12}\.part(\.[^.]*)?"
     r"|\.autowb-[0-9a-f]{16}\.part"
     r"|\..*\.autowb-partial(\.\w+)?"
 )

@@ -1,1 +1,0 @@
-from ..containers.refusals import CAMERA_RAW as CAMERA_RAW
