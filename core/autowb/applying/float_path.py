@@ -92,7 +92,7 @@ class Transform:
     def _protect(self, values: np.ndarray, result: np.ndarray, bright: np.ndarray, knee: float) -> None:
         if not bright.size:
             return
-        old, new = (self.blend_curve.encode(each.take(bright, axis=1)) for each in (values, result))
+        old, new = (self.blend_curve.encode(highlights.taken(each, bright)) for each in (values, result))
         protected = self.blend_curve.decode(highlights.protect(old, new, knee, self.formula.keep_hue))
         for plane, kept in zip(result, protected, strict=True):
             plane[bright] = kept

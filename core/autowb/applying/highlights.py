@@ -15,7 +15,19 @@ def nearness(values: np.ndarray, knee: float) -> np.ndarray:
     t = values - knee
     t /= 1 - knee
     t.clip(0, 1, out=t)
-    return t * t * (3 - 2 * t)
+    rest = t * -2
+    rest += 3
+    t *= t
+    t *= rest
+    return t
+
+
+def taken(planes: np.ndarray, places: np.ndarray) -> np.ndarray:
+    """`planes[:, places]`, which NumPy does far sooner a plane at a time."""
+    result = np.empty((len(planes), len(places)), planes.dtype)
+    for plane, out in zip(planes, result, strict=True):
+        plane.take(places, out=out, mode="wrap")
+    return result
 
 
 def protect(old: np.ndarray, new: np.ndarray, knee: float, keep_hue: bool = False) -> np.ndarray:

@@ -33,18 +33,17 @@ class Interpolated:
             results = results[:1]
         slopes = (np.diff(results) / np.diff(knots)).astype(np.float32)
         bases = (results[:, :-1] - slopes * knots[:-1]).astype(np.float32)
-        # Both numbers of a line make one word, so that one look-up fetches them.
-        lines = np.stack([bases, slopes], axis=-1).view(np.uint64)[..., 0]
-        self._lines = np.broadcast_to(lines, (3, lines.shape[1]))
+        self._bases, self._slopes = (np.broadcast_to(each, (3, each.shape[1])) for each in (bases, slopes))
 
     def __call__(self, values: np.ndarray) -> np.ndarray:
         result = np.empty_like(values)
-        for plane, lines, out in zip(values, self._lines, result, strict=True):
+        for plane, bases, slopes, out in zip(values, self._bases, self._slopes, result, strict=True):
             steps = plane.view(np.int32) >> _BITS_WITHIN_STEP
             steps -= _FIRST
-            line = lines.take(steps, mode="clip").view(np.float32)
-            np.multiply(line[1::2], plane, out=out)
-            out += line[::2]
+            places = steps.clip(0, len(bases) - 1, out=steps).astype(np.intp)
+            slopes.take(places, out=out, mode="wrap")
+            out *= plane
+            out += bases.take(places, mode="wrap")
         if not (values.min() >= 0 and values.max() < _TOP):
             inside = (values >= 0) & (values < _TOP)
             some = np.flatnonzero(~inside.all(axis=0))

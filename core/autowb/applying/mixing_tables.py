@@ -6,7 +6,7 @@ import numpy as np
 
 from ..colour.pixels import full_scale, to_stored
 from .float_path import Transform
-from .highlights import protect
+from .highlights import protect, taken
 from .lookup_tables import GROUP, Kernel, every_code, pair_table, with_protection
 
 _BYTE = np.dtype(np.uint8)
@@ -78,20 +78,25 @@ def _planar(transform: Transform, dtype: np.dtype) -> Kernel:
     codes = leave(np.tile(knots, (3, 1))).clip(0, 1) * full_scale(dtype)
     exits = (codes + 0.5).astype(np.float32)  # with the half added, cutting off the fraction rounds
     rises = np.diff(codes, append=codes[:, -1:]).astype(np.float32)
+    entries, exits, rises = map(_one_if_alike, (entries, exits, rises))
 
     def correct(source: np.ndarray, target: np.ndarray) -> None:
-        planes = np.empty((3, len(source)), np.float32)
-        for channel in range(3):
-            entries[channel].take(source[:, channel], out=planes[channel], mode="wrap")
-        places = np.sqrt(between(planes).clip(0, top) * (_KNOTS**2 / top))
-        for channel, result in enumerate(places):
-            below = np.floor(result)
-            knot = below.astype(np.uint16).astype(np.intp)  # two casts are faster than the one
+        old = source[:, :3].T.copy()
+        planes = np.empty(old.shape, np.float32)
+        for table, plane, entered in zip(entries, old, planes, strict=True):
+            table.take(plane, out=entered, mode="wrap")
+        places = between(planes)
+        for channel, result in enumerate(places):  # in place, to stay in the processor's cache
+            result.clip(0, top, out=result)
+            result *= _KNOTS**2 / top
+            np.sqrt(result, out=result)
+            below = result.astype(np.uint16)
             result -= below
+            knot = below.astype(np.intp)  # two casts are faster than the one
             result *= rises[channel].take(knot, mode="wrap")
             result += exits[channel].take(knot, mode="wrap")
         if transform.keeps_hue:
-            _protect(source, places, transform.stored_knee)
+            _protect(old, places, transform.stored_knee)
         for channel, result in enumerate(places):
             target[:, channel] = result.astype(dtype)
         target[:, 3:] = source[:, 3:]
@@ -99,12 +104,23 @@ def _planar(transform: Transform, dtype: np.dtype) -> Kernel:
     return correct
 
 
-def _protect(source: np.ndarray, codes: np.ndarray, knee: float) -> None:
-    """Keeps the highlights of `source` in the planes of `codes`, to which a half has been added."""
-    white = np.float32(full_scale(source.dtype))
-    brightest = np.maximum(np.maximum(source[:, 0], source[:, 1]), source[:, 2])
-    bright = np.flatnonzero(brightest > int(knee * white))
-    old = np.array([source[:, channel].take(bright) for channel in range(3)], np.float32) / white
-    new = (codes.take(bright, axis=1) - 0.5) / white
-    for plane, kept in zip(codes, protect(old, new, knee, keep_hue=True), strict=True):
-        plane[bright] = kept * white + 0.5
+def _one_if_alike(tables: np.ndarray) -> np.ndarray:
+    """One table that serves all three channels stays in the processor's cache."""
+    return np.broadcast_to(tables[0].copy(), tables.shape) if (tables == tables[0]).all() else tables
+
+
+def _protect(old_codes: np.ndarray, codes: np.ndarray, knee: float) -> None:
+    """Keeps the highlights of `old_codes` in the planes of `codes`, to which a half has been added."""
+    white = np.float32(full_scale(old_codes.dtype))
+    bright = np.flatnonzero(old_codes.max(axis=0) > int(knee * white))
+    if not bright.size:
+        return
+    old, new = taken(old_codes, bright).astype(np.float32), taken(codes, bright)
+    old /= white
+    new -= 0.5
+    new /= white
+    protected = protect(old, new, knee, keep_hue=True)
+    protected *= white
+    protected += 0.5
+    for plane, kept in zip(codes, protected, strict=True):
+        plane[bright] = kept

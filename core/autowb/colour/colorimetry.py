@@ -44,8 +44,9 @@ def mix(matrix: np.ndarray, planes: np.ndarray) -> np.ndarray:
     if is_diagonal(weights):
         return weights.diagonal()[:, None] * planes
     result = weights[:, :1] * planes[0]
-    result += weights[:, 1:2] * planes[1]
-    result += weights[:, 2:] * planes[2]
+    for row, mixed in zip(weights, result, strict=True):  # a plane at a time stays in the processor's cache
+        mixed += row[1] * planes[1]
+        mixed += row[2] * planes[2]
     return result
 
 
