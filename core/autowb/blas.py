@@ -16,8 +16,16 @@ from typing import NamedTuple
 import numpy as np
 
 # How the builds of OpenBLAS, and MKL, name the functions that get and set the number.
-_OPENBLAS = ("scipy_openblas_{}_num_threads64_", "scipy_openblas_{}_num_threads", "openblas_{}_num_threads64_", "openblas_{}_num_threads")
-_NAMES = (*((each.format("get"), each.format("set")) for each in _OPENBLAS), ("MKL_Get_Max_Threads", "MKL_Set_Num_Threads"))
+_OPENBLAS = (
+    "scipy_openblas_{}_num_threads64_",
+    "scipy_openblas_{}_num_threads",
+    "openblas_{}_num_threads64_",
+    "openblas_{}_num_threads",
+)
+_NAMES = (
+    *((each.format("get"), each.format("set")) for each in _OPENBLAS),
+    ("MKL_Get_Max_Threads", "MKL_Set_Num_Threads"),
+)
 
 
 class _Control(NamedTuple):
@@ -64,4 +72,9 @@ def _libraries() -> list[Path]:
     if sys.platform != "win32":
         return [*package.glob("*core/_multiarray_umath*.so")]
     folders = package.with_name("numpy.libs"), package / ".libs", Path(sys.prefix, "Library", "bin")
-    return [file for folder in folders for name in ("*openblas*", "mkl_rt*") for file in folder.glob(f"{name}.dll")]
+    return [
+        file
+        for folder in folders
+        for name in ("*openblas*", "mkl_rt*")
+        for file in folder.glob(f"{name}.dll")
+    ]

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from ..blas import one_blas_thread
 from ..colour.space import Space
 from .formula import Formula
 from .kernels import kernel_for
@@ -37,6 +38,7 @@ def corrected(kernel: Kernel, source: np.ndarray) -> np.ndarray:
     return target
 
 
+@one_blas_thread()
 def for_each(job: Callable[[Piece], None], pixels: np.ndarray, threads: int | None, scale: float = 1) -> None:
     """Do `job` for every piece of the picture. Smaller pieces save memory, and cost time."""
     size = int(scale * (_PIECE_PIXELS if pixels.itemsize == 1 else _PIECE_PIXELS // 2))
