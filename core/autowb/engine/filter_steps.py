@@ -37,7 +37,8 @@ def plan(correction: Correction, sample: Sample, curves: bool) -> tuple[list[Ste
         and (found := _with_curves(formula, sample))
     ):
         return found
-    if not formula.is_matrix and correction.method != "auto":  # only auto's curves are gentle enough to drop
+    is_gentle = correction.method == "auto" and not formula.bends  # only its tone curve may be dropped
+    if not formula.is_matrix and not is_gentle:
         return None
     matrix = nearest_matrix(formula, sample)
     return matrix_steps(matrix, sample.masked), Formula(sample.space.to_srgb, matrix=frozen(matrix))
