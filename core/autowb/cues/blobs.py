@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .components import labelled, links
 from .geometry import cell_centres
 
 _FEWEST_CELLS, _LARGEST_SHARE = 4, 1 / 20
@@ -22,9 +23,7 @@ class Blobs:
 
 def find_blobs(values: np.ndarray, counted: np.ndarray, tolerance: float) -> Blobs:
     """Compact areas within which neighbouring cells differ by less than `tolerance` in every channel."""
-    down = (np.abs(np.diff(values, axis=1)).max(axis=0) < tolerance) & counted[1:] & counted[:-1]
-    across = (np.abs(np.diff(values, axis=2)).max(axis=0) < tolerance) & counted[:, 1:] & counted[:, :-1]
-    labels = _labels(*_without_bridges(down, across)).ravel()
+    labels = labelled(*links(values, counted, tolerance)).ravel()
     sizes = np.bincount(labels)
     is_kept = (sizes >= _FEWEST_CELLS) & (sizes <= _LARGEST_SHARE * counted.size)
     cells, areas = is_kept[labels], sizes[is_kept]
@@ -41,23 +40,3 @@ def find_blobs(values: np.ndarray, counted: np.ndarray, tolerance: float) -> Blo
     compact = (areas > _LEAST_FILL * _PARALLELOGRAM * narrow * wide) & (wide < _MOST_STRETCH * narrow)
     colours = means(values.reshape(3, -1)[:, cells])
     return Blobs(centres[compact], areas[compact], covariances[compact], colours[compact])
-
-
-def _without_bridges(down: np.ndarray, across: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Only the links within even squares of four cells, so that nothing leaks along a thin line."""
-    squares = np.pad(down[:, 1:] & down[:, :-1] & across[1:] & across[:-1], 1)
-    return squares[1:-1, 1:] | squares[1:-1, :-1], squares[1:, 1:-1] | squares[:-1, 1:-1]
-
-
-def _labels(down: np.ndarray, across: np.ndarray) -> np.ndarray:
-    """Connected components: runs along the rows, joined by hooking and pointer jumping."""
-    starts = np.pad(~across, ((0, 0), (1, 0)), constant_values=True)
-    runs = np.cumsum(starts).reshape(starts.shape) - 1
-    roots = np.arange(runs[-1, -1] + 1)
-    upper, lower = runs[:-1][down], runs[1:][down]
-    while (apart := roots[upper] != roots[lower]).any():
-        upper, lower = roots[upper[apart]], roots[lower[apart]]
-        roots[np.maximum(upper, lower)] = np.minimum(upper, lower)
-        while (roots != roots[roots]).any():
-            roots = roots[roots]
-    return np.asarray(roots[runs])

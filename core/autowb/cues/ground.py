@@ -1,0 +1,124 @@
+"""Finds a white ground, and the colour that it has everywhere, also behind what stands on it.
+
+It starts from the largest bright, even area. A smooth surface is fitted to that, takes in every cell
+that it explains, and is fitted again. Objects, lines and shadows are too abrupt for it.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..sampling.sample import Sample
+from . import geometry
+from .components import labelled, links
+
+_SIDE = 56  # cells across a square picture
+_PAPER_RANK, _PAPER_RANGE = 0.75, 0.8  # within a cell: where the ground ranks, and how much darker it may be
+_DARKEST = 0.004  # of the brightest; keeps logarithms finite and calm
+_CHROMA_WEIGHT = 2  # a step in chroma counts as much as one of this many times its size in lightness
+_EVEN_STEP = 0.07  # between neighbours, in natural logarithms like all that follow
+_WHITENESS_POWER, _EDGE_BONUS = 4, 2
+_REACHES = (0.15, 0.08, 0.06, 0.05, 0.04, 0.04)  # how far from the surface the ground may lie, fit by fit
+_NOISES = 3
+_STIFFNESS, _RIPPLE, _RIPPLE_SUPPORT = 2e-5, 1 / 9, 0.03  # the ripple's size is a share of the side
+_LEAST_SHARE = 0.03
+
+
+@dataclass(frozen=True, eq=False)
+class Ground:
+    """On a coarse grid, in the sample's linear light."""
+
+    surface: np.ndarray  # (3, H, W): the ground's colour
+    cells: np.ndarray  # (H, W): where it shows
+    seen: np.ndarray  # (3, H, W): the lighter part of what each cell holds
+    visible: np.ndarray
+    factor: int  # the size of a cell, in the sample's cells
+
+    @property
+    def share(self) -> float:
+        return float(self.cells.sum() / self.visible.sum())
+
+    @property
+    def colours(self) -> np.ndarray:
+        return self.surface[:, self.cells]
+
+    @property
+    def relative(self) -> np.ndarray:
+        """For each visible cell, its brightest channel against the ground's."""
+        return np.asarray((self.seen / self.surface).max(axis=0)[self.visible])
+
+    def over_picture(self, sample: Sample, nodes: int) -> np.ndarray:
+        """The surface at (3, nodes, nodes) places, from edge to edge of the whole picture."""
+        down, across = (
+            (np.interp(np.linspace(0, 1, nodes), places, np.arange(len(places))) + 0.5) / self.factor - 0.5
+            for places in sample.places
+        )
+        return geometry.bilinear(self.surface, np.stack(np.meshgrid(across, down), axis=-1))
+
+
+def find_ground(sample: Sample) -> Ground | None:
+    factor = int(np.clip(np.sqrt(sample.visible.size) // _SIDE, 1, min(sample.visible.shape)))
+    seen, visible = _lighter_parts(sample, factor)
+    if not seen.max() > 0:
+        return None
+    logs = np.log(seen + _DARKEST * seen.max())
+    cells = _seed(logs, visible)
+    for reach in _REACHES:
+        surface = _surface(logs, cells)
+        off = np.abs(_opponents(logs - surface)).max(axis=0)
+        cells = visible & (off <= max(reach, _NOISES * np.median(off[cells])))
+    if cells.sum() < _LEAST_SHARE * visible.sum():
+        return None
+    lowest, highest = (extreme(surface[:, cells], axis=1)[:, None, None] for extreme in (np.min, np.max))
+    colours = np.exp(surface.clip(lowest, highest)) - _DARKEST * seen.max()
+    return Ground(colours.clip(_DARKEST * seen.max()), cells, seen, visible, factor)
+
+
+def _lighter_parts(sample: Sample, factor: int) -> tuple[np.ndarray, np.ndarray]:
+    """Each coarse cell's colour without the ink in it, and which cells show anything."""
+    rows, columns = (length // factor for length in sample.visible.shape)
+    whole = sample.linear_grid[:, : rows * factor, : columns * factor]
+    cells = whole.reshape(3, rows, factor, columns, factor).swapaxes(2, 3).reshape(3, rows, columns, -1)
+    levels = cells.sum(axis=0)
+    paper = np.sort(levels, axis=-1)[..., int(_PAPER_RANK * factor**2), None]
+    is_paper = (levels >= _PAPER_RANGE * paper) & (levels > 0)
+    shown = sample.visible[: rows * factor, : columns * factor].reshape(rows, factor, columns, factor)
+    means = (cells * is_paper).sum(axis=-1) / np.maximum(is_paper.sum(axis=-1), 1)
+    return means.astype(float), shown.any(axis=(1, 3))
+
+
+def _opponents(logs: np.ndarray) -> np.ndarray:
+    """Lightness, and then each channel's weighted chroma."""
+    lightness = logs.mean(axis=0, keepdims=True)
+    return np.concatenate([lightness, _CHROMA_WEIGHT * (logs - lightness)])
+
+
+def _seed(logs: np.ndarray, visible: np.ndarray) -> np.ndarray:
+    """The even area that is large, bright in every channel and, best of all, at the picture's edge."""
+    labels = labelled(*links(_opponents(logs), visible, _EVEN_STEP))
+    brightest = np.percentile(logs[:, visible], 99, axis=1)[:, None, None]
+    whiteness = np.exp(_WHITENESS_POWER * (logs - brightest).min(axis=0).clip(None, 0)) * visible
+    at_edge = np.concatenate([labels[0], labels[-1], labels[:, 0], labels[:, -1]])
+    edge_shares = np.bincount(at_edge, minlength=labels.max() + 1) / len(at_edge)
+    scores = np.bincount(labels.ravel(), whiteness.ravel()) * (1 + _EDGE_BONUS * edge_shares) ** 2
+    return np.asarray(labels == scores.argmax())
+
+
+def _surface(logs: np.ndarray, cells: np.ndarray) -> np.ndarray:
+    """A paraboloid through the cells, and the broad ripples that it leaves."""
+    side = np.sqrt(cells.size)
+    places = geometry.cell_centres(cells.shape)
+    x, y = ((places - places[cells.ravel()].mean(axis=0)) / cells.shape[::-1]).T
+    terms = np.array([np.ones_like(x), x, y, x * x, x * y, y * y])
+    known = terms[:, cells.ravel()]
+    stiffness = _STIFFNESS * np.diag([0, 1, 1, 1, 1, 1]) * cells.size
+    plain = (np.linalg.solve(known @ known.T + stiffness, known @ logs[:, cells].T).T @ terms).reshape(logs.shape)
+    down, across = (_blur(length, _RIPPLE * side) for length in cells.shape)
+    support = down @ cells @ across.T + _RIPPLE_SUPPORT
+    return np.asarray(plain + down @ ((logs - plain) * cells) @ across.T / support)
+
+
+def _blur(length: int, sigma: float) -> np.ndarray:
+    apart = np.subtract.outer(np.arange(length), np.arange(length))
+    weights = np.exp(-0.5 * (apart / sigma) ** 2)
+    return np.asarray(weights / weights.sum(axis=1, keepdims=True))
