@@ -61,6 +61,8 @@ def _values(option: autowb.Option) -> str:
         return f"{option.minimum:g} to {option.maximum:g}" + ", whole" * (option.kind == "int")
     if option.kind == "choice":
         return ", ".join(f"`{each}`" for each in option.choices)
+    if option.kind == "corners":
+        return "eight numbers"
     return "on, off" if option.kind == "bool" else "`#rrggbb`, or three numbers"
 
 

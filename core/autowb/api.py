@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .applying.shading import Shading
 from .applying.share_map import ShareMap
 from .colour.pixels import check_mask, check_pixels, warn_of_unscaled_floats
 from .colour.space import Space, chosen_space
@@ -118,6 +119,8 @@ def correction_from(
         )
 
     first = uniform(finding, settings)
+    if finding.shading is not None and settings["strength"] > 0:
+        return replace(first, _shading=Shading.of(finding.shading ** settings["strength"]))
     if finding.second is None or finding.share_rules is None:
         return first
     second = uniform(finding.second, for_second_light(settings))

@@ -10,6 +10,7 @@ import numpy as np
 from . import correction_format
 from .applying import cube, pieces, two_lights
 from .applying.formula import Formula
+from .applying.shading import Shading
 from .applying.share_map import ShareMap, Window
 from .colour.curves import LINEAR, SRGB_CURVE
 from .colour.pixels import check_pixels, warn_of_unscaled_floats
@@ -33,6 +34,7 @@ class Correction:
     # With two lights, the fields above are the main light's.
     _second: "Correction | None" = field(default=None, repr=False)
     _shares: ShareMap | None = field(default=None, repr=False)
+    _shading: Shading | None = field(default=None, repr=False)  # evens out the light, after the formula
 
     @property
     def details(self) -> dict[str, Any]:
@@ -46,13 +48,14 @@ class Correction:
     @property
     def varies(self) -> bool:
         """True if it differs from place to place, and so fits only the scene that was measured."""
-        return self._second is not None
+        return self._second is not None or self._shading is not None
 
     def parts(self) -> tuple["Correction", "Correction"]:
-        """The uniform corrections for the main light and the second. With one light, both are this one."""
+        """The uniform corrections for the main light and the second. With one light, both are its own."""
         if self._second is None:
-            return self, self
-        return replace(self, _second=None, _shares=None), self._second
+            uniform = self if self._shading is None else replace(self, _shading=None)
+            return uniform, uniform
+        return replace(self, _second=None, _shares=None, _shading=None), self._second
 
     def second_share(
         self,
@@ -102,10 +105,12 @@ class Correction:
         if self._second is not None and self._shares is not None:
             formulas = self.formula, self._second.formula
             two_lights.correct(formulas, self._shares, space, pixels, out, place, threads)
-        elif self.is_identity:
+        elif self.formula.is_identity:
             out[...] = pixels
         else:
             pieces.correct(self.formula, space, pixels, out, threads)
+        if self._shading is not None:
+            self._shading.lift(out, space, place, threads)
         return out
 
     def _space_for(self, space: Space | None, linear: bool | None) -> Space:
@@ -142,7 +147,9 @@ class Correction:
         if second is None:
             return cls(**fields)
         light, shares = second
-        return cls(**fields, _second=cls(**{**fields, **light, "_details": ()}), _shares=shares)
+        return cls(
+            **fields, _second=cls(**{**fields, **light, "_details": (), "_shading": None}), _shares=shares
+        )
 
     @classmethod
     def from_json(cls, text: str | bytes) -> "Correction":

@@ -17,7 +17,9 @@ MOST_GAIN = 4
 
 @dataclass(frozen=True)
 class Shading:
-    channels: tuple[Matrix, ...]  # each rows × columns gains from 1 up; the outer ones lie on the picture's edges
+    channels: tuple[
+        Matrix, ...
+    ]  # each rows × columns gains from 1 up; the outer ones lie on the picture's edges
 
     @classmethod
     def of(cls, gains: np.ndarray) -> "Shading":

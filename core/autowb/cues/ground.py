@@ -112,7 +112,9 @@ def _surface(logs: np.ndarray, cells: np.ndarray) -> np.ndarray:
     terms = np.array([np.ones_like(x), x, y, x * x, x * y, y * y])
     known = terms[:, cells.ravel()]
     stiffness = _STIFFNESS * np.diag([0, 1, 1, 1, 1, 1]) * cells.size
-    plain = (np.linalg.solve(known @ known.T + stiffness, known @ logs[:, cells].T).T @ terms).reshape(logs.shape)
+    plain = (np.linalg.solve(known @ known.T + stiffness, known @ logs[:, cells].T).T @ terms).reshape(
+        logs.shape
+    )
     down, across = (_blur(length, _RIPPLE * side) for length in cells.shape)
     support = down @ cells @ across.T + _RIPPLE_SUPPORT
     return np.asarray(plain + down @ ((logs - plain) * cells) @ across.T / support)

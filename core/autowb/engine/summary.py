@@ -12,6 +12,7 @@ class Summary(TypedDict):
     details: dict[str, Any]
     is_identity: bool
     varies: bool
+    has_two_lights: bool
     stored: bool  # it was loaded, and not measured on this picture
 
 
@@ -23,5 +24,6 @@ def summary_of(correction: Correction, stored: bool = False) -> Summary:
         details=correction.details,
         is_identity=correction.is_identity,
         varies=correction.varies,
+        has_two_lights=correction.parts()[0] != correction.parts()[1],
         stored=stored,
     )

@@ -18,6 +18,7 @@ from .quadratic import gray_world_retinex
 from .retinex import perfect_reflector, retinex
 from .stretch import stretch
 from .underwater import underwater
+from .white_background import white_background
 from .white_patches import white_patches
 
 METHODS = (
@@ -45,4 +46,5 @@ METHODS = (
     underwater,
     mixed_light,
     chart,
+    white_background,
 )

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ..applying.shading import KNEE, Shading, eased
+from ..applying.shading import KNEE, eased
 from ..colour.curves import SRGB_CURVE
 from ..colour.differences import lab_from_linear_srgb
 from ..cues.colour_map import in_srgb
@@ -16,19 +16,22 @@ from ..sampling.sample import Sample
 
 _WHITEN = switch("whiten", "Lift to white", "Brighten until the ground is white.", True)
 _EVEN_OUT = switch(
-    "even_out", "Even out the light", "If the light is uneven, lift the ground most where it is darkest.", True
+    "even_out",
+    "Even out the light",
+    "If the light is uneven, lift the ground most where it is darkest.",
+    True,
 )
 
 # Levels are linear light. The ground stays below clipping, so that pencil lines and gloss survive.
 _WHITE, _WHITE_ENOUGH = 0.9, 0.85  # L* 96 and 94
-_CEILINGS = (0.9, 0.97)  # for the ground's brightest part: with paler things on it, and without
+_CEILINGS = (0.93, 0.97)  # for the ground's brightest part: with paler things on it, and without
 _NEUTRAL_ENOUGH = 1.0  # mean CIELAB chroma
 _BRIGHTEST_PART, _PALEST_THINGS = 99, 99.5  # percentiles
 _HARDLY_CLIPPED = 1.03
 _CURVE_POINTS, _NODES = 256, 16
 
 # Signs of a white ground, which few other photos show.
-_GLANCED_AT, _BRIGHT, _NEARLY_AS_BRIGHT = 1024, 90, 0.6
+_GLANCED_AT, _BRIGHT, _NEARLY_AS_BRIGHT, _SAME_COLOUR = 1024, 80, 0.3, 0.06
 _MUCH_GROUND, _GROUND_AT_EACH_EDGE = 0.25, 0.15
 _BRIGHTER, _FEW = 1.25, 0.03
 _DIMMEST = 0.25
@@ -65,7 +68,7 @@ def white_background(sample: Sample, whiten: bool, even_out: bool) -> Finding:
     brightest = ground.colours.max(axis=1)
     level = max(_WHITE, brightest.max() / sample.white)
     lifted = SRGB_CURVE.encode(ground.over_picture(sample, _NODES) * (level / brightest)[:, None, None])
-    shading = Shading.of(SRGB_CURVE.encode(np.array([level])) / lifted)
+    shading = SRGB_CURVE.encode(np.array([level])) / lifted
     return Finding(**_lift(sample, brightest, level, level, palest), light=light, shading=shading)
 
 
@@ -86,8 +89,7 @@ def _chroma_left(sample: Sample, ground: Ground, light: np.ndarray) -> float:
 
 def looks_like_white_ground(sample: Sample) -> bool:
     """True if the picture lies on a ground that should be white, and is not yet."""
-    levels = some_pixels(sample, _GLANCED_AT).sum(axis=0)
-    if not levels.size or np.mean(levels > _NEARLY_AS_BRIGHT * np.percentile(levels, _BRIGHT)) < _MUCH_GROUND:
+    if not _is_pale_all_round(sample):
         return False
     ground = find_ground(sample)
     if ground is None or ground.share < _MUCH_GROUND or np.mean(ground.relative > _BRIGHTER) > _FEW:
@@ -98,4 +100,19 @@ def looks_like_white_ground(sample: Sample) -> bool:
         return False
     of_green = light / light[1]
     is_lamp_or_daylight = (of_green >= _LEAST_OF_GREEN).all() and (of_green <= _MOST_OF_GREEN).all()
-    return bool(is_lamp_or_daylight and abs(np.log(of_green).mean()) < _OFF_DAYLIGHT and light.min() < _WHITE_ENOUGH)
+    return bool(
+        is_lamp_or_daylight and abs(np.log(of_green).mean()) < _OFF_DAYLIGHT and light.min() < _WHITE_ENOUGH
+    )
+
+
+def _is_pale_all_round(sample: Sample) -> bool:
+    """A quick look, which spares most photos the search: the brightest colour shows at every edge."""
+    some = some_pixels(sample, _GLANCED_AT)
+    levels = some.sum(axis=0)
+    bright = np.median(some[:, levels >= np.percentile(levels, _BRIGHT)], axis=1, keepdims=True)
+    grid = sample.linear_grid
+    for edge in grid[:, 0], grid[:, -1], grid[:, :, 0], grid[:, :, -1]:
+        is_alike = np.abs(edge / edge.sum(axis=0) - bright / bright.sum()).max(axis=0) < _SAME_COLOUR
+        if np.mean(is_alike & (edge.sum(axis=0) > _NEARLY_AS_BRIGHT * bright.sum())) < _GROUND_AT_EACH_EDGE:
+            return False
+    return True

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..applying.formula import Formula
+from ..applying.shading import Shading
 from ..applying.share_map import ShareMap
 from ..colour.temperature import temperature_and_tint
 from ..correction import Correction
@@ -15,7 +16,7 @@ def mean_correction(corrections: list[Correction], weights: np.ndarray) -> Corre
     """`weights` sum to 1. The details are dropped, as each spoke of one frame."""
     corrections, weights = [corrections[at] for at in np.flatnonzero(weights)], weights[weights > 0]
     cool, warm, warm_shares = zip(*map(_cool_and_warm, corrections), strict=True)
-    first = _mean_of_uniform(cool, weights)
+    first = replace(_mean_of_uniform(cool, weights), _shading=_mean_shading(corrections, weights))
     mapped = [at for at, each in enumerate(warm_shares) if each is not None]
     if not mapped:
         return first
@@ -23,6 +24,11 @@ def mean_correction(corrections: list[Correction], weights: np.ndarray) -> Corre
     alike = [at for at in mapped if warm_shares[at].shape == shape]
     rules = np.average([warm_shares[at] for at in alike], axis=0, weights=weights[alike])
     return replace(first, _second=_mean_of_uniform(warm, weights), _shares=ShareMap.of(rules, first.space))
+
+
+def _mean_shading(corrections: list[Correction], weights: np.ndarray) -> Shading | None:
+    maps = {at: np.array(each._shading.channels) for at, each in enumerate(corrections) if each._shading}
+    return Shading.of(1 + sum(weights[at] * (gains - 1) for at, gains in maps.items())) if maps else None
 
 
 def _cool_and_warm(correction: Correction) -> tuple[Correction, Correction, np.ndarray | None]:

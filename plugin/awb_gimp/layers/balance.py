@@ -116,7 +116,7 @@ def sees_filters(source: SourceLayer, output: str) -> bool:
 def _pixel_output(source: SourceLayer, output: str, label: str, summary: Summary) -> Output:
     if output == "replace" and output in source.outputs:
         return Unchanged(source) if summary["is_identity"] else SamePixels(source, SLOT)
-    result = TwoLights(source, SLOT, label) if summary["varies"] else NewLayers(source, {SLOT: label})
+    result = TwoLights(source, SLOT, label) if summary["has_two_lights"] else NewLayers(source, {SLOT: label})
     if output == "filter":
         result.notices.append(no_filter_notice(label, summary["varies"]))
     elif output == "replace":
