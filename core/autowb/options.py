@@ -125,9 +125,30 @@ def _check_corners(name: str, value: Any) -> tuple[float, ...] | None:
 
 
 COMMON = (
-    number("strength", "Strength", "0 changes nothing, 1 is the full correction, more overdoes it.", 1, 0, 2),
-    number("warmth", "Warmth", "A bias on top, in mireds: positive is warmer.", 0, -400, 400),
-    number("tint", "Tint", "A bias on top: negative is greener, positive more magenta.", 0, -100, 100),
+    number(
+        "strength",
+        "Strength",
+        "0 changes nothing, 1 is the full correction, more overdoes it.",
+        default=1,
+        minimum=0,
+        maximum=2,
+    ),
+    number(
+        "warmth",
+        "Warmth",
+        "A bias on top, in mireds: positive is warmer.",
+        default=0,
+        minimum=-400,
+        maximum=400,
+    ),
+    number(
+        "tint",
+        "Tint",
+        "A bias on top: negative is greener, positive more magenta.",
+        default=0,
+        minimum=-100,
+        maximum=100,
+    ),
     choice(
         "domain",
         "Work on",
@@ -158,7 +179,13 @@ COMMON = (
         expert=True,
     ),
     number(
-        "max_gain", "Largest gain", "Bounds each gain against green's, both ways.", 16, 1, 100, expert=True
+        "max_gain",
+        "Largest gain",
+        "Bounds each gain against green's, both ways.",
+        default=16,
+        minimum=1,
+        maximum=100,
+        expert=True,
     ),
     added_in(
         2,

@@ -26,7 +26,7 @@ def run(arguments: argparse.Namespace) -> int:
         return 0
     column = max(map(len, methods())) + 2
     for method in methods().values():
-        text = method.help + " (default)" * (method.id == DEFAULT_METHOD)
+        text = f"{method.help} (default)" if method.id == DEFAULT_METHOD else method.help
         print(_wrap(text, method.id.ljust(column)))
     return 0
 

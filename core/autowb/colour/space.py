@@ -17,14 +17,26 @@ _SAME_PRIMARIES = 2e-3
 
 @dataclass(frozen=True)
 class Space:
-    """`to_srgb` takes this space's linear RGB to linear sRGB, and white to white."""
+    """An RGB colour space. `to_srgb` takes its linear RGB to linear sRGB, and white to white.
+
+    >>> Space().to_linear_srgb(np.full((1, 1, 3), 128, np.uint8)).astype(float).round(3).tolist()
+    [[[0.216, 0.216, 0.216]]]
+    """
 
     to_srgb: Matrix = IDENTITY
     curve: Curve = SRGB_CURVE
 
     @classmethod
     def from_icc(cls, profile: bytes) -> "Space":
-        """The space of a matrix ICC profile. Any other profile raises `Error`."""
+        """The space of an ICC profile.
+
+        Parameters: profile, the bytes of a matrix profile for RGB, such as a `Picture` holds.
+        Raises: Error, for a damaged profile or one of any other kind.
+
+        >>> from PIL import ImageCms
+        >>> Space.from_icc(ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()).to_srgb[0]
+        (1.0, 0.0, 0.0)
+        """
         return cls._from_xyz(*icc.read(profile))
 
     @classmethod
@@ -36,7 +48,15 @@ class Space:
         white: Chromaticity,
         gamma: float | None = None,
     ) -> "Space":
-        """A space from xy pairs. Without `gamma` it has sRGB's curve."""
+        """A space from its chromaticities.
+
+        Parameters: red, green, blue and white, each CIE (x, y); gamma, from 0.1 to 10, or None for sRGB's.
+        Raises: Error, if they make no colour space.
+
+        >>> adobe = Space.from_chromaticities((0.64, 0.33), (0.21, 0.71), (0.15, 0.06), (0.3127, 0.329), 2.2)
+        >>> adobe.luminance.round(2).tolist()
+        [0.3, 0.63, 0.08]
+        """
         if gamma is not None and not 0.1 <= gamma <= 10:
             raise Error(f"gamma must be from 0.1 to 10, but is {gamma}")
         try:

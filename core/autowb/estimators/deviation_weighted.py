@@ -53,7 +53,14 @@ def sd_luma_green(sample: Sample, rows: int, columns: int) -> Finding:
     "Moves blue, red and green in turn to the mean of the other two (SDL).",
     ROWS,
     COLUMNS,
-    whole("passes", "Passes", "Each further pass brings the channels closer together.", 1, 1, 10),
+    whole(
+        "passes",
+        "Passes",
+        "Each further pass brings the channels closer together.",
+        default=1,
+        minimum=1,
+        maximum=10,
+    ),
 )
 def adjacent_channels(sample: Sample, rows: int, columns: int, passes: int) -> Finding:
     average = _weighted_average(sample, rows, columns, by_luma=True)

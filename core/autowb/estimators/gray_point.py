@@ -1,4 +1,4 @@
-"""The user says what is neutral."""
+"""The user says what is neutral, and a gain for each channel makes it so (von Kries 1902)."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""Gray world: the scene averages to gray."""
+"""Gray world (Buchsbaum 1980, J. Franklin Institute 310): gain = mean(G) / mean(channel)."""
 
 import numpy as np
 
@@ -12,8 +12,22 @@ from ..sampling.sample import Sample
     "gray-world",
     "Gray World",
     "Makes the average colour gray.",
-    number("min_brightness", "Least brightness", "Only pixels brighter than this vote.", 0, 0, 1),
-    number("tolerance", "Tolerance", "Leave the picture alone if both gains are this near 1.", 0, 0, 1),
+    number(
+        "min_brightness",
+        "Least brightness",
+        "Only pixels brighter than this vote.",
+        default=0,
+        minimum=0,
+        maximum=1,
+    ),
+    number(
+        "tolerance",
+        "Tolerance",
+        "Leave the picture alone if both gains are this near 1.",
+        default=0,
+        minimum=0,
+        maximum=1,
+    ),
 )
 def gray_world(sample: Sample, min_brightness: float, tolerance: float) -> Finding:
     pixels = sample.pixels

@@ -22,7 +22,9 @@ _FLOOR = 1e-4  # of white; keeps the logarithm of an empty channel finite
         "top_percent",
         "Grayest share (%)",
         "The share of the pixels that is taken for gray, grayest first.",
-        *(0.1, 0, 100),
+        default=0.1,
+        minimum=0,
+        maximum=100,
     ),
 )
 def grayness_index(sample: Sample, top_percent: float) -> Finding:

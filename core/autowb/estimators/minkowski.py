@@ -7,7 +7,15 @@ from ..measure.smoothing import gaussian, smoothed
 from ..options import number, whole
 from ..sampling.sample import Sample
 
-_POWER = number("power", "Power", "1 is the plain mean; higher favours the largest values.", 6, 1, 50)
+_POWER = number(
+    "power",
+    "Power",
+    "1 is the plain mean; higher favours the largest values.",
+    default=6,
+    minimum=1,
+    maximum=50,
+)
+_TINIEST, _LOWEST_EXPONENT = 1e-30, -60
 _NO_EDGE = 1e-5  # of the brightest value: no more than rounding
 
 
@@ -21,12 +29,14 @@ def shades_of_gray(sample: Sample, power: float) -> Finding:
     "gray-edge",
     "Gray Edge",
     "Makes the average edge gray, so that large plain areas do not count.",
-    whole("order", "Derivative", "1 measures slopes, 2 measures curvature.", 1, 1, 2),
+    whole("order", "Derivative", "1 measures slopes, 2 measures curvature.", default=1, minimum=1, maximum=2),
     number(
         "sigma",
         "Smoothing",
         "The blur before edges are measured, in pixels of a copy about 400 wide.",
-        *(2, 0.5, 10),
+        default=2,
+        minimum=0.5,
+        maximum=10,
     ),
     _POWER,
 )
@@ -58,7 +68,7 @@ def _curvature(plane: np.ndarray) -> np.ndarray:
 
 
 def _minkowski_mean(values: np.ndarray, power: float) -> np.ndarray:
-    largest = np.maximum(values.max(axis=1), 1e-30)
+    largest = np.maximum(values.max(axis=1), _TINIEST)
     # Scaled to the largest, nothing overflows; the floor keeps clear of slow subnormal numbers.
-    powers = np.exp(np.maximum(power * np.log(values / largest[:, None]), -60))
+    powers = np.exp(np.maximum(power * np.log(values / largest[:, None]), _LOWEST_EXPONENT))
     return largest * powers.mean(axis=1, dtype=float) ** (1 / power)

@@ -21,7 +21,9 @@ _PARALLEL = 0.02  # a singular value below which a and b no longer span the chro
         "top_percent",
         "Brightest share (%)",
         "The share of the brightest pixels that is made neutral.",
-        *(2, 0, 100),
+        default=2,
+        minimum=0,
+        maximum=100,
     ),
     unused=("domain", "adaptation"),
 )

@@ -16,7 +16,9 @@ from ..sampling.sample import Sample
         "top_percent",
         "Share at each end (%)",
         "The share of the darkest pixels, and of the brightest, that is used.",
-        *(3.5, 0, 50),
+        default=3.5,
+        minimum=0,
+        maximum=50,
     ),
 )
 def pca(sample: Sample, top_percent: float) -> Finding:

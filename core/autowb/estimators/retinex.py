@@ -1,4 +1,6 @@
-"""The methods that take the brightest values for white."""
+"""The brightest values are white: each channel's (Land 1977, Scientific American 237; as in Lam 2005),
+or the brightest pixels' (the perfect reflector, as in Zapryanov, Ivanova and Nikolova 2011).
+"""
 
 from dataclasses import replace
 
@@ -14,7 +16,9 @@ PERCENTILE = number(
     "percentile",
     "Percentile",
     "The percentile that stands for each channel's maximum; 100 trusts the single brightest value.",
-    *(99.5, 50, 100),
+    default=99.5,
+    minimum=50,
+    maximum=100,
 )
 _REFERENCE = choice(
     "reference",
@@ -38,7 +42,9 @@ def retinex(sample: Sample, reference: str, percentile: float) -> Finding:
         "top_percent",
         "Brightest share (%)",
         "The share of the brightest pixels that is averaged; 0 takes the single brightest.",
-        *(0.5, 0, 100),
+        default=0.5,
+        minimum=0,
+        maximum=100,
     ),
     replace(_REFERENCE, default="luma"),
 )

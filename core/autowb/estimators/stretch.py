@@ -14,8 +14,22 @@ _NO_RANGE = 1e-4  # of the brightest channel
     "stretch",
     "Stretch Levels",
     "Stretches each channel from black to white, which mends faded scans.",
-    number("clip_shadows", "Clip shadows (%)", "The share of each channel that becomes black.", 0.6, 0, 49),
-    number("clip_highlights", "Clip highlights (%)", "The share of each that becomes white.", 0.6, 0, 49),
+    number(
+        "clip_shadows",
+        "Clip shadows (%)",
+        "The share of each channel that becomes black.",
+        default=0.6,
+        minimum=0,
+        maximum=49,
+    ),
+    number(
+        "clip_highlights",
+        "Clip highlights (%)",
+        "The share of each that becomes white.",
+        default=0.6,
+        minimum=0,
+        maximum=49,
+    ),
     unused=("adaptation",),
 )
 def stretch(sample: Sample, clip_shadows: float, clip_highlights: float) -> Finding:

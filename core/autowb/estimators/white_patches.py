@@ -11,6 +11,8 @@ from ..options import number
 from ..sampling.sample import Sample
 
 _FLAT = 0.005  # Db + Dr of a block that holds one colour and noise
+_BRIGHTEST = 99.5  # the percentile that stands for the maximum
+_RED_LEAN = 1.5  # the paper expects white at this multiple of the mean Cr
 _TINY = 0.01  # share of the voters
 _DARK = 0.9  # of the encoded luma of the picture's brightest pixels
 
@@ -21,12 +23,21 @@ _DARK = 0.9  # of the encoded luma of the picture's brightest pixels
     "Finds the pixels that look white under this light, and makes the brightest of them white (WPYCC).",
     ROWS,
     COLUMNS,
-    number("spread", "Spread", "How far from the expected chroma a pixel may be and count.", 1.5, 0.1, 10),
+    number(
+        "spread",
+        "Spread",
+        "How far from the expected chroma a pixel may be and count.",
+        default=1.5,
+        minimum=0.1,
+        maximum=10,
+    ),
     number(
         "top_percent",
         "Brightest share (%)",
         "The share of the near-white pixels that is averaged, brightest first.",
-        *(10, 0, 100),
+        default=10,
+        minimum=0,
+        maximum=100,
     ),
 )
 def white_patches(sample: Sample, rows: int, columns: int, spread: float, top_percent: float) -> Finding:
@@ -34,7 +45,7 @@ def white_patches(sample: Sample, rows: int, columns: int, spread: float, top_pe
     near_white = sample.voters(_near_white(chroma(shown), Blocks(sample.usable, rows, columns), spread))
     brightness = sample.voters(luma(shown))
     # A small page in a wide black border is less than `top_percent` of the picture.
-    chosen = highest(brightness, top_percent) & (brightness >= percentile_of(brightness, 99.5) / 2)
+    chosen = highest(brightness, top_percent) & (brightness >= percentile_of(brightness, _BRIGHTEST) / 2)
     share = float(near_white.mean())
     whites = np.zeros_like(near_white)
     if share >= _TINY:
@@ -55,4 +66,4 @@ def _near_white(cb_cr: np.ndarray, blocks: Blocks, spread: float) -> np.ndarray:
         weights = blocks.shares
     mb, mr, db, dr = (float(np.average(each, weights=weights)) for each in (*means, *deviations))
     near_cb = np.abs(cb_cr[0] - float(mb + db * np.sign(mb))) < spread * db
-    return near_cb & (np.abs(cb_cr[1] - float(1.5 * mr + dr * np.sign(mr))) < spread * dr)
+    return near_cb & (np.abs(cb_cr[1] - float(_RED_LEAN * mr + dr * np.sign(mr))) < spread * dr)

@@ -4,8 +4,22 @@ import numpy as np
 
 from ..options import whole
 
-ROWS = whole("rows", "Block rows", "How many blocks the picture is cut into, from top to bottom.", 3, 1, 64)
-COLUMNS = whole("columns", "Block columns", "How many blocks it is cut into, from left to right.", 4, 1, 64)
+ROWS = whole(
+    "rows",
+    "Block rows",
+    "How many blocks the picture is cut into, from top to bottom.",
+    default=3,
+    minimum=1,
+    maximum=64,
+)
+COLUMNS = whole(
+    "columns",
+    "Block columns",
+    "How many blocks it is cut into, from left to right.",
+    default=4,
+    minimum=1,
+    maximum=64,
+)
 
 
 class Blocks:

@@ -4,13 +4,21 @@ from ..errors import Error
 from ..options import number
 
 RATIO_LOW = number(
-    "ratio_low", "Lowest Cr/Cb", "The lowest Cr/Cb that white is expected to have.", -1.5, -10, 0, expert=True
+    "ratio_low",
+    "Lowest Cr/Cb",
+    "The lowest Cr/Cb that white is expected to have.",
+    default=-1.5,
+    minimum=-10,
+    maximum=0,
+    expert=True,
 )
 RATIO_HIGH = number(
     "ratio_high",
     "Highest Cr/Cb",
     "The highest Cr/Cb that white is expected to have.",
-    *(-0.5, -10, 0),
+    default=-0.5,
+    minimum=-10,
+    maximum=0,
     expert=True,
 )
 
