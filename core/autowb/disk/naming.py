@@ -32,6 +32,7 @@ class Naming:
         self._may_rename, self._skip_existing = may_rename, skip_existing
         self._taken: set[str] = set()
         self._reclaimed: set[Step] = set()
+        self._results: set[Hashable] = set()  # inputs that have their names as results of this run
         self._content = cache(fingerprint)
         self._origin = cache(
             lambda path: records.read(records.Origin, path) if os.path.isfile(path) else None
@@ -52,6 +53,7 @@ class Naming:
         for step in steps:
             if step.in_place:
                 self._taken.add(spelling(step.target))
+                self._results.add(entry(step.target))
             elif not (step in self._reclaimed or step.is_left_out):
                 self._name(step, rivals)
         if self._skip_existing and self._may_rename:
@@ -92,18 +94,17 @@ class Naming:
             step.notes.append(Message("it has changed since its result was written"))
 
     def _leave_out_results(self, steps: Sequence[Step]) -> None:
-        results = {entry(step.target) for step in self._reclaimed}
+        self._results = {entry(step.target) for step in self._reclaimed}
         for step in steps:
-            if entry(step.source) in results:
+            if entry(step.source) in self._results:
                 step.is_left_out, step.in_place = True, False
                 step.notes = [Message("skipped: the result of an earlier run")]
 
     def _name(self, step: Step, reserved: dict[str, list[Step]]) -> None:
         wanted = step.target
         is_taken = self._may_rename and spelling(wanted) in self._taken
-        if (original := self._inputs.get(entry(wanted))) and (
-            not is_taken or entry(wanted) == entry(step.source)
-        ):
+        place = entry(wanted)
+        if (original := self._inputs.get(place)) and not (is_taken and place in self._results):
             step.refusal = refusals.replaces_input(wanted, original)
             return
         if is_taken or (self._skip_existing and records.is_a_result(wanted)):

@@ -56,17 +56,18 @@ class Plan:
 
     def intend(self, corrections: Mapping[Step, str]) -> None:
         """Note corrections that were measured on files which this run will replace, before it does."""
-        for step, correction in corrections.items():
-            if step.in_place and step.is_due:
-                record = records.Intended(fingerprint(step.source), recipe=step.recipe, correction=correction)
-                try:
-                    records.keep_beside(record, step.source)
-                except OSError as error:
-                    step.refusal = refusals.unwritable(step.target, error)
+        for step, correction in corrections.items() if self._in_place else ():
+            if not step.is_due:
+                continue
+            record = records.Intended(fingerprint(step.source), recipe=step.recipe, correction=correction)
+            try:
+                (records.keep_beside if step.in_place else records.keep)(record, step.target)
+            except OSError as error:
+                step.refusal = refusals.unwritable(step.target, error)
 
     def intended(self, step: Step) -> str | None:
         """What an earlier run of the same recipe meant to give, or gave, to this file."""
-        record = records.read(records.Intended, step.source) if step.in_place else None
+        record = records.read(records.Intended, step.target) if self._in_place else None
         if (
             record
             and record.recipe == step.recipe
