@@ -1,6 +1,7 @@
 """The library's entry points for giving a picture the look of another."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,21 @@ from .declaration import Finding
 from .errors import Error
 from .estimators.match import match as MATCH
 from .sampling.sample import Sample
+
+
+@dataclass(frozen=True)
+class Reference:
+    """A photo that many others are matched to. It is read once, and known by its name."""
+
+    name: str
+    sample: Sample = field(repr=False)
+
+    def correction_for(
+        self, pixels: np.ndarray, mask: np.ndarray | None, space: Space, options: Mapping[str, Any]
+    ) -> Correction:
+        return correction_from(
+            find_match(_sample_of(pixels, mask, space), self.sample, options), options, space
+        )
 
 
 def estimate_match(

@@ -12,6 +12,7 @@ from . import console, method_flags
 from .arguments import UsageError, add_inputs, settings_from
 from .inputs import Source, find_inputs
 from .judges import Charts, Judge, KnownLights, References
+from .judges.chart import FIND
 from .running import process
 
 SUMMARY = "score methods on your own photos"
@@ -19,20 +20,27 @@ EXAMPLES = """\
 examples:
   autowb evaluate casts --against right               reference pictures of the same names
   autowb evaluate photos --lights lights.csv          a table with the columns file,r,g,b
-  autowb evaluate chart.jpg --chart 410,920,1130,925  centres of the white and the black patch"""
+  autowb evaluate photos --chart                      each shows a ColorChecker"""
 
 Scores = dict[str, float]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.usage = "%(prog)s IN... (--against PICTURES | --lights TABLE | --chart PLACE) [-m A,B] [options]"
+    parser.usage = "%(prog)s IN... (--against PICTURES | --lights TABLE | --chart [PLACE]) [-m A,B] [options]"
     truth = parser.add_argument_group("the right answer (give one)")
     for name, metavar, text in (
         ("--against", "PICTURES", "one reference picture, or a folder of them named like the photos"),
         ("--lights", "TABLE", "a CSV table of each photo's light in linear RGB: file,r,g,b"),
-        ("--chart", "PLACE", "a ColorChecker's white and black patch: X1,Y1,X2,Y2, or a table of them"),
     ):
         truth.add_argument(name, type=os.path.expanduser, metavar=metavar, help=text)
+    truth.add_argument(
+        "--chart",
+        type=os.path.expanduser,
+        nargs="?",
+        const=FIND,
+        metavar="PLACE",
+        help="a ColorChecker, which is found; or its white and black patch as X1,Y1,X2,Y2, or a table of them",
+    )
     parser.add_argument("--json", action="store_true", help="print JSON, with every photo's scores")
     add_inputs(parser)
     method_flags.add_several_methods(parser)
@@ -77,8 +85,9 @@ def _score(
     scoring = judge.prepare(path, picture)
     scores = {"untouched": scoring.error(None)}
     for method, options in chosen.items():
+        mask = None if method == "chart" else scoring.mask  # which hides the chart
         try:
-            correction = estimate(picture.upright, method, scoring.mask, space=picture.space, **options)
+            correction = estimate(picture.upright, method, mask, space=picture.space, **options)
         except Error as error:
             raise Error(f"{method}: {error}") from error
         scores[method] = scoring.error(correction)

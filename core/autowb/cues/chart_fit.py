@@ -8,16 +8,18 @@ from ..colour.curves import LINEAR, Curve
 from ..colour.differences import lab_from_linear_srgb
 from ..colour.space import SRGB
 from ..learned import sensor
-from .color_checker import COLOURS, IS_GRAY, Chart
+from .color_checker import BLACK, COLOURS, IS_GRAY, Chart
 from .colour_map import ColourMap, fitted, usual_tones
 
 _TRUST = np.array([0.3, 1, 1, 1, 0.6, 0.15])  # white is a little yellow, and black mostly mirrors the room
 _TOO_DARK = 0.002  # linear light
 _EMPTIEST = 0.004  # the least that a channel is taken to hold, as a share of the fullest
-_STRAY, _USUAL_CHROMA = 3, 6  # times the median chroma that is left; and in CIELAB
+_STRAY, _USUAL_CHROMA = 3, 8  # times the median chroma that is left; and in CIELAB
 _COLOUR_WEIGHT = 0.1  # of the coloured patches, in choosing between ways to make the grays neutral
 _NEGLIGIBLE = 0.1  # in CIELAB; a tone curve must do better than linear light by this much
 _GRAY_WEIGHT = 4
+_NEUTRAL_ENOUGH = 0.8  # mean CIELAB chroma
+_MOST_TOUCH, _LEAST_RISE, _CURVE_POINTS = 1.4, 1.03, 256
 
 
 def usable_grays(chart: Chart, white: float) -> np.ndarray:
@@ -48,7 +50,7 @@ def neutral_grays(chart: Chart, grays: np.ndarray, white: float) -> ColourMap:
     balances = (
         each for tone in usual_tones(white) for each in _balances(chart.colours[:, grays], trust, tone)
     )
-    return min(balances, key=cost)
+    return _touched_up(min(balances, key=cost), chart, grays, white)
 
 
 def true_colours(chart: Chart, grays: np.ndarray, white: float) -> ColourMap:
@@ -62,7 +64,24 @@ def true_colours(chart: Chart, grays: np.ndarray, white: float) -> ColourMap:
         chart.colours[:, counted], exposure * true[:, counted], usual_tones(white), weights[counted]
     )
     _, last_step = _balances(found(chart.colours[:, grays]), _TRUST[grays[IS_GRAY]], found.tone)
-    return ColourMap(last_step.matrix @ found.matrix, found.tone)
+    return _touched_up(ColourMap(last_step.matrix @ found.matrix, found.tone), chart, grays, white)
+
+
+def _touched_up(found: ColourMap, chart: Chart, grays: np.ndarray, white: float) -> ColourMap:
+    """With a curve for each channel, where no one balance makes light and dark grays neutral alike."""
+    colours = chart.colours[:, grays & (np.arange(len(grays)) != BLACK)]
+    if colours.shape[1] < 2 or np.hypot(*_chroma_of(found(colours) / white)).mean() <= _NEUTRAL_ENOUGH:
+        return found
+    values = found.tone.encode(colours[:, np.argsort(_luminance(colours))])
+    wanted = np.linalg.solve(found.matrix, np.ones((3, 1))) * (SRGB.luminance @ found.matrix @ values)
+    steps = np.linspace(0, 1, _CURVE_POINTS)
+    curves = []
+    for given, goal in zip(values.clip(_EMPTIEST * values.max(axis=0)), wanted, strict=True):
+        rises = given > _LEAST_RISE * np.maximum.accumulate(np.append(0, given[:-1]))
+        gains = (goal / given).clip(1 / _MOST_TOUCH, _MOST_TOUCH)
+        curves.append(np.maximum.accumulate(steps * np.interp(steps, given[rises], gains[rises])))
+    top = max(np.max(curves), 1)
+    return ColourMap(found.matrix * top, found.tone, np.array(curves) / top)
 
 
 def _balances(grays: np.ndarray, trust: np.ndarray, tone: Curve) -> Iterator[ColourMap]:

@@ -36,6 +36,7 @@ _MOSTLY_VISIBLE, _PARTLY_BLOWN = 0.8, 0.3
 _TRIMMED_FITS, _TRUSTED_SHARE = 4, 0.7
 _OUTLIER, _USUAL_MISFIT = 4.5, 0.2  # times the median misfit; and against the spread of the patches
 _UNEVEN, _USUAL_UNEVENNESS = 4, 0.1  # likewise
+_MOSTLY_HUE = np.eye(3) - 0.5 / 3  # halves lightness, which tone curves and uneven light change too
 FEWEST_PATCHES = 12
 _TINY = 1e-6
 
@@ -52,6 +53,10 @@ class Chart:
     @property
     def counted(self) -> np.ndarray:
         return np.asarray(self.shown & ~self.blown)
+
+    def in_picture(self, sample: Sample, on_chart: np.ndarray) -> np.ndarray:
+        """Where points of the chart lie, from 0 to 1 across the picture."""
+        return geometry.to_shares(sample.places, geometry.projected(self.homography, on_chart))
 
     @classmethod
     def read(cls, sample: Sample, homography: np.ndarray) -> "Chart":
@@ -98,7 +103,7 @@ def _as_expected(values: np.ndarray, shown: np.ndarray) -> np.ndarray:
     trusted = shown
     for _ in range(_TRIMMED_FITS):
         mix = np.linalg.lstsq(terms[trusted], values.T[trusted], rcond=None)[0]
-        misfits = np.linalg.norm(terms @ mix - values.T, axis=1)
+        misfits = np.linalg.norm((terms @ mix - values.T) @ _MOSTLY_HUE, axis=1)
         trusted = shown & (misfits <= np.quantile(misfits[shown], _TRUSTED_SHARE))
     usual = _USUAL_MISFIT * np.linalg.norm(values[:, trusted].std(axis=1))
     return np.asarray(shown & (misfits <= max(_OUTLIER * np.median(misfits[trusted]), usual)))

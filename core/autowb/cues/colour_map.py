@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from ..applying.formula import Formula
+from ..colour.colorimetry import frozen
 from ..colour.curves import LINEAR, SRGB_CURVE, Curve, Tone
 from ..declaration import Finding
 from ..sampling.sample import Sample
@@ -25,9 +27,11 @@ class ColourMap:
 
     matrix: np.ndarray
     tone: Curve = LINEAR
+    curves: np.ndarray | None = None  # as in `Formula`: a touch before the matrix, which `inverse` leaves out
 
     def __call__(self, colours: np.ndarray) -> np.ndarray:
-        return self.tone.decode(self.matrix @ self.tone.encode(colours))
+        curves = None if self.curves is None else frozen(self.curves)
+        return Formula(curve=self.tone, matrix=frozen(self.matrix), curves=curves).on(colours)
 
     @property
     def inverse(self) -> "ColourMap":
@@ -38,10 +42,10 @@ class ColourMap:
         to_srgb = np.array(sample.space.to_srgb)
         level = max(float(self(to_srgb @ sample.mean[:, None])[1, 0]), _SHADOW * sample.white)
         light = np.linalg.solve(to_srgb, self.inverse(np.full((3, 1), level))[:, 0]).clip(0)
-        if self.tone == LINEAR:
+        if self.tone == LINEAR and self.curves is None:
             in_own_primaries = np.linalg.solve(to_srgb, self.matrix @ to_srgb)
             return Finding(matrix=in_own_primaries, light=light, details=details)
-        return Finding(matrix=self.matrix, tone=self.tone, light=light, details=details)
+        return Finding(matrix=self.matrix, tone=self.tone, curves=self.curves, light=light, details=details)
 
 
 def in_srgb(sample: Sample, colours: np.ndarray) -> np.ndarray:

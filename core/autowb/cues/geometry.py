@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..measure.blocks import Blocks
+from ..sampling.grid import Places
 
 
 def binned(planes: np.ndarray, counted: np.ndarray, factor: int) -> tuple[np.ndarray, np.ndarray]:
@@ -74,3 +75,20 @@ def shift(offset: np.ndarray) -> np.ndarray:
 
 def scaling(factor: float) -> np.ndarray:
     return np.diag([factor, factor, 1.0])
+
+
+def to_shares(places: Places, cells: np.ndarray) -> np.ndarray:
+    """Points on a sample's grid, from 0 to 1 across the picture."""
+    first, step = _spacing(places)
+    return np.asarray(first + step * cells)
+
+
+def to_cells(places: Places, shares: np.ndarray) -> np.ndarray:
+    first, step = _spacing(places)
+    return np.asarray((shares - first) / step)
+
+
+def _spacing(places: Places) -> tuple[np.ndarray, np.ndarray]:
+    """Where the first cell lies in the picture, and the step to the next."""
+    steps = [np.ptp(each) / (len(each) - 1) if len(each) > 1 else 1 for each in places[::-1]]
+    return np.array([each[0] for each in places[::-1]]), np.array(steps)

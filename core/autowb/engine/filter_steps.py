@@ -9,7 +9,7 @@ import numpy as np
 from ..applying.float_path import Transform
 from ..applying.formula import Formula
 from ..colour.colorimetry import frozen
-from ..colour.curves import SRGB_CURVE
+from ..colour.curves import SRGB_CURVE, Tone
 from ..correction import Correction
 from ..sampling.sample import Sample
 from ..shaping.matrix_fit import nearest_matrix
@@ -37,7 +37,8 @@ def plan(correction: Correction, sample: Sample, curves: bool) -> tuple[list[Ste
         and (found := _with_curves(formula, sample))
     ):
         return found
-    is_gentle = correction.method == "auto" and not formula.bends  # only its tone curve may be dropped
+    # Only a camera's tone curve, and the touch that evens out a chart's grays, may be dropped.
+    is_gentle = correction.method == "chart" or (isinstance(formula.curve, Tone) and not formula.bends)
     if not formula.is_matrix and not is_gentle:
         return None
     matrix = nearest_matrix(formula, sample)

@@ -36,7 +36,7 @@ def chart(sample: Sample, all_patches: bool, corners: tuple[float, ...] | None) 
         if found is None:
             return Finding(details={"note": "no colour chart found, left as it is", "found": False})
         return _corrected_by(found, sample, all_patches)
-    given = chart_between(sample, _to_cells(sample, np.reshape(corners, (-1, 2))))
+    given = chart_between(sample, geometry.to_cells(sample.places, np.reshape(corners, (-1, 2))))
     if given.likeness < _LEAST_LIKENESS:
         return Finding(
             details={"note": "no colour chart lies between the corners, left as it is", "found": False}
@@ -61,17 +61,4 @@ def _corrected_by(found: Chart, sample: Sample, all_patches: bool) -> Finding:
 
 
 def _texts(sample: Sample, found: Chart, on_chart: np.ndarray) -> list[str]:
-    first, step = _spacing(sample)
-    return [f"{x:.4f},{y:.4f}" for x, y in first + step * geometry.projected(found.homography, on_chart)]
-
-
-def _to_cells(sample: Sample, places: np.ndarray) -> np.ndarray:
-    first, step = _spacing(sample)
-    return np.asarray((places - first) / step)
-
-
-def _spacing(sample: Sample) -> tuple[np.ndarray, np.ndarray]:
-    """Where the first cell lies in the picture, and the step to the next, each as x and y."""
-    first, last = (np.array([each[end] for each in sample.places[::-1]]) for end in (0, -1))
-    steps = np.array(sample.visible.shape[::-1]) - 1
-    return first, np.where(steps > 0, (last - first) / np.maximum(steps, 1), 1)
+    return [f"{x:.4f},{y:.4f}" for x, y in found.in_picture(sample, on_chart)]

@@ -16,7 +16,7 @@ from ..sampling.sample import Sample
 _CAUTION = 0.3
 _FITTED_COLOURS = 2048
 _REFITS = 2
-_NOISE = 0.005  # encoded
+_NOISE, _UNSEEN = 0.005, 0.001  # encoded
 _WORST_FIT = 0.08  # the median distance that is left; beyond it, the frames show different things after all
 
 
@@ -30,7 +30,9 @@ _WORST_FIT = 0.08  # the median distance that is left; beyond it, the frames sho
 def match(sample: Sample, reference: Sample) -> Finding:
     overlap = find_overlap(sample, reference)
     if overlap is not None and (found := _fitted_on(overlap, usual_tones(sample.white))):
-        return found.finding(sample, {"matched_by": "overlap"})
+        details = {"matched_by": "overlap"}
+        is_alike = distances(found(overlap.own), overlap.own).mean() < _UNSEEN
+        return Finding(details=details) if is_alike else found.finding(sample, details)
     return _by_lights(sample, reference)
 
 

@@ -22,7 +22,8 @@ def formula_of(finding: Finding, sample: Sample) -> Formula:
             frozen(finding.curves),
             IDENTITY if finding.matrix is None else frozen(finding.matrix),
         )
-        return Formula(sample.space.to_srgb, SRGB_CURVE, matrix=matrix, curves=curves, hinges=hinges)
+        primaries, curve = (IDENTITY, finding.tone) if finding.tone else (sample.space.to_srgb, SRGB_CURVE)
+        return Formula(primaries, curve, matrix=matrix, curves=curves, hinges=hinges)
     formula = Formula(sample.space.to_srgb, sample.curve)
     if finding.tone is not None:
         formula = Formula(IDENTITY, finding.tone)
