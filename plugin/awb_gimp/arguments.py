@@ -16,7 +16,7 @@ OUTPUTS = {
     "new-layer": (_("New layer"), _("Put the result on a new layer, named after the method.")),
     "filter": (
         _("Editable filter"),
-        _("Add a layer filter that can be changed or switched off later. It has no highlight protection."),
+        _("Add a layer filter that can be changed or switched off later."),
     ),
 }
 SELECTIONS = {
@@ -27,7 +27,8 @@ SELECTIONS = {
     ),
     "ignore": (_("Ignore it"), _("Measure and change the whole layer.")),
 }
-CORRECTION = "correction"
+CORRECTION, REFERENCE = "correction", "match-reference"
+CORRECTION_BIAS = {"warmth": "correction-warmth", "tint": "correction-tint"}  # on top of a `correction`
 _NO_COLOR = "transparent"  # GIMP has no empty colour
 
 
@@ -47,6 +48,14 @@ def add_selection(procedure: Gimp.Procedure) -> None:
 def add_correction(procedure: Gimp.Procedure, hidden: bool = False) -> None:
     """A dialog keeps one that was pasted or loaded here, where Filters → Repeat finds it."""
     _adder(procedure, "string", hidden)(CORRECTION, _("Correction"), _("A correction, as JSON."), "", FLAGS)
+
+
+def add_stand_ins(procedure: Gimp.Procedure) -> None:
+    """What the main dialog can go by in place of a method. Scripts have procedures of their own for these."""
+    add_correction(procedure, hidden=True)
+    biases = [catalog.merged_options()[name]._replace(argument=own) for name, own in CORRECTION_BIAS.items()]
+    add_options(procedure, biases, hidden=True)
+    procedure.add_string_aux_argument(REFERENCE, _("Reference"), None, "", FLAGS)
 
 
 def add_path(procedure: Gimp.Procedure, name: str, label: str, help: str) -> None:
@@ -99,6 +108,14 @@ def options_of(config: Gimp.ProcedureConfig, method: Method, drawable: Gimp.Draw
         if option.kind == "color":
             values[option.name] = _light_of(values[option.name], drawable)
     return values
+
+
+def match_options(config: Gimp.ProcedureConfig) -> dict[str, Any]:
+    return {name: config.get_property(name) for name in catalog.MATCH_OPTIONS}
+
+
+def correction_bias(config: Gimp.ProcedureConfig) -> dict[str, float]:
+    return {name: config.get_property(argument) for name, argument in CORRECTION_BIAS.items()}
 
 
 def color_from_light(light: list[float], drawable: Gimp.Drawable) -> Gegl.Color:

@@ -13,7 +13,14 @@ DECLARATIONS_FILE = "methods.json"
 OWN_NUMBER, OWN_CHOICE = -1, "default"
 AUTO, GRAY_POINT, MIXED_LIGHT = "auto", "gray-point", "mixed-light"
 JOBS = ("faded", "underwater", MIXED_LIGHT)  # for the casts that one light cannot explain
-DETAILS_IN_WORDS = ("note", "suggestion", "second_temperature", "border")  # the rest are listed as figures
+CHART, WHITE_BACKGROUND = "chart", "white-background"
+MATCH, MATCH_OPTIONS = "match", ("strength", "warmth", "tint")  # it needs a reference, so it is not listed
+SKIN, CORNERS = "skin", "corners"  # options
+# The other details are listed as figures.
+DETAILS_IN_WORDS = (
+    *("note", "suggestion", "job", "unsure", "border", "second_temperature", "second_tint", "two_lights"),
+    *("found", "matched_by", CORNERS, "patches"),
+)
 _CHOICE_LABELS = {"rgb": "RGB gains", "cat16": "CAT16", "linear": "Linear light", "encoded": "Encoded values"}
 
 

@@ -7,8 +7,9 @@ import numpy as np
 
 from ..api import Found, correction_from, find_in, methods
 from ..colour.curves import LINEAR, SRGB_CURVE
-from ..colour.temperature import temperature_and_tint
+from ..colour.temperature import mireds_of, temperature_and_tint
 from ..correction import Correction
+from ..matching import MATCH, find_match
 from ..sampling.sample import Sample
 
 _SHAPING = (
@@ -27,8 +28,9 @@ _BIAS_ROUNDS = 8
 
 
 class Estimates:
-    def __init__(self, sample: Sample) -> None:
-        self.sample = sample
+    def __init__(self, sample: Sample, reference: Sample | None = None) -> None:
+        """The method `match` goes by the `reference`."""
+        self.sample, self._reference = sample, reference
         self._findings: dict[str, Found] = {}
 
     def correction(self, method: str, options: dict[str, Any]) -> Correction:
@@ -38,7 +40,7 @@ class Estimates:
             for name, value in options.items()
         }
         key = json.dumps([method, sorted(each for each in options.items() if each[0] not in _SHAPING)])
-        found = self._findings.pop(key, None) or find_in(self.sample, method, options)
+        found = self._findings.pop(key, None) or self._find(method, options)
         self._findings[key] = found  # the last used goes last
         if len(self._findings) > _FINDINGS_KEPT:
             del self._findings[next(iter(self._findings))]
@@ -52,9 +54,14 @@ class Estimates:
         for _ in range(_BIAS_ROUNDS):
             result = self.correction(method, options | bias).apply(np.array([[light]]), linear=True)[0, 0]
             kelvin, tint = temperature_and_tint(self.sample.space.to_xyz @ result.clip(1e-6))
-            excess = {"warmth": 1e6 / kelvin - 1e6 / daylight, "tint": tint}
+            excess = {"warmth": mireds_of(kelvin) - mireds_of(daylight), "tint": tint}
             bias = {name: float(np.clip(bias[name] - excess[name], *limits[name])) for name in bias}
         return bias
+
+    def _find(self, method: str, options: dict[str, Any]) -> Found:
+        if method == MATCH.id and self._reference is not None:
+            return find_match(self.sample, self._reference, options)
+        return find_in(self.sample, method, options)
 
     def _encoded(self, color: list[float]) -> list[float]:
         light = np.array(color, float).clip(0)[:, None]

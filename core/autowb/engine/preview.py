@@ -10,7 +10,8 @@ from ..sampling.grid import centres
 from .layout import Layout
 
 WHOLE = (0.0, 0.0, 1.0, 1.0)
-_PICK_RADIUS = 2
+_HATCH_PERIOD, _HATCH_CODES = 8, (40, 110)  # it shows on a dark picture as on a light one
+_HATCH_COVER, _HATCH_SHARES = 0.85, (0.3, 0.7)  # it fades in between these shares of the other light
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +44,16 @@ class Preview:
                 self.layout.blend(self.pixels, pixels, self.mask)
         return self.layout.space.to_display(pixels)
 
+    def where_falls(self, correction: Correction, second: bool) -> np.ndarray:
+        """Like `shown`, but hatched where the other of the two lights prevails."""
+        shown = self.shown(correction).copy()
+        share = correction.second_share(self.pixels, space=self.layout.space, window=self._window())
+        cover = np.interp(1 - share if second else share, _HATCH_SHARES, (0, _HATCH_COVER))[..., None]
+        diagonals = np.add.outer(*(np.arange(length) for length in share.shape))
+        hatch = np.take(_HATCH_CODES, diagonals % _HATCH_PERIOD < 2)[..., None]
+        shown[..., :3] = np.rint(shown[..., :3] * (1 - cover) + hatch * cover)
+        return shown
+
     def _draft(self, correction: Correction | None, step: int) -> np.ndarray:
         mask = None if self.mask is None else self.mask[::step, ::step]
         coarse = replace(self, pixels=self.pixels[::step, ::step].copy(), mask=mask).shown(correction)
@@ -55,11 +66,9 @@ class Preview:
         full_width, full_height = max(round(width / across), 1), max(round(height / down), 1)
         return round(left * full_width), round(top * full_height), full_width, full_height
 
-    def light_at(self, x: int, y: int) -> list[float] | None:
+    def light_at(self, x: int, y: int, radius: int) -> list[float] | None:
         """The linear colour around a point, or None where nothing shows."""
-        patch = self.pixels[
-            max(y - _PICK_RADIUS, 0) : y + _PICK_RADIUS + 1, max(x - _PICK_RADIUS, 0) : x + _PICK_RADIUS + 1
-        ]
+        patch = self.pixels[max(y - radius, 0) : y + radius + 1, max(x - radius, 0) : x + radius + 1]
         with np.errstate(all="ignore"):
             light = self.layout.space.curve.decode(to_planes(patch))
         shows = np.isfinite(light).all(axis=0) & (patch[..., 3:] > 0).all(axis=-1).ravel()

@@ -31,8 +31,12 @@ class PreviewRequests:
         correction = None if slot is None else self._corrections[slot]
         return self._previews[preview].shown(correction, coarseness).tobytes()
 
-    def pick(self, preview: str, x: int, y: int) -> list[float] | None:
-        return self._previews[preview].light_at(x, y)
+    def where_falls(self, preview: str, slot: str, second: bool) -> bytes:
+        """Like `show`, hatched where the other light falls."""
+        return self._previews[preview].where_falls(self._corrections[slot], second).tobytes()
+
+    def pick(self, preview: str, x: int, y: int, radius: int) -> list[float] | None:
+        return self._previews[preview].light_at(x, y, radius)
 
     def difference(self, preview: str, *slots: str) -> float:
         """The mean CIEDE2000 between two corrections' results, where the picture shows."""

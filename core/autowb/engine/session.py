@@ -17,17 +17,19 @@ from .estimates import Estimates
 from .file_requests import FileRequests
 from .filter_requests import FilterRequests
 from .layout import Layout, mask_for, space_of
+from .light_requests import LightRequests
 from .preview_requests import PreviewRequests
 from .strip_requests import StripRequests
 from .summary import Summary, summary_of
 
 
-class Session(DiskRequests, FileRequests, FilterRequests, PreviewRequests, StripRequests):
+class Session(DiskRequests, FileRequests, FilterRequests, LightRequests, PreviewRequests, StripRequests):
     """One picture at a time, and any number of corrections in named slots."""
 
     _layout: Layout
     _sample: Sample
     _estimates: Estimates
+    _reference: Sample | None = None
 
     def __init__(self) -> None:
         self._corrections: dict[str, Correction] = {}
@@ -58,8 +60,12 @@ class Session(DiskRequests, FileRequests, FilterRequests, PreviewRequests, Strip
         """Make these pixels the sample. Returns how many of them are visible."""
         pixels = self._layout.as_seen(self._layout.pixels(data, width))
         self._sample = Sample.of(pixels, mask_for(pixels, mask), self._layout.space)
-        self._estimates = Estimates(self._sample)
+        self._estimates = Estimates(self._sample, self._reference)
         return int(np.count_nonzero(self._sample.visible))
+
+    def keep_reference(self) -> None:
+        """Make the sample what the method `match` goes by, for the pictures that are measured after it."""
+        self._reference = self._sample
 
     def estimate(self, slot: str, method: str, options: dict[str, Any]) -> Summary:
         self._corrections[slot] = self._estimates.correction(method, options)

@@ -57,7 +57,7 @@ def _finished(
 ) -> Formula:
     """With what holds at any strength: the user's bias, the brightness and the care of highlights."""
     if settings["warmth"] or settings["tint"]:
-        formula = _biased(formula, settings["warmth"], settings["tint"])
+        formula = biased(formula, settings["warmth"], settings["tint"])
     if (settings["keep_brightness"] or anchor is not None) and not formula.is_identity:
         formula = with_brightness_kept(formula, sample, anchor)
     if settings["protect_highlights"] and not sample.beyond_white:
@@ -86,7 +86,7 @@ def _changes_nothing(formula: Formula) -> bool:
     return not formula.bends and np.allclose(formula.matrix, IDENTITY, rtol=0, atol=_ROUNDING)
 
 
-def _biased(formula: Formula, warmth: float, tint: float) -> Formula:
+def biased(formula: Formula, warmth: float, tint: float) -> Formula:
     """Gains on the formula's output, which give mid-gray the bias's colour."""
     colour = _bias_colour(warmth, tint, Space(formula.primaries))
     tinted = formula.curve.encode(_MID_GRAY * colour[:, None])

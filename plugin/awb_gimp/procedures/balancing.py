@@ -2,9 +2,10 @@
 
 from .. import arguments, catalog, engine
 from ..language import _
-from ..layers.balance import balance
+from ..layers.balance import SLOT, balance
 from ..libraries import Gimp
 from . import menu
+from .matching import match
 from .on_layers import check_layers, give, new_procedure, tell
 from .status import Cancelled, with_status
 
@@ -20,7 +21,7 @@ def create(plug_in: Gimp.PlugIn) -> Gimp.Procedure:
     arguments.add_output(procedure)
     arguments.add_selection(procedure)
     arguments.add_options(procedure, catalog.merged_options().values())
-    arguments.add_correction(procedure, hidden=True)
+    arguments.add_stand_ins(procedure)
     return procedure
 
 
@@ -37,7 +38,7 @@ def create_for(id: str, plug_in: Gimp.PlugIn) -> Gimp.Procedure:
     own = {option.argument for option in method.options}
     others = [each for each in catalog.merged_options().values() if each.argument not in own]
     arguments.add_options(procedure, others, hidden=True)
-    arguments.add_correction(procedure, hidden=True)
+    arguments.add_stand_ins(procedure)
     return procedure
 
 
@@ -60,7 +61,11 @@ def run(
                 raise Cancelled
         if taken := config.get_property(arguments.CORRECTION):
             output, selection = config.get_property("output"), config.get_property("selection")
-            notices = give(running, layers, taken, output, selection, replacing=has_dialog)
+            running.do.load(taken.encode(), SLOT)
+            running.do.bias(SLOT, **arguments.correction_bias(config))
+            notices = give(running, layers, running.do.stored(SLOT, "compact"), output, selection, has_dialog)
+        elif reference := config.get_property(arguments.REFERENCE):
+            notices = match(running, layers, reference, config, replacing=has_dialog)
         else:
             method = catalog.methods()[config.get_property("method")]
             notices = balance(running, layers, method, config, replacing=has_dialog).notices

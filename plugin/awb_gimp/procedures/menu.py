@@ -3,12 +3,11 @@
 from ..language import _
 from ..libraries import Gimp
 
-COLOR_FILTERS = "<Image>/Filters/" + _("Colors")
-MENU = COLOR_FILTERS + "/" + _("Auto White Balance")
+MENU = "<Image>/Filters/" + _("Colors") + "/" + _("Auto White Balance")
 AUTO_COLORS = "<Image>/Colors/Auto"
 # GIMP sorts entries by their paths, and then drops a name in brackets. By any language's rules, digits
 # come before the submenus' letters. Where GIMP sorts by code points, an invisible character sees to that.
-ONE_CLICK, DIALOG, JOBS, MANY = "/[1]", "/[2]", "/[3]", "/[4]"
+ONE_CLICK, DIALOG, JOBS, MANY, REPAIRS = "/[1]", "/[2]", "/[3]", "/[4]", "/[5]"
 _SUBMENU = "/\N{ZERO WIDTH SPACE}"
 SHARING = _SUBMENU + _("Copy and Paste")
 METHODS = _SUBMENU + _("Other Methods")

@@ -54,9 +54,13 @@ def _report(found: Summary, layers: int) -> str:
     details = found["details"]
     if layers > 1:
         return _("Each of the {count} layers was balanced by itself.").format(count=layers)
+    if job := catalog.methods().get(details.get("job", "")):
+        return _("Recognised, and mended with “{method}”.").format(method=job.label)
     if job := catalog.methods().get(details.get("suggestion", "")):
         text = _("Light of {kelvin}. “{method}” may do better.")
         return text.format(kelvin=kelvin_text(found["temperature"]), method=job.label)
+    if details.get("unsure"):
+        return _("A guess. If wrong, click gray or skin in the dialog.")
     if found["is_identity"]:
         return sentence(details.get("note", "no cast found"))
     return _("Balanced for a light of {light}.").format(light=light_text(found))

@@ -6,7 +6,7 @@ from functools import partial
 
 from .. import catalog
 from ..libraries import Gegl, Gimp
-from . import balancing, comparing, folder_batch, one_click, restore_filters, reuse
+from . import balancing, comparing, folder_batch, matching, one_click, restore_filters, reuse
 
 
 def _makers() -> dict[str, Callable[[Gimp.PlugIn], Gimp.Procedure]]:
@@ -15,6 +15,7 @@ def _makers() -> dict[str, Callable[[Gimp.PlugIn], Gimp.Procedure]]:
         balancing.NAME: balancing.create,
         comparing.NAME: comparing.create,
         folder_batch.NAME: folder_batch.create,
+        matching.NAME: matching.create,
         restore_filters.NAME: restore_filters.create,
         reuse.ESTIMATE: reuse.create_estimate,
         reuse.APPLY: reuse.create_apply,

@@ -7,7 +7,7 @@ from .. import arguments, engine
 from ..language import _, ngettext
 from ..libraries import Gimp
 from ..problem import Problem
-from .menu import COLOR_FILTERS
+from . import menu
 from .status import with_status
 
 NAME = "python-fu-awb-restore-filters"
@@ -18,10 +18,8 @@ def create(plug_in: Gimp.PlugIn) -> Gimp.Procedure:
     procedure.set_image_types("*")
     mask = Gimp.ProcedureSensitivityMask
     procedure.set_sensitivity_mask(mask.DRAWABLE | mask.DRAWABLES | mask.NO_DRAWABLES)
-    procedure.set_menu_label(_("Restore White Balance Filters"))
-    procedure.add_menu_path(COLOR_FILTERS)  # few need it, so it stays out of our own menu
     help = _("Open this image's XCF file again, with the white balance filters that GIMP 3.2 discarded")
-    procedure.set_documentation(help, help, NAME)
+    menu.add_entry(procedure, _("Restore White Balance Filters"), help, menu.REPAIRS)
     procedure.add_image_return_value("restored", _("Restored"), _("The new image."), False, arguments.FLAGS)
     return procedure
 

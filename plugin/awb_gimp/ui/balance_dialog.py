@@ -8,11 +8,12 @@ from ..engine import Engine
 from ..language import _
 from ..layers.source import SourceLayer
 from ..libraries import Gimp, GObject
-from . import toolkit
+from . import bias, toolkit
 from .canvas_preview import CanvasPreview, remove_leftovers
 from .choices import Choice, ChoiceRow
 from .jobs import Jobs
-from .method_panel import SLIDERS
+from .nudges import nudge_buttons
+from .picture_area import Marks
 from .picture_view import PictureView
 from .placement import place
 from .preview_model import RESULT, VIEW, PreviewModel, Result
@@ -20,10 +21,12 @@ from .settings import Settings
 from .sharing_menu import SharingMenu
 from .side_panel import SidePanel
 from .toolkit import Gtk, column, row
+from .undo import Undo
 from .view_bar import ViewBar
 from .viewport import Viewport
 from .window_state import WindowState
 
+_SLIDERS = ("strength", *bias.ARGUMENTS)
 _SHARPEN_DELAY, _CANVAS_DELAY = 150, 60  # milliseconds; the dialog's own picture goes first
 _SLIDER_REST = 120  # milliseconds that a slider stands still before the rest of the dialog follows
 
@@ -45,12 +48,43 @@ def ask(
         settings.clear_bias()
     _start_on(model, settings, own_method)
     dialog = toolkit.new_dialog(procedure, config, _("Auto White Balance"))  # Reset leads back to here
+    accepted = _run(dialog, model, settings, state, changes_image=True)
+    if accepted:
+        state.set(has_been_used, True)
+        state.save()
+    return accepted
+
+
+def ask_for_correction(
+    procedure: Gimp.Procedure,
+    config: Gimp.ProcedureConfig,
+    engine: Engine,
+    layer: Gimp.Layer,
+    start: str,
+    parent: Gtk.Window,
+    title: str,
+) -> str | None:
+    """The dialog over another window, opened on the correction `start`, or else on Auto.
+
+    Returns the result as compact JSON, or None after Cancel.
+    """
+    config.set_property("output", "new-layer")  # which no lock forbids
+    config.set_property("selection", "ignore")
+    config.set_property(arguments.CORRECTION, start)
+    model, dialog = PreviewModel(engine, config, [layer]), toolkit.new_dialog(procedure, config, title)
+    dialog.set_properties(transient_for=parent, modal=True)
+    if not _run(dialog, model, Settings(config), WindowState(), changes_image=False):
+        return None
+    return model.stored() if model.run().found else None
+
+
+def _run(
+    dialog: Gtk.Dialog, model: PreviewModel, settings: Settings, state: WindowState, changes_image: bool
+) -> bool:
     place(dialog, state)
-    content = _Content(dialog, model, settings, state)
+    content = _Content(dialog, model, settings, state, changes_image)
     try:
         accepted = toolkit.run(dialog, content.widget, content.view.widget, before_closing=content.close)
-        if accepted:
-            state.set(has_been_used, True)
     finally:
         state.save()
     if content.jobs.failure:
@@ -61,10 +95,7 @@ def ask(
 def _start_on(model: PreviewModel, settings: Settings, own_method: str | None) -> None:
     """As the dialog was left, but for what belonged to that photo; or on the layer's own filter."""
     config, ours = model.config, model.our_filter
-    config.set_property(arguments.CORRECTION, "")
-    for option in catalog.merged_options().values():
-        if option.kind == "color" and option.argument != "color":  # Gray Point keeps its colour
-            arguments.set_value(config, option, None)
+    settings.forget_the_photo()
     if ours:
         config.set_property("output", "filter")
         config.set_property("selection", ours.selection)
@@ -78,7 +109,12 @@ def _start_on(model: PreviewModel, settings: Settings, own_method: str | None) -
 
 class _Content:
     def __init__(
-        self, dialog: Gtk.Dialog, model: PreviewModel, settings: Settings, state: WindowState
+        self,
+        dialog: Gtk.Dialog,
+        model: PreviewModel,
+        settings: Settings,
+        state: WindowState,
+        changes_image: bool,
     ) -> None:
         self._dialog, self._model, self._settings = dialog, model, settings
         self._result, self._original = Result(None), b""
@@ -89,16 +125,21 @@ class _Content:
             Viewport(*model.source.whole[2:]),
             on_moved=lambda: self.jobs.soon("view", self._show_picture),
             on_pick=partial(self.jobs.now, self._pick),
+            on_corner=lambda corner, spot: self._panel.know.chart.move(corner, spot),
         )
-        self._bar = ViewBar(self.view, state, self._changed)
+        self._bar = ViewBar(self.view, state, self._changed, has_canvas=changes_image)
         self._choices = ChoiceRow(model, self._choose_result)
-        self._panel = SidePanel(model, settings, state, self._choose_method)
+        self._panel = SidePanel(model, settings, state, self.jobs.now, self._changed)
+        if changes_image:
+            self._panel.ask_for_output()
         self._panel.gallery_fold.connect("notify::expanded", lambda *_: self._paint_tiles())
         self._sharing = SharingMenu(dialog, model, state, self.jobs.now)
         self._panel.widget.add(self._sharing.widget)
-        self.widget = row(
-            column(self.view.widget, self._bar.widget, self._choices.widget), self._panel.widget
-        )
+        self._undo = Undo(dialog, model.config, self.jobs)
+        results = row(self._choices.widget)
+        for widget in (self._undo.widget, nudge_buttons(model.config)):
+            results.pack_end(widget, False, False, 0)
+        self.widget = row(column(self.view.widget, self._bar.widget, results), self._panel.widget)
         self._following = model.config.connect("notify", self._setting_changed)
         self._changed()
 
@@ -111,7 +152,7 @@ class _Content:
         self.jobs.soon("refresh", self._refresh)
 
     def _setting_changed(self, _config: Gimp.ProcedureConfig, setting: GObject.ParamSpec) -> None:
-        if setting.name in SLIDERS and self._result.found and not self._result.problem:
+        if setting.name in _SLIDERS and self._result.found and not self._result.problem:
             self.jobs.soon("slide", self._slide)
         else:
             self._changed()
@@ -120,8 +161,8 @@ class _Content:
         if self.jobs.is_waiting("refresh"):  # more than a slider has changed
             return
         self._result = self._model.run_again(self._result)
-        self._draw(quickly=True)
         self._panel.show_light(self._result)
+        self._draw(quickly=True)
         for name in ("canvas", "sharpen"):
             self.jobs.cancel(name)
         self.jobs.after_rest("rest", self._slider_rests, _SLIDER_REST)
@@ -133,13 +174,16 @@ class _Content:
 
     def _refresh(self) -> None:
         self._result = self._model.run()
+        self._panel.show_light(self._result)
+        self._panel.know.show(self._result.found)
         self._show_picture(quickly=True)
         self._show_the_rest()
 
     def _show_the_rest(self) -> None:
         model, result = self._model, self._result
         self._panel.show(result)
-        self._choices.mark("" if model.taken else model.method.id, model.options())
+        self._choices.mark(model.method.id if model.follows_method else "", model.options())
+        self._undo.note()
         self._sharing.update(has_result=result.found is not None)
         self._dialog.set_response_sensitive(Gtk.ResponseType.OK, not result.problem)
         self.jobs.stepwise("canvas", self._show_on_canvas(), _CANVAS_DELAY)
@@ -158,12 +202,18 @@ class _Content:
             self._original, quickly = b"", False
         if self._bar.wants_original and not self._original:
             self._original = model.picture(VIEW, None)
-        draft = model.draft(slot) if quickly else None
+        light = self._panel.lights.outlined
+        draft = model.draft(slot) if quickly and light == "all" else None
         self.jobs.cancel("sharpen")
         if draft:
             self.jobs.soon("sharpen", self._show_picture, _SHARPEN_DELAY)
-        spots = [] if model.taken else self._panel.clicks.spots
-        self.view.show(draft or model.picture(VIEW, slot), self._original, self._bar.split, spots)
+        if light == "all":
+            shown = draft or model.picture(VIEW, slot)
+        else:
+            shown = model.where_falls(VIEW, second=light == "second")
+        know = self._panel.know
+        marks = Marks(know.clicks.spots, know.chart.corners, know.chart.patches)
+        self.view.show(shown, self._original, self._bar.split, marks)
         self._bar.update()
 
     def _show_on_canvas(self) -> Iterator[None]:
@@ -188,17 +238,9 @@ class _Content:
             self.jobs.stepwise("gallery", self._panel.gallery.paint())
 
     def _choose_result(self, choice: Choice) -> None:
-        self._measure_this_picture()
+        self._settings.measure_this_picture()
         self._settings.adopt(choice.method, choice.options, self._model.layer)
 
-    def _choose_method(self, id: str) -> None:
-        self._measure_this_picture()
-        self._settings.choose(id)
-
     def _pick(self, x: int, y: int) -> None:
-        if self._model.is_measured and self.view.area.after and (light := self._model.light_at(x, y)):
-            self._measure_this_picture()
-            self._panel.clicks.click(light, self.view.viewport.spot_at((x, y)))
-
-    def _measure_this_picture(self) -> None:
-        self._model.config.set_property(arguments.CORRECTION, "")
+        if self._model.is_measured and self.view.area.after:
+            self._panel.know.click(x, y, self.view.viewport.spot_at((x, y)))

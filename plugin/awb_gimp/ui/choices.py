@@ -9,10 +9,10 @@ from ..catalog import AUTO, MIXED_LIGHT
 from ..language import _
 from .preview_model import THUMBNAILS, PreviewModel
 from .tiles import Tile
-from .toolkit import Gtk, row
+from .toolkit import row
 
-_STEP = 30  # mireds: clearly warmer or cooler, and still a likely light
 _NOTICEABLE = 1.5  # mean CIEDE2000 between two thumbnails
+_TWO_LIGHTS = 0.5  # how clearly the picture must show two, for Mixed Light to be offered
 _AUTO_SLOT, _SLOT = "first choice", "choice"
 _CAPTION_ROOM = 28
 
@@ -40,6 +40,11 @@ def choices_for(model: PreviewModel) -> Iterator[tuple[Choice, bytes]]:
 
     found = model.estimate(_AUTO_SLOT, AUTO, {})
     yield _plain(AUTO), model.picture(THUMBNAILS, _AUTO_SLOT)
+    if job := found["details"].get("job"):
+        plain = _("Auto's result if the picture is taken for an ordinary photo.")
+        yield tried(_plain(job))
+        yield tried(Choice(_("Cast only"), plain, AUTO, {"pick_job": False}))
+        return
     bold = _("Takes out the whole cast that Auto sees, even if it may be the scene's own colour.")
     options = {each.name: 0 for each in catalog.methods()[AUTO].options if each.name == "caution"}
     guess = tried(Choice(_("Best guess"), bold, AUTO, options))
@@ -49,11 +54,9 @@ def choices_for(model: PreviewModel) -> Iterator[tuple[Choice, bytes]]:
         guess = tried(_plain("gray-world"))
         if differs():
             yield guess
-    yield tried(Choice(_("Warmer"), _("Auto's result, a little warmer."), AUTO, {"warmth": _STEP}))
-    yield tried(Choice(_("Cooler"), _("Auto's result, a little cooler."), AUTO, {"warmth": -_STEP}))
     if job := found["details"].get("suggestion"):
         yield tried(_plain(job))
-    elif model.estimate(_SLOT, MIXED_LIGHT, {})["varies"] and differs():
+    elif model.estimate(_SLOT, MIXED_LIGHT, {})["details"].get("two_lights", 0) >= _TWO_LIGHTS and differs():
         yield _plain(MIXED_LIGHT), model.picture(THUMBNAILS, _SLOT)
 
 
@@ -68,7 +71,6 @@ class ChoiceRow:
         self._tiles: list[tuple[Choice, Tile]] = []
         self._held: tuple[str, dict[str, Any]] = ("", {})
         self.widget = row(gap=0)
-        self.widget.set_halign(Gtk.Align.CENTER)
         # Its room is kept from the start, so that the picture does not jump.
         self.widget.set_size_request(-1, model.thumbnail_size[1] + _CAPTION_ROOM)
 

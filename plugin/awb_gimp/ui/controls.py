@@ -16,8 +16,6 @@ def option_widget(config: Gimp.ProcedureConfig, option: Option) -> Gtk.Widget:
             config, option.argument, 60, 20, GimpUi.ColorAreaType.SMALL_CHECKS
         )
         widget = labelled(option.label, button)
-    elif option.kind == "corners":
-        widget = labelled(option.label, _bound(config, option, Gtk.Entry(), "text"))
     elif option.kind == "choice":
         entries = {each: _(choice_label(each)) for each in option.choices}
         widget = labelled(option.label, _bound(config, option, combo(entries), "active-id"))

@@ -11,6 +11,7 @@ from .settings import Settings
 from .toolkit import Gtk, column, fold, labelled, paragraph, scrolled
 
 SLIDERS = ("strength", "warmth", "tint")
+_SELF_SUFFICIENT = (catalog.AUTO, catalog.MIXED_LIGHT)  # their own options are seldom needed
 
 
 class MethodPanel:
@@ -47,7 +48,7 @@ class OptionRows:
         for widget in self.usual.get_children() + self.rare.get_children():
             widget.destroy()
         for option in sorted(method.used_options, key=lambda each: each.name not in method.own):
-            if option.name not in SLIDERS:
+            if option.name not in SLIDERS and option.kind != "corners":  # which are dragged
                 box = self.usual if _is_usual(option, method) else self.rare
                 box.add(option_widget(self._settings.config, option))
         self.usual.show_all()
@@ -63,4 +64,4 @@ def method_chooser(settings: Settings, on_choice: Callable[[str], None]) -> Gtk.
 def _is_usual(option: Option, method: Method) -> bool:
     if option.kind == "color":
         return method.needs_gray
-    return option.name in method.own and not option.expert and method.id != catalog.AUTO
+    return option.name in method.own and not option.expert and method.id not in _SELF_SUFFICIENT

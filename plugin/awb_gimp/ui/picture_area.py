@@ -1,12 +1,23 @@
 """Draws the result in the monitor's colours, with the original beside it and marks on top."""
 
+import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from ..libraries import Gimp
 from .toolkit import GimpUi
+from .viewport import Spot
 
 _WHITE, _BLACK = (255, 255, 255), (0, 0, 0)
 _MARK_GAP, _MARK_ARM = 4, 7  # a cross with an open middle, so that the spot itself shows
+_CORNER_RADIUS, _PATCH_RADIUS = 3, 1
+_DOT_SPACING = 6
+
+
+class Marks(NamedTuple):
+    clicks: Sequence[Spot] = ()
+    corners: Sequence[Spot] = ()  # of a chart, in order round it
+    patches: Sequence[Spot] = ()
 
 
 class PictureArea:
@@ -17,7 +28,7 @@ class PictureArea:
         self.size = (1, 1)
         self.before = self.after = b""
         self.split = 0.0  # the share, from the left, that shows the original
-        self.marks: Sequence[tuple[int, int]] = ()
+        self.marks = Marks()  # in shown pixels
 
     def draw(self) -> None:
         width, height = self.size
@@ -28,8 +39,14 @@ class PictureArea:
         if self.before and (split := round(self.split * width)):
             self._paint(self.before, split)
             self._fill(split, 0, 1, height, _WHITE)
-        for x, y in self.marks:
-            self._mark(x, y)
+        clicks, corners, patches = self.marks
+        for index, corner in enumerate(corners):
+            self._dotted_line(corners[index - 1], corner)
+        for points, radius in ((patches, _PATCH_RADIUS), (corners, _CORNER_RADIUS)):
+            for point in points:
+                self._square(point, radius)
+        for x, y in clicks:
+            self._cross(round(x), round(y))
 
     def _paint(self, pixels: bytes, columns: int) -> None:
         width, height = self.size
@@ -37,7 +54,18 @@ class PictureArea:
         kind = Gimp.ImageType.RGBA_IMAGE if stride == 4 * width else Gimp.ImageType.RGB_IMAGE
         self.widget.draw(0, 0, columns, height, kind, pixels, stride)
 
-    def _mark(self, x: int, y: int) -> None:
+    def _dotted_line(self, start: Spot, end: Spot) -> None:
+        dots = math.ceil(math.dist(start, end) / _DOT_SPACING)
+        for dot in range(dots):
+            x, y = (first + (last - first) * dot / dots for first, last in zip(start, end, strict=True))
+            self._square((x, y), 0)
+
+    def _square(self, middle: Spot, radius: int) -> None:
+        for colour, reach in ((_BLACK, radius + 1), (_WHITE, radius)):
+            side = 2 * reach + 1
+            self._fill(round(middle[0]) - reach, round(middle[1]) - reach, side, side, colour)
+
+    def _cross(self, x: int, y: int) -> None:
         for colour, rim in ((_BLACK, 1), (_WHITE, 0)):
             long, thick = _MARK_ARM + 2 * rim, 1 + 2 * rim
             for start in (1 - _MARK_GAP - _MARK_ARM - rim, _MARK_GAP - rim):

@@ -1,14 +1,16 @@
 """The dialog's own preview. It fills its room, zooms, pans and takes clicks, by mouse or by keyboard."""
 
+import math
 from collections.abc import Callable
 
 from ..language import _
-from .picture_area import PictureArea
+from .picture_area import Marks, PictureArea
 from .toolkit import Gdk, Gtk
-from .viewport import Viewport
+from .viewport import Spot, Viewport
 
 _SMALLEST = (240, 140)
 _DRAG_THRESHOLD = 4  # a hand moves this far within a click
+_CORNER_REACH = 12  # a press this near takes hold of a corner
 _KEY_STEP, _LONG_KEY_STEP = 4, 40
 _ARROWS = {"Left": (-1, 0), "Right": (1, 0), "Up": (0, -1), "Down": (0, 1)}
 
@@ -17,12 +19,17 @@ Point = tuple[float, float]
 
 class PictureView:
     def __init__(
-        self, viewport: Viewport, on_moved: Callable[[], None], on_pick: Callable[[int, int], None]
+        self,
+        viewport: Viewport,
+        on_moved: Callable[[], None],
+        on_pick: Callable[[int, int], None],
+        on_corner: Callable[[int, Spot], None],
     ) -> None:
-        """`on_moved` is told when the viewport shows something else."""
+        """`on_moved` is told when the viewport shows something else, `on_corner` where one went."""
         self.viewport, self.area = viewport, PictureArea()
-        self._on_moved, self._on_pick = on_moved, on_pick
-        self._clicked: list[Point] = []  # in the layer
+        self._on_moved, self._on_pick, self._on_corner = on_moved, on_pick, on_corner
+        self._marks = Marks()  # in the layer
+        self._held_corner: int | None = None
         self._crosshair: Point | None = None  # in the shown picture, once the keyboard is used
         self._held: Point | None = None
         self._dragged = False
@@ -47,9 +54,9 @@ class PictureView:
             self.widget.connect(signal, handler)
         self.area.widget.connect("realize", _use_crosshair)
 
-    def show(self, after: bytes, before: bytes, split: float, clicked: list[Point]) -> None:
+    def show(self, after: bytes, before: bytes, split: float, marks: Marks) -> None:
         """Pixels for the viewport as it is now, and the spots to mark."""
-        self.area.split, self._clicked = split, clicked
+        self.area.split, self._marks = split, marks
         self.area.after, self.area.before, self.area.size = after, before, self.viewport.size
         self.area.widget.set_size_request(*self.area.size)
         self.widget.move(self.area.widget, *self._corner())
@@ -67,9 +74,9 @@ class PictureView:
         self._on_moved()
 
     def _draw(self) -> None:
-        marks = [self.viewport.point_of(spot) for spot in self._clicked]
+        marks = Marks(*([self.viewport.point_of(spot) for spot in spots] for spots in self._marks))
         if self._crosshair:
-            marks.append((round(self._crosshair[0]), round(self._crosshair[1])))
+            marks = marks._replace(clicks=[*marks.clicks, self._crosshair])
         self.area.marks = marks
         self.area.draw()
 
@@ -96,10 +103,18 @@ class PictureView:
     def _pressed(self, _widget: Gtk.Widget, event: Gdk.Event) -> bool:
         self.widget.grab_focus()
         self._held, self._dragged = (event.x, event.y), False
+        distances = [math.dist(self._point(event), corner) for corner in self.area.marks.corners]
+        nearest = min(distances, default=math.inf)
+        self._held_corner = distances.index(nearest) if nearest <= _CORNER_REACH else None
         return True
 
     def _moved(self, _widget: Gtk.Widget, event: Gdk.Event) -> bool:
-        if self._held:
+        if self._held_corner is not None:
+            self._dragged, corners = True, list(self._marks.corners)
+            corners[self._held_corner : self._held_corner + 1] = [self.viewport.spot_at(self._point(event))]
+            self._marks = Marks(corners=corners)
+            self._draw()
+        elif self._held:
             right, down = self._held[0] - event.x, self._held[1] - event.y
             if self._dragged or max(abs(right), abs(down)) > _DRAG_THRESHOLD:
                 self._held, self._dragged = (event.x, event.y), True
@@ -108,9 +123,12 @@ class PictureView:
         return True
 
     def _released(self, _widget: Gtk.Widget, event: Gdk.Event) -> bool:
-        if self._held and not self._dragged and event.button == Gdk.BUTTON_PRIMARY:
+        if self._held_corner is not None:
+            if self._dragged:
+                self._on_corner(self._held_corner, self.viewport.spot_at(self._point(event)))
+        elif self._held and not self._dragged and event.button == Gdk.BUTTON_PRIMARY:
             self._pick(self._point(event))
-        self._held = None
+        self._held = self._held_corner = None
         return True
 
     def _wheel(self, _widget: Gtk.Widget, event: Gdk.Event) -> bool:

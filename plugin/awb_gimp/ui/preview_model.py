@@ -12,6 +12,7 @@ from ..language import _
 from ..layers import filters
 from ..layers.balance import sees_filters
 from ..layers.kinds import check_unlocked
+from ..layers.reference import measure_reference
 from ..layers.regions import Region
 from ..layers.source import SourceLayer
 from ..libraries import Gimp
@@ -40,7 +41,7 @@ class PreviewModel:
         self.measurements = 0
         self.is_measured = False
         self._basis: object = None
-        self._unmeasurable = ""
+        self._unmeasurable = self._reference = self._bad_reference = ""
         self._framed: dict[str, object] = {}
         self._view_seconds = 0.0
 
@@ -56,6 +57,15 @@ class PreviewModel:
     def taken(self) -> str:
         """A correction that was pasted or loaded. It stands in for the method."""
         return self.config.get_property(arguments.CORRECTION) or ""
+
+    @property
+    def reference(self) -> str:
+        """The picture to match, if there is one. It stands in for the method too."""
+        return "" if self.taken else self.config.get_property(arguments.REFERENCE) or ""
+
+    @property
+    def follows_method(self) -> bool:
+        return not (self.taken or self.reference)
 
     @property
     def edited(self) -> list[Gimp.DrawableFilter]:
@@ -95,7 +105,10 @@ class PreviewModel:
 
     def take(self, correction: bytes) -> None:
         self.engine.do.load(correction, slot="taken")
-        self.config.set_property(arguments.CORRECTION, self._text("taken", "compact"))
+        with self.config.freeze_notify():
+            self.config.set_property(arguments.CORRECTION, self._text("taken", "compact"))
+            for name in arguments.CORRECTION_BIAS.values():
+                self.config.set_property(name, 0.0)
 
     def stored(self, form: str = "compact") -> str:
         """The result as `json`, `compact` JSON or a `cube` table."""
@@ -133,8 +146,11 @@ class PreviewModel:
             return None
         return self.engine.do.show(preview=VIEW, slot=slot, coarseness=coarseness)
 
-    def light_at(self, x: int, y: int) -> list[float] | None:
-        return self.engine.do.pick(preview=VIEW, x=x, y=y)
+    def where_falls(self, name: str, second: bool) -> bytes:
+        return self.engine.do.where_falls(name, RESULT, second)
+
+    def light_at(self, x: int, y: int, radius: int) -> list[float] | None:
+        return self.engine.do.pick(preview=VIEW, x=x, y=y, radius=radius)
 
     def difference(self, *slots: str) -> float:
         return self.engine.do.difference(THUMBNAILS, *slots)
@@ -148,6 +164,8 @@ class PreviewModel:
             sees_filters(self.source, self.output),
         )
         basis = selection, with_filters and bool(filters.applied_filters(self.layer)), bool(self.edited)
+        if self.reference and self.reference != self._reference:
+            self._keep_reference()
         if basis != self._basis:
             self._basis, self._unmeasurable = basis, ""
             self.measurements += 1
@@ -165,9 +183,24 @@ class PreviewModel:
         if self._unmeasurable:
             raise Problem(self._unmeasurable)
 
+    def _keep_reference(self) -> None:
+        self._reference, self._bad_reference = self.reference, ""
+        self._basis = None  # the engine's sample is about to be another picture's
+        try:
+            measure_reference(self.engine, self.reference)
+        except EngineLost:
+            raise
+        except Problem as problem:
+            self._bad_reference = str(problem)
+
     def _correct(self) -> Summary:
         if self.taken:
-            return self.engine.do.load(self.taken.encode(), slot=RESULT)
+            self.engine.do.load(self.taken.encode(), slot=RESULT)
+            return self.engine.do.bias(RESULT, **arguments.correction_bias(self.config))
+        if self.reference:
+            if self._bad_reference:
+                raise Problem(self._bad_reference)
+            return self.estimate(RESULT, catalog.MATCH, arguments.match_options(self.config))
         options = self.options()
         if self.method.needs_gray and options["color"] is None and not self.source.selected:
             raise Problem(_("Click something gray or white in the picture."))

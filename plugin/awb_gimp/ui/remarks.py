@@ -4,7 +4,6 @@ from .. import catalog
 from ..engine_types import Summary
 from ..language import _, ngettext
 from ..layers.balance import group_notice, no_filter_notice
-from ..light_texts import kelvin_text
 from ..problem import sentence
 from .preview_model import PreviewModel, Result
 
@@ -14,16 +13,21 @@ def remarks_on(model: PreviewModel, result: Result) -> list[str]:
         return []
     details, remarks = result.found["details"], []
     if model.taken:
-        remarks.append(_("This correction comes from another picture. Choose a result to measure this one."))
+        remarks.append(_("This correction was made before. Choose a result to measure this picture anew."))
+    elif job := catalog.methods().get(details.get("job", "")):
+        remarks.append(
+            _("Auto chose “{method}”. Choose that under the picture for its sliders.").format(
+                method=job.label
+            )
+        )
     elif job := catalog.methods().get(details.get("suggestion", "")):
         remarks.append(_hint_at(job))
     elif "note" in details:
         remarks.append(sentence(details["note"]))
+    elif details.get("unsure"):
+        remarks.append(_("This result is a guess. If it looks wrong, click a gray or skin."))
     if details.get("border") and not model.taken:
         remarks.append(_("The border was left out of the measurement."))
-    if "second_temperature" in details:
-        second = kelvin_text(details["second_temperature"])
-        remarks.append(_("The second light is {kelvin}. The sliders move both.").format(kelvin=second))
     if model.output == "filter" and result.steps is None:
         remarks.append(no_filter_notice(label_of(model), result.found["varies"]))
     elif model.output not in model.source.outputs:
@@ -44,12 +48,17 @@ def _hint_at(job: catalog.Method) -> str:
     """The core's own note names the method by its id."""
     hints = {
         "faded": _("This looks like a faded print or slide. Try “{method}”, under the picture."),
+        catalog.WHITE_BACKGROUND: _(
+            "This seems to lie on a white ground. Try “{method}”, under the picture."
+        ),
         "underwater": _("This looks like a photo taken under water. Try “{method}”, under the picture."),
     }
     return hints.get(job.id, _("Try “{method}”, under the picture.")).format(method=job.label)
 
 
 def label_of(model: PreviewModel) -> str:
+    if model.reference:
+        return _("Reference")
     return _("Copied correction") if model.taken else model.method.label
 
 

@@ -6,6 +6,7 @@ from typing import Any
 from .. import arguments, catalog
 from ..catalog import Method, Option
 from ..libraries import Gimp
+from . import bias
 
 
 class Settings:
@@ -32,8 +33,21 @@ class Settings:
 
     def clear_bias(self) -> None:
         """Put the temperature and the tint back to what was found."""
-        for name in ("warmth", "tint"):
+        for name in bias.ARGUMENTS:
             self.config.set_property(name, 0.0)
+
+    def measure_this_picture(self) -> None:
+        """Go by the method again, and not by a correction that was pasted, or by a reference."""
+        for name in (arguments.CORRECTION, arguments.REFERENCE):
+            self.config.set_property(name, "")
+
+    def forget_the_photo(self) -> None:
+        """Drop what the user said of one photo, and would be wrong of the next."""
+        self.measure_this_picture()
+        self.config.set_property(catalog.CORNERS, "")
+        for option in catalog.merged_options().values():
+            if option.kind == "color" and option.argument != "color":  # Gray Point keeps its colour
+                arguments.set_value(self.config, option, None)
 
     def adopt(self, id: str, options: Mapping[str, Any], layer: Gimp.Drawable) -> None:
         """Take this method with these options, in the engine's form, and the rest at their defaults."""

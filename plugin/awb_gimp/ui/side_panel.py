@@ -5,10 +5,12 @@ from collections.abc import Callable
 from .. import arguments, catalog
 from ..language import _
 from ..libraries import Gimp, GLib
+from .bias import Bias
 from .controls import choice_widget, option_widget
 from .gallery import Gallery
-from .gray_clicks import GrayClicks
+from .know_row import KnowRow
 from .light_sliders import LightSliders
+from .light_tiles import LightTiles
 from .method_panel import OptionRows, method_chooser
 from .preview_model import PreviewModel, Result
 from .remarks import figures_of, remarks_on
@@ -19,47 +21,77 @@ from .window_state import WindowState
 
 class SidePanel:
     def __init__(
-        self, model: PreviewModel, settings: Settings, state: WindowState, on_method: Callable[[str], None]
+        self,
+        model: PreviewModel,
+        settings: Settings,
+        state: WindowState,
+        guard: Callable[..., None],
+        on_change: Callable[[], None],
     ) -> None:
+        """`guard` runs a function, and deals with a lost engine. `on_change` asks for a new picture."""
+
+        def on_method(id: str) -> None:
+            settings.measure_this_picture()
+            settings.choose(id)
+
         self._model, config = model, settings.config
-        self.clicks, self.gallery = GrayClicks(settings, model), Gallery(model, on_method)
-        self._sliders, rows = LightSliders(config), OptionRows(settings)
+        self.know, self.gallery = KnowRow(settings, model, guard), Gallery(model, on_method)
+        self.lights = LightTiles(model, on_change)
+        self._sliders, rows = LightSliders(model.engine, guard), OptionRows(settings)
         self._remarks, self._problem, self._canvas_remark = paragraph(), paragraph(), paragraph()
         self._figures = paragraph()
         for label in (self._remarks, self._problem, self._canvas_remark):
             label.set_no_show_all(True)
-        strength = option_widget(config, catalog.merged_options()["strength"])
-        self._adjustments = column(self._sliders.widget, strength, rows.usual)
-        self._rare = rows.rare
+        self._strength = option_widget(config, catalog.merged_options()["strength"])
+        self._own_options = rows.usual, rows.rare
         self.gallery_fold = fold(_("_All methods"), column(rows.help, self.gallery.widget))
         options_fold = fold(_("More optio_ns"), column(rows.rare, self._figures))
         state.follow("gallery", self.gallery_fold, "expanded", False)
         state.follow("options", options_fold, "expanded", False)
-        inside = column(self._adjustments, self._remarks, self.clicks.widget, self.gallery_fold, options_fold)
+        inside = column(
+            self.lights.widget,
+            self._sliders.widget,
+            self._strength,
+            rows.usual,
+            self._remarks,
+            self.know.widget,
+            self.gallery_fold,
+            options_fold,
+        )
         inside.set_border_width(GAP)
         window = scrolled(inside)
         for each in (self.gallery_fold, options_fold):
             each.connect_after("activate", lambda opened: _scroll_to(opened, window))
 
-        labels = Gtk.SizeGroup(mode=Gtk.SizeGroupMode.HORIZONTAL)
+        self._labels = labels = Gtk.SizeGroup(mode=Gtk.SizeGroupMode.HORIZONTAL)
         chooser = labelled(_("_Method"), method_chooser(settings, on_method), labels)
         self.widget = column(chooser, window, self._problem, self._canvas_remark)
-        if not Gimp.Selection.is_empty(model.layer.get_image()):
+        self.widget.set_hexpand(False)
+
+    def ask_for_output(self) -> None:
+        """Adds the rows that say where the result goes."""
+        config, labels = self._model.config, self._labels
+        if not Gimp.Selection.is_empty(self._model.layer.get_image()):
             selection = choice_widget(config, "selection", arguments.SELECTIONS)
             self.widget.add(labelled(_("S_election"), selection, labels))
         self.widget.add(labelled(_("O_utput"), choice_widget(config, "output", arguments.OUTPUTS), labels))
-        self.widget.set_hexpand(False)
 
     def show_light(self, result: Result) -> None:
-        self._sliders.show(result.found, biased=not self._model.taken)
+        found, reading = result.found, None
+        self.lights.follow(found)
+        if found and self.lights.light == "second":
+            reading = found["details"]["second_temperature"], found["details"]["second_tint"]
+        elif found:
+            reading = found["temperature"], found["tint"]
+        self._sliders.show(reading, Bias(self._model.config, self.lights.light))
 
     def show(self, result: Result) -> None:
         model = self._model
-        self.show_light(result)
-        for widget in (self._adjustments, self._rare):
-            widget.set_sensitive(not model.taken)
-        self.clicks.update()
-        self.gallery.mark(None if model.taken else model.method.id)
+        self._strength.set_sensitive(not model.taken)
+        for widget in self._own_options:
+            widget.set_sensitive(model.follows_method)
+        self.lights.paint()
+        self.gallery.mark(model.method.id if model.follows_method else None)
         self._figures.set_text(figures_of(result.found))
         _say(self._problem, result.problem, "<b>{}</b>")
         _say(self._remarks, "" if result.problem else "\n".join(remarks_on(model, result)))

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from ..libraries import GLib
 from .preview_model import THUMBNAIL
-from .toolkit import GdkPixbuf, Gtk, Pango, column, styled
+from .toolkit import GdkPixbuf, Gtk, Pango, Toggle, column, styled
 
 _UNAVAILABLE_OPACITY = 0.35
 _STYLE = """
@@ -13,7 +13,7 @@ _STYLE = """
 """
 
 
-class Tile:
+class Tile(Toggle):
     def __init__(self, label: str, help: str, size: tuple[int, int], on_choice: Callable[[], None]) -> None:
         self._size = size
         self._picture = Gtk.Image()
@@ -21,11 +21,9 @@ class Tile:
         caption = Gtk.Label(ellipsize=Pango.EllipsizeMode.END, max_width_chars=1, wrap=True, lines=2)
         caption.set_justify(Gtk.Justification.CENTER)
         caption.set_markup(f"<small>{GLib.markup_escape_text(label)}</small>")
-        self.widget = Gtk.ToggleButton(child=column(self._picture, caption, gap=1), tooltip_text=help)
+        super().__init__(column(self._picture, caption, gap=1), help, on_choice)
         self.widget.set_relief(Gtk.ReliefStyle.NONE)
         styled(self.widget, "awb-tile", _STYLE)
-        self._on_choice = on_choice
-        self._clicks = self.widget.connect("clicked", self._clicked)
 
     def show(self, pixels: bytes, available: bool = True) -> None:
         width, height = self._size
@@ -35,11 +33,3 @@ class Tile:
             GdkPixbuf.Pixbuf.new_from_bytes(GLib.Bytes.new(pixels), rgb, has_alpha, 8, width, height, stride)
         )
         self._picture.set_opacity(1 if available else _UNAVAILABLE_OPACITY)
-
-    def mark(self, chosen: bool) -> None:
-        with self.widget.handler_block(self._clicks):
-            self.widget.set_active(chosen)
-
-    def _clicked(self, _button: Gtk.Widget) -> None:
-        self.mark(True)  # a second click does not switch it off
-        self._on_choice()

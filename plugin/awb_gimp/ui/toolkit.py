@@ -14,6 +14,27 @@ from gi.repository import Gdk, GdkPixbuf, GimpUi, Gtk, Pango  # noqa: E402
 __all__ = ["Gdk", "GdkPixbuf", "GimpUi", "Gtk", "Pango"]
 
 GAP = 6
+_COMPACT = """
+.awb-compact { padding: 2px 6px; min-height: 22px; min-width: 0; }
+.awb-compact:checked { box-shadow: inset 0 0 0 2px #3584e4; }
+"""
+
+
+class Toggle:
+    """A button that stays down, as one of several. Only `mark` lets it up."""
+
+    def __init__(self, child: Gtk.Widget, help: str, on_choice: Callable[[], None]) -> None:
+        self.widget = Gtk.ToggleButton(child=child, tooltip_text=help)
+        self._on_choice = on_choice
+        self._clicks = self.widget.connect("clicked", self._clicked)
+
+    def mark(self, chosen: bool) -> None:
+        with self.widget.handler_block(self._clicks):
+            self.widget.set_active(chosen)
+
+    def _clicked(self, _button: Gtk.Widget) -> None:
+        self.mark(True)
+        self._on_choice()
 
 
 def new_dialog(procedure: Gimp.Procedure, config: Gimp.ProcedureConfig, title: str) -> GimpUi.ProcedureDialog:
@@ -49,6 +70,20 @@ def column(*children: Gtk.Widget, gap: int = GAP) -> Gtk.Box:
 
 def row(*children: Gtk.Widget, gap: int = GAP) -> Gtk.Box:
     return _box(Gtk.Orientation.HORIZONTAL, children, gap)
+
+
+def linked(*buttons: Gtk.Widget) -> Gtk.Box:
+    """Buttons that join, and fill their row."""
+    box = row(gap=0)
+    box.get_style_context().add_class("linked")
+    for button in buttons:
+        box.pack_start(button, True, True, 0)
+    return box
+
+
+def compact(button: Gtk.Button) -> Gtk.Button:
+    styled(button, "awb-compact", _COMPACT)
+    return button
 
 
 def labelled(text: str, widget: Gtk.Widget, labels: Gtk.SizeGroup | None = None) -> Gtk.Box:

@@ -10,10 +10,13 @@ from .window_state import WindowState
 
 
 class ViewBar:
-    def __init__(self, view: PictureView, state: WindowState, on_change: Callable[[], None]) -> None:
+    def __init__(
+        self, view: PictureView, state: WindowState, on_change: Callable[[], None], has_canvas: bool
+    ) -> None:
         self._view = view
         self._preview = Gtk.CheckButton.new_with_mnemonic(_("_Preview"))
         self._preview.set_tooltip_text(_("Show the result on the canvas too."))
+        self._preview.set_no_show_all(not has_canvas)
         self._split = Gtk.CheckButton.new_with_mnemonic(_("Split _view"))
         self._split.set_tooltip_text(_("Show the original on the left."))
         state.follow("preview", self._preview, "active", True)
@@ -40,7 +43,7 @@ class ViewBar:
 
     @property
     def wants_canvas(self) -> bool:
-        return bool(self._preview.get_active())
+        return bool(self._preview.get_active() and self._preview.get_visible())
 
     @property
     def wants_original(self) -> bool:

@@ -5,6 +5,8 @@ from ..layers.regions import Region
 _ZOOMS = tuple(2.0**power for power in range(-6, 4))
 _LEAST_STEP = 1.2  # a smaller step up from the fitted size would look like none
 
+Spot = tuple[float, float]
+
 
 def fitted(size: tuple[int, int], room: tuple[int, int]) -> tuple[int, int]:
     scale = min(room[0] / size[0], room[1] / size[1])

@@ -62,15 +62,20 @@ def test_dragging_towards_the_tracks_colour_gives_that_colour(user, orange):
         assert after[more] / after[less] > 1.05 * before[more] / before[less]
 
 
-def test_a_light_off_the_scale_says_so_and_passing_through_changes_nothing(user):
+def test_a_cast_bluer_than_any_light_has_a_figure_and_room_on_both_sides(user):
     blue = np.rint(skimage.data.astronaut()[::2, ::2] * [0.3, 0.55, 1]).astype(np.uint8)
-    layer = user.show(blue)
+    layer, found = user.show(blue), autowb.estimate(blue, "gray-world")
     user.open()
     user.choose_method("Gray World")
     user.dialog.find("Gray World")
-    assert user.dialog.readings[0] == "> 50000"
-    user.keys("alt+t", "Tab")
-    assert user.dialog.readings[0] == "> 50000"
+    reading = int(user.dialog.readings[0])
+    assert 25_000 < reading == round(found.temperature, -1) < 50_000
+    user.keys("alt+t", "Tab", "End")
+    at_one_end = int(user.dialog.readings[0])
+    user.keys("Home")
+    low, high = sorted([at_one_end, int(user.dialog.readings[0])])
+    assert low < reading - 10_000 and high > reading + 10_000
+    user.keys("ctrl+z", "ctrl+z", "alt+t", "Tab")
     user.ok()
     assert user.has(layer, autowb.balance(blue, "gray-world"))
 
@@ -81,7 +86,6 @@ def test_no_cast_found_is_no_dead_end(user):
     user.open()
     user.dialog.find("left as it is")
     user.dialog.click("Warmer")
-    assert user.dialog.find("Warmer").chosen
     user.ok()
     red, _green, blue = user.gimp.pixels(layer).mean(axis=(0, 1))
     assert red > blue + 5
@@ -186,12 +190,14 @@ def under_water():
     return np.rint(skimage.data.astronaut()[::2, ::2] * [0.1, 0.6, 0.55] + [2, 60, 80]).astype(np.uint8)
 
 
-def test_auto_names_the_job_and_offers_it(user, under_water):
+def test_auto_says_which_job_it_chose_and_leads_to_its_sliders(user, under_water):
     layer = user.show(under_water)
     user.open()
-    user.dialog.find("Try “Underwater”")
-    wait_for(lambda: "Underwater" in user.dialog.texts())
+    user.dialog.find("Auto chose “Underwater”")
+    wait_for(lambda: "Cast only" in user.dialog.texts())
+    at_first = len(user.dialog.all_of("GimpSpinScale"))
     user.dialog.click("Underwater")
+    assert len(user.dialog.all_of("GimpSpinScale")) > at_first
     user.ok()
     assert user.has(layer, autowb.balance(under_water, "underwater"))
 
@@ -217,7 +223,7 @@ def test_a_click_keeps_a_faded_photos_curves_and_makes_the_spot_gray(user):
     assert np.ptp(result[20, 20]) <= 3 and np.percentile(result, 2) < 30
 
 
-def test_a_click_under_each_light_makes_both_gray(user):
+def test_a_click_under_each_light_makes_both_gray_and_each_has_its_sliders(user):
     scene = skimage.data.camera()[::2, ::2, None] * 0.6 + 60
     scene[:60] = 170
     lamp, window = np.array([1.1, 0.9, 0.6]), np.array([0.75, 0.95, 1.15])
@@ -226,8 +232,29 @@ def test_a_click_under_each_light_makes_both_gray(user):
     user.open(MIXED_LIGHT)
     user.dialog.click_picture(0.15, 0.1)
     user.dialog.click_picture(0.85, 0.1)
-    user.dialog.find("The second light is")
     user.dialog.find("The canvas cannot show")
     assert layer.get_filters() == []
+
+    def on_each_side():
+        shown = user.dialog.pixels().astype(int)
+        return shown[shown.shape[0] // 6, [shown.shape[1] // 12, -shown.shape[1] // 12]]
+
+    plain = on_each_side()
+    assert np.ptp(plain, axis=1).max() <= 6
+    user.dialog.click("Show where")
+    sides = {}
+    for light in ("Light 1", "Light 2"):
+        user.dialog.click(light)
+        (sides[light],) = np.flatnonzero(np.abs(on_each_side() - plain).max(axis=1) < 15)
+    assert set(sides.values()) == {0, 1}
+    user.dialog.click("Show where")
+    user.dialog.type("i", str(int(user.dialog.readings[1]) + 40))  # the second light's side turns green
+    second = user.dialog.readings
+    user.dialog.click("Light 1")
+    user.dialog.type("t", str(round(1e6 / (1e6 / int(user.dialog.readings[0]) - 40))))
+    user.dialog.click("Light 2")
+    assert user.dialog.readings == second
     user.ok()
-    assert np.ptp(user.gimp.pixels(layer)[25, [38, 218]], axis=1).max() <= 6
+    result = user.gimp.pixels(layer)[25, [38, 218]].astype(int)
+    warmer, greener = result[sides["Light 1"]], result[sides["Light 2"]]
+    assert warmer[0] > warmer[1] > warmer[2] + 8 and greener[1] > greener[[0, 2]].max() + 5

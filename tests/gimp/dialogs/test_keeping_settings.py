@@ -4,6 +4,7 @@ import shutil
 from pathlib import Path
 
 import autowb
+from tests.gimp.dialogs.user import mean_difference
 from tools.gimp.desktop import LAST_METHOD, wait_for
 
 RELEASED = Path(__file__).parents[1] / "saved" / "first-release-settings"
@@ -34,7 +35,7 @@ def test_save_settings_and_reset(user, orange):
     user.desktop.press("alt+s")
     user.dialog.click("Cooler")
     user.desktop.press("alt+l")
-    assert user.dialog.readings == warmer and user.dialog.find("Warmer").chosen
+    assert user.dialog.readings == warmer
     user.desktop.press("alt+r")
     user.desktop.press("alt+f")
     user.ok()
@@ -58,9 +59,10 @@ def test_a_correction_goes_to_other_pictures_by_clipboard_and_by_file(user, oran
     layer = user.show(other)
     user.open()
     user.share("Paste White Balance")
-    user.dialog.find("comes from another picture")
+    user.dialog.find("was made before")
+    user.dialog.click("Cooler")
     user.ok()
-    assert user.has(layer, correction.apply(other))
+    assert mean_difference(user.gimp.pixels(layer), autowb.estimate(orange).apply(other)) < 1.5
 
     layer = user.show(other)
     (typed_folder / "notes.json").write_text("milk, eggs")

@@ -52,13 +52,13 @@ class User:
         self.keys("alt+y")
         self.dialog.click(label)
 
-    def name_file(self, path):
-        self.desktop.window("Correction$")
+    def name_file(self, path, title="Correction$"):
+        self.desktop.window(title)
         self.desktop.settle()
         self.keys("ctrl+l", "ctrl+a")
         self.desktop.type(str(path))
         self.desktop.settle()
-        self.desktop.close_dialog("Return", "Correction$")
+        self.desktop.close_dialog("Return", title)
 
     def undo_until(self, condition, key="ctrl+z"):
         self.desktop.keys_in_main_window(key)

@@ -1,0 +1,58 @@
+"""With two lights: a small picture of where each falls. The one that is chosen has the sliders."""
+
+from collections.abc import Callable
+from functools import partial
+
+from ..catalog import MIXED_LIGHT
+from ..engine_types import Summary
+from ..language import _
+from .bias import Light
+from .preview_model import THUMBNAILS, PreviewModel
+from .tiles import Tile
+from .toolkit import Gtk, row
+
+_LIGHTS: dict[Light, str] = {"first": _("Light 1"), "second": _("Light 2")}
+
+
+class LightTiles:
+    def __init__(self, model: PreviewModel, on_change: Callable[[], None]) -> None:
+        self._model, self._on_change = model, on_change
+        self._chosen: Light = "first"
+        self._has_two = False
+        help = _("Where this light falls. Choose it to give it the sliders.")
+        self._tiles = {
+            light: Tile(label, help, model.thumbnail_size, partial(self._choose, light))
+            for light, label in _LIGHTS.items()
+        }
+        self._large = Gtk.CheckButton(label=_("Show where"), valign=Gtk.Align.CENTER)
+        self._large.set_tooltip_text(_("In the large picture, hatch what this light does not reach."))
+        self._large.connect("toggled", lambda _box: on_change())
+        self.widget = row(*(each.widget for each in self._tiles.values()), self._large, gap=0)
+        self.widget.show_all()
+        self.widget.set_properties(no_show_all=True, visible=False)
+
+    @property
+    def light(self) -> Light:
+        """The one that the sliders move."""
+        return self._chosen if self._has_two else "all"
+
+    @property
+    def outlined(self) -> Light:
+        """The one that the large picture shows."""
+        return self.light if self._large.get_active() else "all"
+
+    def follow(self, found: Summary | None) -> None:
+        model = self._model
+        is_mixed = model.follows_method and model.method.id == MIXED_LIGHT
+        self._has_two = bool(is_mixed and found and found["varies"])
+
+    def paint(self) -> None:
+        self.widget.set_visible(self._has_two)
+        if self._has_two:
+            for light, tile in self._tiles.items():
+                tile.show(self._model.where_falls(THUMBNAILS, second=light == "second"))
+                tile.mark(light == self._chosen)
+
+    def _choose(self, light: Light) -> None:
+        self._chosen = light
+        self._on_change()

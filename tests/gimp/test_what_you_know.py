@@ -1,0 +1,50 @@
+"""Skin, a reference, a chart and a white ground, as scripts reach them."""
+
+import numpy as np
+import pytest
+import skimage.data
+from PIL import Image
+
+import autowb
+
+MATCH = "python-fu-awb-match"
+
+
+@pytest.fixture(scope="module")
+def wanted():
+    return skimage.data.astronaut()[::2, 32:480:2]
+
+
+def test_skin_is_an_argument_of_auto(gimp, orange):
+    layer = gimp.layer(orange)
+    gimp.balance(layer, skin="#cd8046")
+    assert np.abs(gimp.pixels(layer).astype(int) - autowb.balance(orange, skin="#cd8046")).max() <= 1
+
+
+@pytest.mark.parametrize("kind", ["image", "layer", "file"])
+def test_the_reference_is_an_image_a_layer_or_a_file(gimp, orange, wanted, folder, kind):
+    Image.fromarray(wanted).save(folder / "wanted.png")
+    other, layer = gimp.layer(wanted), gimp.layer(orange)
+    reference = {"image": other.get_image(), "layer": other, "file": folder / "wanted.png"}[kind]
+    images = len(gimp.Gimp.get_images())
+    outcome = gimp.balance(layer, procedure=MATCH, **{f"reference_{kind}": reference})
+    assert np.array_equal(gimp.pixels(layer), autowb.match(orange, wanted))
+    assert np.array_equal(autowb.Correction.from_json(outcome.results[0]).apply(orange), gimp.pixels(layer))
+    assert len(gimp.Gimp.get_images()) == images
+
+
+def test_a_matched_filter_can_be_copied_after_its_reference_is_closed(gimp, orange, wanted):
+    other, layer, target = gimp.layer(wanted), gimp.layer(orange), gimp.layer(orange)
+    gimp.balance(layer, procedure=MATCH, reference_layer=other, output="filter")
+    other.get_image().delete()
+    gimp.balance(layer, procedure="python-fu-awb-copy")
+    gimp.balance(target, procedure="python-fu-awb-paste")
+    assert np.abs(gimp.pixels(target).astype(int) - wanted).mean() < 3
+    assert layer.get_filters() and np.abs(gimp.view(layer.get_image()).astype(int) - wanted).mean() < 4
+
+
+def test_a_missing_reference_is_named_and_nothing_changes(gimp, orange, folder):
+    layer = gimp.layer(orange)
+    assert "exactly one reference" in gimp.balance(layer, procedure=MATCH).message
+    assert "“gone.jpg”" in gimp.balance(layer, procedure=MATCH, reference_file=folder / "gone.jpg").message
+    assert np.array_equal(gimp.pixels(layer), orange)
