@@ -39,7 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         nargs="?",
         const=FIND,
         metavar="PLACE",
-        help="a ColorChecker, which is found; or its white and black patch as X1,Y1,X2,Y2, or a table of them",
+        help="a ColorChecker, which is found; or its white and black patch: X1,Y1,X2,Y2, or a table",
     )
     parser.add_argument("--json", action="store_true", help="print JSON, with every photo's scores")
     add_inputs(parser)

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..cues import chart_fit, geometry
 from ..cues.chart_search import chart_between, find_chart
-from ..cues.color_checker import CENTRES, CORNERS, FEWEST_PATCHES, IS_GRAY, Chart
+from ..cues.color_checker import CENTRES, CORNERS, IS_GRAY, Chart
 from ..declaration import Finding, method
 from ..options import Option, added_in, switch
 from ..sampling.sample import Sample
@@ -19,6 +19,7 @@ _CORNERS = Option(
     "corners",
     None,
 )
+_FEWEST_FITTED = 16
 _LEAST_LIKENESS = 0.5  # of a chart that the user points out
 
 
@@ -53,7 +54,7 @@ def _corrected_by(found: Chart, sample: Sample, all_patches: bool) -> Finding:
     counted = grays | (found.counted & ~IS_GRAY)
     details["patches"] = " ".join(_texts(sample, found, CENTRES[counted]))
     fit = chart_fit.neutral_grays
-    if all_patches and counted.sum() >= FEWEST_PATCHES:
+    if all_patches and counted.sum() >= _FEWEST_FITTED:
         fit = chart_fit.true_colours
     elif all_patches:
         details["note"] = "too many patches are blown or covered, so only the grays were used"
