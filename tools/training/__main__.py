@@ -11,7 +11,7 @@ from autowb.learned.weights import WEIGHTS_FILE
 
 from . import phases, scenes
 from .cases import Cases
-from .casts import Casts
+from .casts import Casts, load_presets
 from .exam import Exam
 from .export import export, restore
 from .trainer import COLOUR_PHASE, GRAY_PHASE, Model, Pace, Trainer, losses
@@ -39,7 +39,7 @@ def run(model: Model, steps: phases.Steps, pace: Pace, minutes: float, exam: Exa
             first, best, gated = np.mean(recent, axis=0)
             print(f"step {count}: first {first:.2f}, best guess {best:.2f}, gated {gated:.2f}")
             print(f"  held back: {exam.marks(trainer.average, in_colour=pace.backbone_rate > 0)}", flush=True)
-            export(trainer.average.state_dict(), checkpoint)
+            export(trainer.average.state_dict(), checkpoint.with_stem(f"{checkpoint.stem}-{count}"))
             saved, recent = time.monotonic(), []
     model.load_state_dict(trainer.average.state_dict())
     export(model.state_dict(), checkpoint)
@@ -54,6 +54,7 @@ def main() -> None:
     parser.add_argument("--checkpoints", type=Path, default=Path("build/training"), help="a folder")
     parser.add_argument("--resume", type=Path, metavar="WEIGHTS", help="start from a checkpoint or a result")
     parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--bfloat16", action="store_true", help="faster, where the processor has it")
     args = parser.parse_args()
 
     torch.set_num_threads(1)
@@ -61,13 +62,13 @@ def main() -> None:
     torch.manual_seed(args.seed)
     rng = np.random.default_rng(args.seed)
     try:
-        everything = scenes.load(args.data)
+        everything, presets = scenes.load(args.data), load_presets(args.data)
     except FileNotFoundError as error:
         parser.error(f"{error.filename} is missing. docs/model-card.md lists the photo sets.")
     library = [scene for scene in everything if not scene.for_tuning]
-    views, cases = Views(library, rng), Cases(Casts(library, rng), rng)
-    exam = Exam([scene for scene in everything if scene.for_tuning])
-    model = Model()
+    views, cases = Views(library, rng), Cases(Casts(library, presets, rng), rng)
+    exam = Exam([scene for scene in everything if scene.for_tuning], presets)
+    model = Model(args.bfloat16)
     if args.resume:
         restore(model, args.resume)
     if args.gray_minutes:

@@ -24,8 +24,9 @@ class Block(nn.Module):
 
 
 class Backbone(nn.Module):
-    def __init__(self) -> None:
+    def __init__(self, bfloat16: bool) -> None:
         super().__init__()
+        self.bfloat16 = bfloat16
         stored = load_file(hf_hub_download(PRETRAINED, "model.safetensors"))
         self.stem = _folded(stored, "conv1", "bn1", 2)
         self.layer1, self.layer2, self.layer3 = (
@@ -38,9 +39,11 @@ class Backbone(nn.Module):
 
     def forward(self, pictures: Tensor) -> tuple[Tensor, Tensor]:
         """The fine and the coarse features, channels last, each cell's scaled to a mean square of 1."""
-        x = self.stem(pictures.contiguous(memory_format=torch.channels_last)).relu_()
-        fine = self.layer2(self.layer1(functional.max_pool2d(x, 3, 2, 1)))
-        return _normalised(fine), _normalised(self.layer3(fine))
+        with torch.autocast("cpu", torch.bfloat16, enabled=self.bfloat16):
+            x = self.stem(pictures.contiguous(memory_format=torch.channels_last)).relu_()
+            fine = self.layer2(self.layer1(functional.max_pool2d(x, 3, 2, 1)))
+            coarse = self.layer3(fine)
+        return _normalised(fine.float()), _normalised(coarse.float())
 
 
 def _normalised(features: Tensor) -> Tensor:

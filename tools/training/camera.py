@@ -25,11 +25,14 @@ def keep_white(matrices: np.ndarray) -> np.ndarray:
 
 
 class Cameras:
-    def __init__(self, scenes: np.ndarray, finished: np.ndarray, rng: np.random.Generator) -> None:
+    def __init__(
+        self, scenes: np.ndarray, finished: np.ndarray, narrow_band: np.ndarray, rng: np.random.Generator
+    ) -> None:
         self.rng, self.cases = rng, len(scenes)
         matrix = keep_white(_WEAKEST + (_STRONGEST - _WEAKEST) * rng.random((self.cases, 3, 3)))
         # Some casts are made late, by gains on nearly finished colours.
         share = np.where(finished[:, None, None], self._uniform(-0.5, 5), self._uniform(0, 12))
+        share = np.where(narrow_band[:, None, None], self._uniform(-0.4, 0.6), share)
         self.matrix = _EYE + (matrix - _EYE) * share.clip(0, 1)
         self.to_sensor = np.linalg.inv(self.matrix)
         self.widen = _EYE + (_PROPHOTO - _EYE) * self._uniform(-1.5, 1.5).clip(0, 1)
@@ -46,7 +49,7 @@ class Cameras:
         bright = np.quantile((LUMA @ scenes)[..., ::4].clip(1e-4, 1), 0.97, axis=-1, keepdims=True)
         headroom = self._uniform(0.5, 1.25) * np.exp(self._uniform(-1.6, 7).clip(None, 0))
         self.exposure = (headroom / bright / (1 + 0.25 * self.shoulder)).astype(np.float32)
-        as_published = np.exp(self._uniform(-1.3, 0.6).clip(None, 0.1) * (self._uniform(0, 1) < 0.5))
+        as_published = np.exp(self._uniform(-1.8, 0.6).clip(None, 0.1) * (self._uniform(0, 1) < 0.5))
         self.finished = finished
         self.exposure = np.where(finished[:, None, None], as_published, self.exposure)
         # A sensor's clipping point is usually, but not always, developed as full white.

@@ -7,15 +7,17 @@ import numpy as np
 from autowb.learned.features import CELLS, pixel_features, telling
 
 from .camera import Cameras, keep_white
-from .casts import Casts
+from .casts import NO_CAST, Cast, Casts, mapped
 from .scenes import LUMA, RAW_KINDS, level
 from .views import View
 
 POINTS = 256  # cells that the network reads one by one
 JUDGED = 64  # of those, scored by the loss
 PROBES = 4  # scored but unseen, so that the matrix is right for colours the scene lacks
-TWO_LIGHTS_SHARE = 0.07
-REPAINTED = {"outdoors": 0.15, "indoors": 0.4, "everyday": 0.1, "portraits": 0, "close-ups": 0.3}
+TWO_LIGHTS_SHARE = 0.06
+AIMED_SHARE = 0.25  # of the casts on people, which fall more on the sitter than on the room
+GLINTS_SHARE, MOST_GLINTS = 0.25, 4
+REPAINTED = {"outdoors": 0.15, "indoors": 0.4, "everyday": 0.1, "portraits": 0, "faces": 0, "close-ups": 0.3}
 
 _PLACES = (np.mgrid[:CELLS, :CELLS].reshape(2, -1) + 0.5) / CELLS
 _TO_NEIGHBOUR = np.array([[1, 0, -1, 0], [0, 1, 0, -1]])[:, np.arange(POINTS) % 4]
@@ -44,25 +46,30 @@ class Cases:
         size = len(views)
         kinds = [view.scene.kind for view in views]
         finished = ~np.isin(kinds, RAW_KINDS)
+        repainted = [0 if view.subject == "person" else REPAINTED[view.scene.kind] for view in views]
         where = self._points(views, whole)
         pixels = np.stack([view.cells[:, cells] for view, cells in zip(views, where, strict=True)])
-        pixels = self._restyle(pixels.astype(np.float32), np.array([REPAINTED[kind] for kind in kinds]))
-        shifts = np.stack([self._shifts(view, cells) for view, cells in zip(views, where, strict=True)])
+        pixels = self._restyle(pixels.astype(np.float32), np.array(repainted))
+        casts, shifts = self._casts(views, where)
+        by_gains = np.array([cast.mapping is None for cast in casts])[:, None, None]
 
-        cameras = Cameras(pixels[..., :POINTS], finished, self.rng)
+        cameras = Cameras(
+            pixels[..., :POINTS], finished, np.array([cast.narrow_band for cast in casts]), self.rng
+        )
         pixels = cameras.undevelop(pixels)
-        gains = np.exp(np.insert(shifts, 1, 0, axis=1))
+        gains = np.exp(np.insert(shifts * by_gains, 1, 0, axis=1))
         usual_gains = gains[..., :POINTS].mean(-1, keepdims=True)
         metering = (LUMA @ usual_gains) ** -self.rng.random((size, 1, 1), np.float32)
-        shot = cameras.shoot(pixels, gains * metering)
+        shot = _with_presets(cameras.shoot(pixels, gains * metering), casts)
         points, neighbours = shot[..., :POINTS], shot[..., POINTS : 2 * POINTS]
         saved, saved_neighbours = cameras.save(points, neighbours), cameras.save(neighbours, points)
+        self._add_glints(saved)
 
         voters = _usable(saved)
         judged = voters[..., :JUDGED]
         probes = self._probes(size) * level(pixels[..., :POINTS])
         saved, saved_neighbours = (np.take_along_axis(each, voters, -1) for each in (saved, saved_neighbours))
-        shot_probes = cameras.shoot(probes, usual_gains * metering)
+        shot_probes = _with_presets(cameras.shoot(probes, usual_gains * metering), casts)
         return Batch(
             where=np.take_along_axis(where, voters[:, 0], -1),
             points=saved,
@@ -81,15 +88,28 @@ class Cases:
         every_cell = np.tile(np.arange(CELLS**2 * whole), (len(views), 1))
         return np.concatenate([both[:, 0] * CELLS + both[:, 1], every_cell], axis=-1)
 
-    def _shifts(self, view: View, cells: np.ndarray) -> np.ndarray:
-        shifts = np.zeros((2, len(cells)), np.float32)
-        if view.always_right:
-            return shifts
-        if self.rng.random() < TWO_LIGHTS_SHARE:
-            shifts += self.casts.second_light(_PLACES[:, cells])
-        else:
-            shifts += self.casts.draw(view.scene)[:, None]
-        return shifts
+    def _casts(self, views: list[View], where: np.ndarray) -> tuple[list[Cast], np.ndarray]:
+        """Each case's cast, and what it comes to at each point."""
+        casts = [NO_CAST] * len(views)
+        shifts = np.zeros((len(views), 2, where.shape[1]), np.float32)
+        for at, view in enumerate(views):
+            if view.always_right:
+                continue
+            if self.rng.random() < TWO_LIGHTS_SHARE:
+                shifts[at] = self.casts.second_light(_PLACES[:, where[at]])
+                continue
+            casts[at] = self.casts.draw(view)
+            shifts[at] = casts[at].shift[:, None]
+            if view.subject == "person" and casts[at].mapping is None and self.rng.random() < AIMED_SHARE:
+                shifts[at] *= self.casts.on_the_sitter(_PLACES[:, where[at]])
+        return casts, shifts
+
+    def _add_glints(self, points: np.ndarray) -> None:
+        """A few points that are all but white under any cast: a lamp's rim, a caption, a speck of dust."""
+        for each in points:
+            if self.rng.random() < GLINTS_SHARE:
+                chosen = self.rng.integers(JUDGED, POINTS, self.rng.integers(1, MOST_GLINTS + 1))
+                each[:, chosen] += self.rng.uniform(0.7, 0.99, len(chosen)) * (1 - each[:, chosen])
 
     def _probes(self, size: int) -> np.ndarray:
         colours = self.rng.normal(0, 0.55, (size, 3, PROBES))
@@ -117,6 +137,13 @@ class Cases:
         sideways = (np.roll(chroma, 1, axis=1) - np.roll(chroma, -1, axis=1)) / 3**0.5
         turned = np.square((gray + chroma * np.cos(turn) + sideways * np.sin(turn)).clip(0))
         return np.where(turn == 0, pixels, turned)
+
+
+def _with_presets(shots: np.ndarray, casts: list[Cast]) -> np.ndarray:
+    for shot, cast in zip(shots, casts, strict=True):
+        if cast.mapping is not None:
+            shot[:] = mapped(shot, cast.mapping)
+    return shots
 
 
 def _usable(pixels: np.ndarray) -> np.ndarray:

@@ -1,41 +1,88 @@
 """Mistakes in white balance, as log(R/G) and log(B/G) that they leave on a gray, on the sensor."""
 
+from pathlib import Path
+from typing import NamedTuple
+
 import numpy as np
 
-from .scenes import RAW_KINDS, Scene
+from ..accuracy.sets import EVERY as SCORED_EVERY
+from .scenes import RAW_KINDS, Scene, decode
+from .views import View
 
-#                right, slight, a preset, any light
+#   right, slight, a simulated preset, a converter's preset, any light, a coloured lamp
 MISTAKES = {
-    "outdoors": [0.17, 0.39, 0.42, 0.02],
-    "indoors": [0.14, 0.26, 0.53, 0.07],
-    "published": [0.27, 0.21, 0.47, 0.05],
+    "outdoors": [0.17, 0.36, 0.33, 0.07, 0.02, 0.05],
+    "indoors": [0.13, 0.22, 0.44, 0.07, 0.06, 0.08],
+    "published": [0.26, 0.16, 0.32, 0.14, 0.04, 0.08],
+    "person": [0.22, 0.13, 0.35, 0.13, 0.05, 0.12],
+    "ground": [0.15, 0.45, 0.24, 0.12, 0.04, 0],
 }
 SLIGHT = 0.24  # the spread of a camera's own guess, in log(R/B)
-LAMP_SHARE = 0.3  # of published photos on a wrong preset; the others are put in daylight
+# Of published photos on a wrong preset; the others are put in daylight.
+LAMP_SHARE, LAMP_SHARE_OF_PEOPLE = 0.35, 0.55
+# LED lamps: each colour's share, and the log(R/G) and log(B/G) that it leaves at its strongest.
+COLOURED_LAMPS = {
+    "magenta": (0.5, (1.6, 1.65)),
+    "purple": (0.2, (1.0, 1.9)),
+    "pink": (0.14, (1.6, 1.0)),
+    "blue": (0.08, (-0.2, 1.7)),
+    "red": (0.04, (1.5, 0.2)),
+    "green": (0.04, (-0.9, -0.7)),
+}
+_SENSOR_SHARE = 0.35  # about how much of a shift in finished, linear colours the sensor saw
+_MID_GRAY = np.full((3, 1), 0.5)
+
+
+class Cast(NamedTuple):
+    shift: np.ndarray
+    narrow_band: bool = False  # such a lamp acts more like gains on sRGB's primaries than on the sensor's
+    mapping: np.ndarray | None = None  # if given, this makes the cast, and `shift` only describes it
+
+
+NO_CAST = Cast(np.zeros(2))
+
+
+def load_presets(folder: Path) -> np.ndarray:
+    """Colour mappings (N, 9, 3) fitted to a raw converter's real renderings (Afifi and Brown, ICCV 2019)."""
+    mappings = np.load(folder / "camera-presets.npz")["mapping"]
+    return np.delete(mappings, np.s_[::SCORED_EVERY], axis=0).reshape(-1, 9, 3)
+
+
+def mapped(colours: np.ndarray, mapping: np.ndarray) -> np.ndarray:
+    """Encoded `colours` (3, N) as one of the presets renders them."""
+    terms = np.concatenate([colours, colours**2, colours[[0, 0, 1]] * colours[[1, 2, 2]]])
+    return (mapping.T @ terms).clip(0, 1)
 
 
 class Casts:
-    def __init__(self, scenes: list[Scene], rng: np.random.Generator) -> None:
-        self.rng = rng
+    def __init__(self, scenes: list[Scene], presets: np.ndarray, rng: np.random.Generator) -> None:
+        self.presets, self.rng = presets, rng
         self.lights = {kind: [scene.light for scene in scenes if scene.kind == kind] for kind in RAW_KINDS}
         lights = np.concatenate(list(self.lights.values()))
         # How log(R/G) and log(B/G) move for one unit of log(R/B), along real lights.
         self.locus = np.polyfit(lights[:, 0] - lights[:, 1], lights, 1)[0]
 
-    def draw(self, scene: Scene) -> np.ndarray:
-        rng = self.rng
-        chances = MISTAKES.get(scene.kind, MISTAKES["published"])
-        mistake = np.searchsorted(np.cumsum(chances), rng.random())
-        if mistake == 0:
-            return np.zeros(2)
-        if mistake == 1:
-            return rng.normal(0, SLIGHT) * self.locus + rng.normal(0, 0.035)
-        if mistake == 2:
-            return self._wrong_preset(scene)
-        if rng.random() < 0.3:  # fluorescent green, a scanner's magenta
-            return rng.normal(0, 0.35) * self.locus + rng.choice([-1, -1, 1]) * rng.uniform(0.1, 0.35)
-        warmth = rng.uniform(0.4, 2.3)  # as far as candles and sodium lamps
-        return warmth * (self.locus + rng.normal(0, 0.06))
+    def draw(self, view: View) -> Cast:
+        rng, scene = self.rng, view.scene
+        chances = MISTAKES.get(view.subject) or MISTAKES.get(scene.kind, MISTAKES["published"])
+        match np.searchsorted(np.cumsum(chances), rng.random()):
+            case 0:
+                return NO_CAST
+            case 1:
+                return Cast(rng.normal(0, SLIGHT) * self.locus + rng.normal(0, 0.035))
+            case 2:
+                return Cast(self._wrong_preset(view))
+            case 3:
+                return self._converter_preset()
+            case 4:
+                return Cast(self._any_light())
+            case _:
+                return Cast(self._coloured_lamp(), narrow_band=True)
+
+    def on_the_sitter(self, places: np.ndarray) -> np.ndarray:
+        """The share of a lamp's cast that reaches `places` (2, N), when it is aimed at the middle."""
+        away = np.linalg.norm(places - self.rng.normal(0.5, 0.08, (2, 1)), axis=0)
+        return 1 - self.rng.uniform(0, 0.6) * np.tanh((away / self.rng.uniform(0.35, 0.6)) ** 4)
 
     def second_light(self, places: np.ndarray) -> np.ndarray:
         """What a lamp on one side and a window on the other add to a cast, at `places` (2, N)."""
@@ -49,11 +96,29 @@ class Casts:
         apart = rng.uniform(0.5, 1.5) * self.locus + rng.normal(0, 0.05)
         return apart[:, None] * (share + rng.uniform(-0.2, 0.5))
 
-    def _wrong_preset(self, scene: Scene) -> np.ndarray:
+    def _converter_preset(self) -> Cast:
+        mapping = self.presets[self.rng.integers(len(self.presets))]
+        gray = np.log(decode(mapped(_MID_GRAY, mapping))[:, 0] + 0.01)
+        return Cast(_SENSOR_SHARE * (gray[::2] - gray[1]), mapping=mapping)
+
+    def _any_light(self) -> np.ndarray:
         rng = self.rng
+        if rng.random() < 0.3:  # fluorescent green, a scanner's magenta
+            return rng.normal(0, 0.35) * self.locus + rng.choice([-1, -1, 1]) * rng.uniform(0.1, 0.35)
+        warmth = rng.uniform(0.4, 2.3)  # as far as candles and sodium lamps
+        return warmth * (self.locus + rng.normal(0, 0.06))
+
+    def _coloured_lamp(self) -> np.ndarray:
+        shares, colours = zip(*COLOURED_LAMPS.values(), strict=True)
+        colour = np.array(colours[self.rng.choice(len(shares), p=shares)])
+        return self.rng.uniform(0.25, 1) * (colour + self.rng.normal(0, 0.2, 2))
+
+    def _wrong_preset(self, view: View) -> np.ndarray:
+        rng, scene = self.rng, view.scene
         kind, light = scene.kind, scene.light
         if kind not in RAW_KINDS:
-            kind = "indoors" if rng.random() < LAMP_SHARE else "outdoors"
+            lamp_share = LAMP_SHARE_OF_PEOPLE if view.subject == "person" else LAMP_SHARE
+            kind = "indoors" if rng.random() < lamp_share else "outdoors"
         if kind != scene.kind or rng.random() < 0.5:  # a scene must not be known by its light
             light = self.lights[kind][rng.integers(len(self.lights[kind]))]
         # The warmth of presets: shade -0.35, daylight 0, tungsten 1.1, the end of the Kelvin dial 1.9.

@@ -13,12 +13,18 @@ BATCHES, BATCH = 25, 32
 
 
 class Exam:
-    def __init__(self, scenes: list[Scene]) -> None:
+    def __init__(self, scenes: list[Scene], presets: np.ndarray) -> None:
         rng = np.random.default_rng(0)
-        views, cases = Views(scenes, rng), Cases(Casts(scenes, rng), rng)
+        views, cases = Views(scenes, rng), Cases(Casts(scenes, presets, rng), rng)
         self.views = [[views.draw() for _ in range(BATCH)] for _ in range(BATCHES)]
         self.batches = [tensors(cases.batch(each, whole=True)) for each in self.views]
-        self.kinds = np.array([view.scene.kind for each in self.views for view in each])
+        self.kinds = np.array(
+            [
+                view.scene.kind if view.subject == "scene" else view.subject
+                for each in self.views
+                for view in each
+            ]
+        )
 
     @torch.no_grad()
     def marks(self, model: Model, in_colour: bool) -> str:

@@ -89,3 +89,39 @@ def paint_sunset(pixels: np.ndarray, places: np.ndarray, rng: np.random.Generato
         dim = np.exp(rng.uniform(np.log(0.005), np.log(0.12)))
         ground = pixels.clip(0, 1) / level(pixels) * dim * (glow / glow.max()) ** rng.uniform(0.1, 0.8)
     pixels[:] = 0.3 * np.where(height + 0.04 * brightness > 0, sky, ground)
+
+
+def paint_patches(pixels: np.ndarray, places: np.ndarray, rng: np.random.Generator) -> None:
+    """Put a grid of coloured and gray patches into one scene: a chart, a quilt, tiles or a shelf."""
+    is_chart = rng.random() < 0.6
+    counts = rng.permutation([4, 6]) if is_chart else rng.integers(4, 18, 2)
+    size = rng.uniform(0.25, 0.9) * counts / counts.max() if is_chart else rng.uniform(0.6, 2, 2)
+    across = (places - rng.uniform(0.35, 0.65, (2, 1))) / size[:, None] + 0.5
+    inside = ((across >= 0) & (across < 1)).all(axis=0)
+    patch, within = np.divmod(across[:, inside] * counts[:, None], 1)
+    colours = np.exp(rng.normal(0, 0.9 if is_chart else rng.uniform(0.2, 0.9), (3, *counts)))
+    colours *= rng.uniform(0.15, 0.9, counts) ** 2 / colours.max(axis=0)
+    if is_chart:
+        grays = np.geomspace(0.9, 0.03, 6)[:: rng.choice([-1, 1])]
+        np.moveaxis(colours, 1 + counts.argmin(), 1)[:, rng.choice([0, -1])] = grays
+    else:
+        colours = np.where(rng.random(counts) < rng.uniform(0.05, 0.4), colours.mean(axis=0), colours)
+    painted = colours[:, patch[0].astype(int), patch[1].astype(int)]
+    if is_chart:
+        painted[:, (np.abs(within - 0.5) > 0.42).any(axis=0)] = 0.025
+    shading = 1 + rng.uniform(0, 0.3) * np.sin(rng.normal(0, 8, 2) @ places[:, inside])
+    pixels[:, inside] = painted * shading * white_of(pixels) * rng.uniform(0.6, 1.2)
+
+
+def paint_sitter(pixels: np.ndarray, places: np.ndarray, face: np.ndarray, rng: np.random.Generator) -> None:
+    """Put a face (3, side, side) into one scene. It is lit as the whites are, so dark skin stays dark."""
+    size = rng.uniform(0.3, 0.85) * rng.uniform(0.8, 1.2, (2, 1))
+    across = (places - rng.uniform(0.3, 0.7, (2, 1))) / size * [[1], [rng.choice([-1, 1])]]
+    cover = (8 * (1 - np.linalg.norm(across / [[0.5], [0.45]], 2.5, axis=0))).clip(0, 1)
+    rows, columns = ((across + 0.5).clip(0, 0.999) * face.shape[-1]).astype(int)
+    pixels += cover * (face[:, rows, columns] * white_of(pixels) * rng.uniform(0.7, 1.5) - pixels)
+
+
+def white_of(pixels: np.ndarray) -> float:
+    """About how bright a white thing would be in one scene."""
+    return max(float(np.quantile(LUMA @ pixels[:, ::7], 0.97)), 1e-4)

@@ -1,6 +1,7 @@
 """The photos that training draws on, as rightly balanced linear sRGB."""
 
 import zipfile
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,14 +10,17 @@ import numpy as np
 from PIL import Image
 
 from ..accuracy.sets import EVERY as SCORED_EVERY
+from . import faces
 
 BLOWN = 12.0  # bright enough to stay white under any cast
 LUMA = np.array([[0.2126, 0.7152, 0.0722]], np.float32)
 RAW_KINDS = ("outdoors", "indoors")
-RAW_SET = "intel-tau-canon.npz"
+PEOPLE = ("portraits", "faces")
+RAW_SETS = ("intel-tau-canon.npz", "intel-tau-sony.npz")
 RUN = 20  # neighbouring raw scenes are often one place, so they are held back in runs
 
 _BLOWN_CODE = 253
+_SHOT_BY_EVERY_CAMERA = "field3cam"  # in the names of scenes that the scored camera may have seen too
 _INDOOR_WARMTH = 0.45  # log(R/B) of the light, above daylight's
 # log(R/B) in linear light, of a photo's coolest parts. Wood and food can be warmer all over than a portrait.
 _OWN_CAST = {"portraits": 0.55, "everyday": 1.0}
@@ -47,8 +51,9 @@ def is_for_tuning(index: int) -> bool:
 
 def load(folder: Path) -> list[Scene]:
     """Every scene but those that are scored: the Nikon's, a fifth of each .zip, a fourth of CID22."""
-    scenes = list(_raw_scenes(folder / RAW_SET))
-    for kind in ("everyday", "portraits", "close-ups"):
+    scenes = [scene for name in RAW_SETS for scene in _raw_scenes(folder / name)]
+    scenes += [scene for kind in PEOPLE for scene in _people(folder / f"{kind}.zip")]
+    for kind in ("everyday", "close-ups"):
         for index, photo in enumerate(photos(folder / f"{kind}.zip")):
             if index % SCORED_EVERY:
                 scenes.append(_published(photo, kind, is_for_tuning(index)))
@@ -63,6 +68,8 @@ def _raw_scenes(file: Path) -> Iterator[Scene]:
     lights = np.log(data["light"][:, ::2] / data["light"][:, 1:2])
     lights -= np.median(lights, axis=0)  # most photos of a field set are taken by day
     for index, (codes, light) in enumerate(zip(data["raw"], data["light"], strict=True)):
+        if _SHOT_BY_EVERY_CAMERA in data["name"][index]:
+            continue
         balanced = (codes / 255) ** 2.2 * (light[1] / light)
         pixels = np.einsum("ij,hwj->ihw", data["matrix"][data["camera"][index]], balanced)
         kind = "indoors" if lights[index, 0] - lights[index, 1] > _INDOOR_WARMTH else "outdoors"
@@ -70,10 +77,24 @@ def _raw_scenes(file: Path) -> Iterator[Scene]:
         yield Scene(pixels.astype(np.float32), codes[..., 1] >= _BLOWN_CODE, kind, lights[index], for_tuning)
 
 
+def _people(file: Path) -> Iterator[Scene]:
+    """Those of each group, which is a folder, that have the least cast."""
+    groups = defaultdict(list)
+    for index, (name, photo) in enumerate(named_photos(file).items()):
+        if index % SCORED_EVERY:
+            groups[Path(name).parent].append(_published(photo, file.stem, is_for_tuning(index)))
+    for group in groups.values():
+        yield from (group[at] for at in faces.least_cast([scene.pixels for scene in group], file.stem))
+
+
 def photos(file: Path) -> list[np.ndarray]:
+    return list(named_photos(file).values())
+
+
+def named_photos(file: Path) -> dict[str, np.ndarray]:
     with zipfile.ZipFile(file) as packed:
         names = sorted(name for name in packed.namelist() if name.endswith(".jpg"))
-        return [np.asarray(Image.open(packed.open(name)).convert("RGB")) for name in names]
+        return {name: np.asarray(Image.open(packed.open(name)).convert("RGB")) for name in names}
 
 
 def _published(photo: np.ndarray, kind: str, for_tuning: bool) -> Scene:

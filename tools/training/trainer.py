@@ -36,9 +36,9 @@ COLOUR_PHASE = Pace(rate=1.6e-3, backbone_rate=3e-3, last_share=0.03, averaged_s
 
 
 class Model(nn.Module):
-    def __init__(self) -> None:
+    def __init__(self, bfloat16: bool) -> None:
         super().__init__()
-        self.backbone, self.network = Backbone(), Network()
+        self.backbone, self.network = Backbone(bfloat16), Network()
 
     def in_gray(self, views: list[View]) -> tuple[Tensor, Tensor]:
         return self.backbone(_grays(views).expand(-1, 3, -1, -1))

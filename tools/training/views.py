@@ -8,21 +8,33 @@ from torch.nn import functional
 
 from autowb.learned.features import CELLS, SIDE, standardised
 
-from . import props
+from . import grounds, props
 from .camera import encode
-from .scenes import BLOWN, LUMA, RAW_KINDS, Scene
+from .scenes import BLOWN, PEOPLE, RAW_KINDS, Scene
 
-KINDS = {"outdoors": 0.29, "indoors": 0.14, "everyday": 0.38, "portraits": 0.12, "close-ups": 0.07}
-OBJECT_SHARE, SUNSET_SHARE, SURFACE_SHARE = 0.08, 0.03, 0.025  # of all scenes but portraits
+KINDS = {
+    "outdoors": 0.24,
+    "indoors": 0.16,
+    "everyday": 0.37,
+    "portraits": 0.08,
+    "faces": 0.09,
+    "close-ups": 0.06,
+}
+GROUND_SHARE = 0.06  # of all views
+# Of all scenes but those of people:
+OBJECT_SHARE, SUNSET_SHARE, SURFACE_SHARE, PATCHES_SHARE, SITTER_SHARE = 0.08, 0.03, 0.025, 0.035, 0.12
 TURNED_SHARE, MASKED_SHARE = 0.1, 0.08
 
 _PLACES = (np.mgrid[:SIDE, :SIDE].reshape(2, -1).astype(np.float32) + 0.5) / SIDE
 _SCALE = SIDE // CELLS
+_GROUND_LEVEL = 0.3  # of the sensor's range, which leaves room for any cast
+_WITHOUT_TONE_CURVE = 0.85  # the power that makes a finished face about as flat as a raw scene
 
 
 @dataclass(frozen=True)
 class View:
     scene: Scene
+    subject: str  # "person", "ground" or "scene"
     gray: np.ndarray  # (SIDE, SIDE), as the network gets it
     cells: np.ndarray  # (3, CELLS²) linear light; black where hidden
     always_right: bool  # a sunset or a plain surface is never given a cast: none could be told
@@ -35,10 +47,18 @@ class Views:
 
     def draw(self) -> View:
         rng = self.rng
-        scenes = self.by_kind[rng.choice(list(KINDS), p=list(KINDS.values()))]
-        scene = scenes[rng.integers(len(scenes))]
+        if rng.random() < GROUND_SHARE:
+            return self._white_ground()
+        scene = self._any(rng.choice(list(KINDS), p=list(KINDS.values())))
         pixels, blown = self._crop(scene)
+        subject = "person" if scene.kind in PEOPLE else "scene"
         paint = self._painter(scene)
+        if subject == "scene" and not paint and rng.random() < SITTER_SHARE:
+            subject, face = "person", self._any("faces").pixels
+            flatness = _WITHOUT_TONE_CURVE if scene.kind in RAW_KINDS else 1
+            before = pixels[1].copy()
+            props.paint_sitter(pixels, _PLACES, face**flatness, rng)
+            blown &= pixels[1] == before
         if paint:
             paint(pixels, _PLACES, rng)
             blown[:] = False
@@ -46,18 +66,37 @@ class Views:
             hidden = self._outside_a_selection()
             pixels[:, hidden], blown[hidden] = 0, False
         always_right = paint in (props.paint_sunset, props.paint_surface)
-        return View(scene, self._gray(pixels, blown, scene), _cells(pixels, blown), always_right)
+        return View(scene, subject, self._gray(pixels, blown, scene), _cells(pixels, blown), always_right)
+
+    def _any(self, kind: str) -> Scene:
+        return self.by_kind[kind][self.rng.integers(len(self.by_kind[kind]))]
+
+    def _white_ground(self) -> View:
+        """It is developed as a raw scene is, and borrows one's light."""
+
+        def cutout() -> np.ndarray:
+            return self._crop(self._any(self.rng.choice(["close-ups", "everyday"])))[0].reshape(3, SIDE, SIDE)
+
+        scene = self._any(self.rng.choice(RAW_KINDS))
+        pixels = _GROUND_LEVEL * grounds.draw(cutout, self.rng)
+        blown = np.zeros(SIDE**2, bool)
+        if self.rng.random() < 2 * MASKED_SHARE:  # an eyepiece, too
+            pixels[:, self._outside_a_selection()] = 0
+        return View(scene, "ground", self._gray(pixels, blown, scene), _cells(pixels, blown), False)
 
     def _painter(self, scene: Scene) -> props.Painter | None:
-        if scene.kind == "portraits":
+        if scene.kind in PEOPLE:
             return None
         sunset = SUNSET_SHARE if scene.kind in RAW_KINDS else 0  # it needs a raw scene's headroom
-        painters = [props.paint_object, props.paint_surface, props.paint_sunset, None]
-        return painters[np.searchsorted(np.cumsum([OBJECT_SHARE, SURFACE_SHARE, sunset]), self.rng.random())]
+        painters = [props.paint_object, props.paint_surface, props.paint_patches, props.paint_sunset, None]
+        shares = [OBJECT_SHARE, SURFACE_SHARE, PATCHES_SHARE, sunset]
+        return painters[np.searchsorted(np.cumsum(shares), self.rng.random())]
 
     def _crop(self, scene: Scene) -> tuple[np.ndarray, np.ndarray]:
         rng = self.rng
-        size = np.minimum(rng.uniform(0.45, 1.3) * rng.uniform(0.8, 1.2, (2, 1)), 1)
+        size = np.minimum(
+            rng.uniform(0.75 if scene.kind == "faces" else 0.45, 1.3) * rng.uniform(0.8, 1.2, (2, 1)), 1
+        )
         places = _PLACES[::-1] * 2 - 1
         if rng.random() < TURNED_SHARE:
             places = places[::-1] * rng.choice([-1, 1], (2, 1))
@@ -79,7 +118,7 @@ class Views:
         rng = self.rng
         exposure = np.exp(rng.normal(0, 0.2))
         if scene.kind in RAW_KINDS:
-            exposure *= 0.8 / max(np.quantile(LUMA @ pixels[:, ::7], 0.97), 1e-4)
+            exposure *= 0.8 / props.white_of(pixels)
         gains = np.exp(rng.normal(0, 0.5) * np.array([[1], [0], [-1]])) * exposure
         gray = encode(pixels * gains.astype(np.float32)).mean(axis=0)
         gray += rng.uniform(-0.2, 0.6) * (gray * gray * (3 - 2 * gray) - gray)
