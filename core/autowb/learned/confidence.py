@@ -7,6 +7,7 @@ from .network import Prediction
 
 USUAL_CAUTION = 0.5
 GOOD_ENOUGH = 5.0  # ΔE; the confidence is the chance that less is left, at the usual caution
+UNSURE = 0.4  # with less confidence than this, the user is told that the answer is a guess
 
 # Fitted to photos that the network never learned from, by `python -m tools.training.tuning`.
 _GATE_OFFSET = -0.9

@@ -19,6 +19,13 @@ _NOISE_CODES = 2  # colours this close to a common one are its noise or shading
 _LEAST_PURITY = 0.7  # the share that a flat colour has among those so close to it
 _LEAST_FLAT_SHARE = 0.5  # of the picture
 
+_RUNS = 24  # rows in which gradients are looked for
+_EVEN_CODES, _EDGE_CODES = 2.5, 40  # how far a cell may differ from its neighbours' mean, and an edge's least step
+_RINGING_CELLS = 3
+_LEAST_EDGES, _MOST_TEXTURE, _LEAST_CLEAR = 0.01, 0.02, 0.25  # shares of the picture
+_WHITE_INK_CODE = 240
+_LEAST_ONE_INK = 0.15  # of the cells at edges
+
 
 def is_black_and_white(sample: Sample) -> bool:
     """True for a black-and-white picture, allowing for the rounding of a JPEG."""
@@ -33,7 +40,7 @@ def is_flat_graphic(sample: Sample) -> bool:
     A photo of a plain wall has few colours too, but noise and shading put others right beside them.
     Blown white and black do not count.
     """
-    colours, counts = _distinct_colours(some_pixels(sample))
+    colours, counts = _distinct_colours(some_pixels(sample) / min(sample.white, 1))
     counts *= (colours.min(axis=0) < _BLOWN_CODE) & (colours.max(axis=0) > _BLACK_CODE)
     commonest = np.argsort(counts, kind="stable")[-_FLAT_COLOURS:]
     needed = _LEAST_FLAT_SHARE * counts.sum()
@@ -43,6 +50,29 @@ def is_flat_graphic(sample: Sample) -> bool:
     counts_with_noise = (distances <= _NOISE_CODES) @ counts
     is_flat = counts[commonest] >= _LEAST_PURITY * counts_with_noise
     return bool(counts[commonest] @ is_flat >= needed)
+
+
+def is_gradient_graphic(sample: Sample) -> bool:
+    """True for slides and posters: sharp shapes of one exact colour, on a ground that has no texture at all.
+
+    A photographed page has grain, and its ink takes on the light's shading.
+    """
+    if not sample.visible.all() or min(sample.visible.shape) < 2 * _RUNS:
+        return False
+    light = sample.linear_grid[:, centres(len(sample.visible), _RUNS)] / sample.white
+    codes = 255 * SRGB_CURVE.encode(light)
+    steps = np.diff(codes, axis=2)
+    is_uneven = np.abs(np.diff(steps, axis=2)).max(axis=0) > _EVEN_CODES
+    at_edge = np.abs(codes[..., 2:] - codes[..., :-2]).max(axis=0) > _EDGE_CODES
+    clear = ~at_edge & ((codes.min(axis=0) < _BLOWN_CODE) & (codes.max(axis=0) > _BLACK_CODE))[:, 1:-1]
+    for _ in range(_RINGING_CELLS):
+        clear[:, 1:] &= clear[:, :-1]
+        clear[:, :-1] &= clear[:, 1:]
+    if at_edge.mean() < _LEAST_EDGES or clear.mean() < _LEAST_CLEAR or is_uneven[clear].mean() > _MOST_TEXTURE:
+        return False
+    is_white = codes[..., 1:-1][:, at_edge].min(axis=0) > _WHITE_INK_CODE
+    _, counts = _distinct_colours(light[..., 1:-1][:, at_edge])
+    return bool(max(counts.max() / counts.sum(), is_white.mean()) >= _LEAST_ONE_INK)
 
 
 def _distinct_colours(light: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -15,9 +15,12 @@ from ..colour.space import Space
 from ..errors import Error
 from .borders import photo_cells
 from .grid import Places, take_grid
+from .info_bars import without_bars
+from .round_field import field_cells
 
 # In linear light: sRGB codes 254, 240 and 2, each with half a code to spare.
 BLOWN, NEAR_WHITE, BLACK = 0.9866, 0.867, 0.00076
+DIMMEST_WHITE, _FOURTEEN_BITS = 0.0003, 0.051  # the top of 8 and of 14 bits among 16, as sRGB decodes them
 _LARGEST = 1e12  # beyond any real light, and small enough to square in single precision
 _TOO_FEW, _TOO_DIM = 0.02, 0.01
 _SOFT_EDGE = 0.1
@@ -54,13 +57,17 @@ class Sample:
 
     @property
     def without_border(self) -> "Sample":
-        """Only the photo, if it lies in a scan's border, mount or mat."""
+        """Only the photo, if it lies in a scan's border, in a round field, or beside a camera's info bar."""
         return self._within_border or self
 
     @cached_property
     def _within_border(self) -> "Sample | None":
         """Never itself: a sample that held itself would outlive its picture, and pile up over a folder."""
         inside = photo_cells(self.linear_grid, self.visible)
+        if inside is None and self.visible.all():  # or what is hidden would pass for a black surround
+            inside = without_bars(self.linear_grid)
+            if inside is None:
+                inside = field_cells(self.linear_grid)
         if inside is None or not (visible := inside & self.visible).any():
             return None
         rows, columns = (slice(*np.flatnonzero(visible.any(axis))[[0, -1]] + [0, 1]) for axis in (1, 0))
@@ -107,7 +114,12 @@ class Sample:
 
     @cached_property
     def white(self) -> float:
-        """The linear value that a display would show as white: 1, unless much of the picture is above."""
+        """The linear value that a display would show as white: 1, unless much of the picture is above.
+
+        Or all of it far below, as are a lab camera's 10 to 14 bits in a file of 16.
+        """
+        if 0 < self.peak < _FOURTEEN_BITS and not self.masked:
+            return max(self.peak, DIMMEST_WHITE)
         if not self.beyond_white:
             return 1.0
         middle, bright, top = np.percentile(self._highest[self.visible], [50, 90, 99.5])

@@ -1,0 +1,93 @@
+"""Signs of a toned print and of a colour negative, whose colour is no light's doing."""
+
+import numpy as np
+
+from ..colour.colorimetry import mix
+from ..colour.curves import SRGB_CURVE
+from .grid import centres
+from .sample import Sample
+
+_SPOTS_ACROSS, _FEWEST_SPOTS = 32, 200
+_CLIPPED, _BLACK = 0.98, 0.03  # encoded, as all values here are unless they are called densities
+
+_SHADOWS, _WHITES = 30, 97  # percentiles
+_LEAST_RANGE = 0.75  # of the shadows against the whites: a page or a wall has less
+_MOST_STRAY, _STRAY_SHARE = 0.016, 0.05  # from the tone's own colour: grain, and the stains that exceed it
+_LEAST_TONE = 0.025  # between the channels; less is the scanner's cast
+_SEPIA_GREEN = (0.3, 0.85)  # how far green lies from blue towards red
+_RICHEST_SEPIA = 0.24  # red less blue
+_PAPER_WHITE, _PAPER_TONE = 0.8, 0.3  # the least level of bare paper, and its share of the richest tone
+
+# Densities of a negative's orange mask: green's above red's, and blue's above green's.
+_MASK_GREEN, _MASK_BLUE = (0.15, 0.55), (0.08, 0.5)
+_ORANGE_ALL_OVER = 0.97
+_FILM_RANGE = (0.35, 1.7)  # of green's density, from the base to the densest part
+_CLEAREST_BASE = 0.05  # red's density; a lamp-lit photo's highlights clip
+_SHADOWS_ABOVE_BASE, _LEAST_MIDDLE = 0.17, 0.38  # as a density, and as a share of the range
+_MASK_DRIFT = (-0.2, 0.4)  # of blue's density above red's, with density; in a photo, shadows grow richer
+_LEAST_COLOUR = 0.015  # the spread of densities that lightness does not explain
+
+
+def spots(sample: Sample) -> np.ndarray:
+    """Encoded sRGB (3, N) of evenly spread places, each the mean of four cells, which evens out grain."""
+    height, width = sample.visible.shape
+    if min(height, width) <= _SPOTS_ACROSS:
+        return np.zeros((3, 0))
+    rows, columns = (centres(length - 1, _SPOTS_ACROSS)[:, None] + [0, 1] for length in (height, width))
+    cells = rows[:, None, :, None] * width + columns[None, :, None, :]
+    cells = cells.reshape(-1, 4)[sample.visible.take(cells).all(axis=(2, 3)).ravel()]
+    light = sample.linear_grid.reshape(3, -1).take(cells.T, axis=1).mean(axis=1)
+    values = SRGB_CURVE.encode(mix(np.array(sample.space.to_srgb) / sample.white, light).clip(0, 1))
+    return values[:, (values.min(axis=0) < _CLIPPED) & (values.max(axis=0) > _BLACK)]
+
+
+def is_toned(values: np.ndarray) -> bool:
+    """True for the `spots` of a sepia print or a cyanotype: all tones of gray, each with one colour.
+
+    A gray scene in tinted light is like that too. So the colour must be sepia's, or leave the paper white.
+    """
+    if values.shape[1] < _FEWEST_SPOTS:
+        return False
+    level = values.mean(axis=0)
+    tone, strays = _by_lightness(values - level, level)
+    shadows, whites = np.percentile(level, [_SHADOWS, _WHITES])
+    if np.mean(strays > _MOST_STRAY) > _STRAY_SHARE or shadows > _LEAST_RANGE * whites:
+        return False
+    richness = np.ptp(tone, axis=0)
+    if richness.mean() < _LEAST_TONE:
+        return False
+    red, green, blue = tone.mean(axis=1)
+    is_brown = _SEPIA_GREEN[0] * (red - blue) < green - blue < _SEPIA_GREEN[1] * (red - blue)
+    if is_brown and richness.max() < _RICHEST_SEPIA:
+        return True
+    is_bare = whites > _PAPER_WHITE and richness[level >= whites].mean() < _PAPER_TONE * richness.max()
+    return bool(is_bare and values.max(axis=0)[level < whites].max() < _CLIPPED)
+
+
+def is_colour_negative(values: np.ndarray) -> bool:
+    """True for the `spots` of film with an orange mask, on which nothing is white and nothing black."""
+    if values.shape[1] < _FEWEST_SPOTS or np.mean(values[0] > values[2]) < _ORANGE_ALL_OVER:
+        return False
+    densities = -np.log10(SRGB_CURVE.decode(values.clip(_BLACK)))
+    base, densest = np.percentile(densities, [1, 99.5], axis=1)
+    green, blue = np.diff(base)
+    is_masked = _MASK_GREEN[0] < green < _MASK_GREEN[1] and _MASK_BLUE[0] < blue < _MASK_BLUE[1]
+    if not is_masked or not _FILM_RANGE[0] < densest[1] - base[1] < _FILM_RANGE[1]:
+        return False
+    level = densities.mean(axis=0)
+    clearest, shadows, middle, lights = np.percentile(level, [0, 5, 50, 99.5])
+    # Every shadow of the scene is nearly bare base, so the bright end is a wall rather than a tail.
+    ends_at_base = shadows - clearest < _SHADOWS_ABOVE_BASE and densities[0].min() > _CLEAREST_BASE
+    if not ends_at_base or middle - clearest < _LEAST_MIDDLE * (lights - clearest):
+        return False
+    drift = np.polyfit(level, densities[2] - densities[0], 1)[0]
+    if not _MASK_DRIFT[0] < drift < _MASK_DRIFT[1] or np.mean(values[0] > values[1]) < _ORANGE_ALL_OVER:
+        return False
+    return bool(_by_lightness(densities - level, level)[1].mean() > _LEAST_COLOUR)
+
+
+def _by_lightness(colours: np.ndarray, level: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The part of each colour (3, N) that is a smooth function of its level, and the size of the rest."""
+    terms = np.vander(level - level.mean(), 4)
+    explained = (terms @ np.linalg.lstsq(terms, colours.T, rcond=None)[0]).T
+    return explained, np.linalg.norm(colours - explained, axis=0)
