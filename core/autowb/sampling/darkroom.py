@@ -18,14 +18,10 @@ _SEPIA_GREEN = (0.3, 0.85)  # how far green lies from blue towards red
 _RICHEST_SEPIA = 0.24  # red less blue
 _PAPER_WHITE, _PAPER_TONE = 0.8, 0.3  # the least level of bare paper, and its share of the richest tone
 
-# Densities of a negative's orange mask: green's above red's, and blue's above green's.
-_MASK_GREEN, _MASK_BLUE = (0.15, 0.55), (0.08, 0.5)
-_ORANGE_ALL_OVER = 0.97
-_FILM_RANGE = (0.35, 1.7)  # of green's density, from the base to the densest part
-_CLEAREST_BASE = 0.05  # red's density; a lamp-lit photo's highlights clip
-_SHADOWS_ABOVE_BASE, _LEAST_MIDDLE = 0.17, 0.38  # as a density, and as a share of the range
-_MASK_DRIFT = (-0.2, 0.4)  # of blue's density above red's, with density; in a photo, shadows grow richer
-_LEAST_COLOUR = 0.015  # the spread of densities that lightness does not explain
+_MOSTLY_ORANGE = 0.7
+_LEAST_RANGE_OF_FILM = 0.3  # of density
+_BASE, _MIDDLE, _DENSEST = 5, 50, 99.5  # percentiles of density
+_MOST_UNLIKE_FILM = 9  # squared spreads; it parts three in four simulated negatives from some 4,000 photos
 
 
 def spots(sample: Sample) -> np.ndarray:
@@ -65,25 +61,32 @@ def is_toned(values: np.ndarray) -> bool:
 
 
 def is_colour_negative(values: np.ndarray) -> bool:
-    """True for the `spots` of film with an orange mask, on which nothing is white and nothing black."""
-    if values.shape[1] < _FEWEST_SPOTS or np.mean(values[0] > values[2]) < _ORANGE_ALL_OVER:
+    """True for the `spots` of film with an orange mask, on which nothing is white and nothing black.
+
+    A lamp-lit photo shows any one of the signs, so they count together: each as (value - film's) / spread.
+    """
+    if values.shape[1] < _FEWEST_SPOTS or (orange := np.mean(values[0] > values[2])) < _MOSTLY_ORANGE:
         return False
     densities = -np.log10(SRGB_CURVE.decode(values.clip(_BLACK)))
-    base, densest = np.percentile(densities, [1, 99.5], axis=1)
-    green, blue = np.diff(base)
-    is_masked = _MASK_GREEN[0] < green < _MASK_GREEN[1] and _MASK_BLUE[0] < blue < _MASK_BLUE[1]
-    if not is_masked or not _FILM_RANGE[0] < densest[1] - base[1] < _FILM_RANGE[1]:
-        return False
     level = densities.mean(axis=0)
-    clearest, shadows, middle, lights = np.percentile(level, [0, 5, 50, 99.5])
-    # Every shadow of the scene is nearly bare base, so the bright end is a wall rather than a tail.
-    ends_at_base = shadows - clearest < _SHADOWS_ABOVE_BASE and densities[0].min() > _CLEAREST_BASE
-    if not ends_at_base or middle - clearest < _LEAST_MIDDLE * (lights - clearest):
+    clearest, base, middle, densest = np.percentile(level, [0.2, _BASE, _MIDDLE, _DENSEST])
+    if densest - clearest < _LEAST_RANGE_OF_FILM:
         return False
+    mask = np.diff(densities, axis=0)[:, level <= base]
     drift = np.polyfit(level, densities[2] - densities[0], 1)[0]
-    if not _MASK_DRIFT[0] < drift < _MASK_DRIFT[1] or np.mean(values[0] > values[1]) < _ORANGE_ALL_OVER:
-        return False
-    return bool(_by_lightness(densities - level, level)[1].mean() > _LEAST_COLOUR)
+    unlikeness = {
+        "green's density above red's, in the base": (mask[0].mean() - 0.32) / 0.08,
+        "blue's above green's": (mask[1].mean() - 0.25) / 0.1,
+        "the base has one colour": mask.std(axis=1).max() / 0.08,
+        "the base is not clipped": min(densities[0].min() - 0.1, 0) / 0.03,
+        "the scene's shadows pile up at the base": (base - clearest) / 0.15,
+        "most of the picture is much denser": min((middle - clearest) / (densest - clearest) - 0.55, 0) / 0.2,
+        "the range is short": (densest - clearest - 0.85) / 0.22,
+        "the mask is the same at any density": (drift - 0.12) / 0.35,
+        "it is orange all over": (orange - 1) / 0.08,
+        "it has colours": min(_by_lightness(densities - level, level)[1].mean() - 0.03, 0) / 0.008,
+    }
+    return bool(sum(each**2 for each in unlikeness.values()) < _MOST_UNLIKE_FILM)
 
 
 def _by_lightness(colours: np.ndarray, level: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
