@@ -14,9 +14,9 @@ from .colour.curves import LINEAR, SRGB_CURVE, Curve, Power, Table, Tone
 from .colour.space import Space
 from .errors import Error, Message
 
-FORMAT, VERSION = "autowb-correction", 2
+FORMAT, VERSION = "autowb-correction", 3
 CURE = Message("estimate it again from the photo")
-_LARGEST = 1e13
+_LARGEST, _DIMMEST_WHITE = 1e13, 1e-4
 _STEEPEST = 1e4  # of a hinge, so that its arithmetic stays finite in single precision
 _KINDS = {str: "text", bool: "true or false", Mapping: "an object, in { }"}
 _STAGES_OF_VERSION_2 = ("curves", "hinges")
@@ -27,9 +27,10 @@ def write(fields: Mapping[str, Any]) -> dict[str, Any]:
     light, second = _write_light(fields), fields["_second"]
     formula = light.pop("formula")
     needs_version_2 = second is not None or any(stage in formula for stage in _STAGES_OF_VERSION_2)
+    needs_version_3 = formula["curve"].get("white", 1) < 1
     data = {
         "format": FORMAT,
-        "version": 2 if needs_version_2 else 1,
+        "version": 3 if needs_version_3 else 2 if needs_version_2 else 1,
         "method": fields["method"],
         **light,
         "details": dict(fields["_details"]),
@@ -253,7 +254,7 @@ def _read_curve(part: _Part) -> Curve:
             return Power(part.number("gamma", 0.1, 10), offset, toe)
         case "tone":
             contrast, shoulder = (part.number(name, 0.1, 100) for name in ("contrast", "shoulder"))
-            return Tone(contrast, shoulder, part.number("white", low=1))
+            return Tone(contrast, shoulder, part.number("white", low=_DIMMEST_WHITE))
         case "table":
             channels = part.numbers("channels", (3, -1), 0, 1)
             if channels.shape[1] < 2 or (np.diff(channels) <= 0).any():

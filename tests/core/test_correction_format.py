@@ -61,7 +61,7 @@ def test_a_tone_curve():
 
 def test_a_newer_version_asks_for_an_upgrade():
     with pytest.raises(autowb.Error, match="upgrade autowb"):
-        autowb.Correction.from_dict({**version_1(), "version": 3})
+        autowb.Correction.from_dict({**version_1(), "version": 4})
 
 
 def test_json_has_one_kind_of_number():

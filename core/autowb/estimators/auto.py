@@ -6,16 +6,23 @@ from ..colour.curves import SRGB_CURVE, Tone
 from ..cues.skin import with_skin
 from ..declaration import Finding, method
 from ..learned import sensor
-from ..learned.confidence import USUAL_CAUTION, applied_share, confidence_in
+from ..learned.confidence import UNSURE, USUAL_CAUTION, applied_share, confidence_in
+from ..learned.network import Prediction
 from ..learned.reading import read
 from ..options import Option, added_in, number, switch
-from ..sampling.non_photos import is_black_and_white, is_flat_graphic
+from ..sampling.darkroom import is_colour_negative, is_toned, spots
+from ..sampling.non_photos import is_black_and_white, is_flat_graphic, is_gradient_graphic
 from ..sampling.sample import Sample
 from .gray_point import picked_light
 
 # Sizes of a correction, as `Answer.cast_size` has them. It fades in between the two, so that a photo
 # that is right stays as it is, code for code.
 _UNSEEN, _FAINT = 0.004, 0.012
+
+_GRAPHIC = "a flat graphic, left as it is"
+_BLACK_AND_WHITE = "black and white, left as it is"
+_TONED = "a sepia or toned picture, left as it is"
+_NEGATIVE = "this looks like a colour negative, and is left as it is; invert it first"
 
 _CAUTION = number(
     "caution",
@@ -56,30 +63,44 @@ def auto(
 ) -> Finding:
     if skin is not None and color is None:
         return with_skin(sample, picked_light(sample, skin), caution)
-    if color is None and is_flat_graphic(sample):
-        return Finding(details={"note": "a flat graphic, left as it is", "confidence": 1.0})
-    if color is None and is_black_and_white(sample):
-        return Finding(details={"note": "black and white, left as it is", "confidence": 1.0})
+    if color is None and (reason := _why_left_alone(sample, caution)):
+        return Finding(details={"note": reason, "confidence": 1.0})
     thumbnail, prediction = read(sample)
+    if color is None:
+        seen = SRGB_CURVE.decode(thumbnail.colours[:, thumbnail.voters]) * sample.white
+        return cautious_finding(sample, prediction, caution, seen)
     answer = prediction.answer
     tone = Tone(answer.contrast, answer.shoulder, sample.white)
-    if color is not None:
-        light = picked_light(sample, color)
-        matrix = _pinned(answer.matrix(), tone.encode(np.array(sample.space.to_srgb) @ light)[:, 0])
-        return Finding(matrix=matrix, tone=tone, light=light[:, 0], details={"confidence": 1.0})
+    light = picked_light(sample, color)
+    matrix = _pinned(answer.matrix(), tone.encode(np.array(sample.space.to_srgb) @ light)[:, 0])
+    return Finding(matrix=matrix, tone=tone, light=light[:, 0], details={"confidence": 1.0})
 
-    confidence = confidence_in(prediction)
+
+def cautious_finding(sample: Sample, prediction: Prediction, caution: float, seen: np.ndarray) -> Finding:
+    """As much of the best guess as its doubt allows. `seen` is the voters' linear sRGB, shaped (3, N)."""
+    answer, confidence = prediction.answer, confidence_in(prediction)
+    details: dict[str, float | str] = {"confidence": confidence}
+    if confidence < UNSURE:
+        details["unsure"] = True
     share = applied_share(prediction, caution)
     if caution > 0:
         share *= np.interp(share * answer.cast_size, (_UNSEEN, _FAINT), (0, 1))
     if share == 0:
-        return Finding(details={"note": "no cast found", "confidence": confidence})
-    matrix = answer.matrix(share)
-    light = light_removed_by(
-        matrix, tone, SRGB_CURVE.decode(thumbnail.colours[:, thumbnail.voters]) * sample.white
-    )
-    light = np.linalg.solve(sample.space.to_srgb, light)
-    return Finding(matrix=matrix, tone=tone, light=light, details={"confidence": confidence})
+        return Finding(details={"note": "no cast found", **details})
+    matrix, tone = answer.matrix(share), Tone(answer.contrast, answer.shoulder, sample.white)
+    light = np.linalg.solve(sample.space.to_srgb, light_removed_by(matrix, tone, seen))
+    return Finding(matrix=matrix, tone=tone, light=light, details=details)
+
+
+def _why_left_alone(sample: Sample, caution: float) -> str | None:
+    if is_flat_graphic(sample) or is_gradient_graphic(sample):
+        return _GRAPHIC
+    if is_black_and_white(sample):
+        return _BLACK_AND_WHITE
+    if caution == 0:  # these two could be a cast after all
+        return None
+    values = spots(sample)
+    return _TONED if is_toned(values) else _NEGATIVE if is_colour_negative(values) else None
 
 
 def _pinned(matrix: np.ndarray, neutral: np.ndarray) -> np.ndarray:

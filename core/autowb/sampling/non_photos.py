@@ -20,7 +20,10 @@ _LEAST_PURITY = 0.7  # the share that a flat colour has among those so close to 
 _LEAST_FLAT_SHARE = 0.5  # of the picture
 
 _RUNS = 24  # rows in which gradients are looked for
-_EVEN_CODES, _EDGE_CODES = 2.5, 40  # how far a cell may differ from its neighbours' mean, and an edge's least step
+_EVEN_CODES, _EDGE_CODES = (
+    2.5,
+    40,
+)  # how far a cell may differ from its neighbours' mean, and an edge's least step
 _RINGING_CELLS = 3
 _LEAST_EDGES, _MOST_TEXTURE, _LEAST_CLEAR = 0.01, 0.02, 0.25  # shares of the picture
 _WHITE_INK_CODE = 240
@@ -68,7 +71,11 @@ def is_gradient_graphic(sample: Sample) -> bool:
     for _ in range(_RINGING_CELLS):
         clear[:, 1:] &= clear[:, :-1]
         clear[:, :-1] &= clear[:, 1:]
-    if at_edge.mean() < _LEAST_EDGES or clear.mean() < _LEAST_CLEAR or is_uneven[clear].mean() > _MOST_TEXTURE:
+    if (
+        at_edge.mean() < _LEAST_EDGES
+        or clear.mean() < _LEAST_CLEAR
+        or is_uneven[clear].mean() > _MOST_TEXTURE
+    ):
         return False
     is_white = codes[..., 1:-1][:, at_edge].min(axis=0) > _WHITE_INK_CODE
     _, counts = _distinct_colours(light[..., 1:-1][:, at_edge])

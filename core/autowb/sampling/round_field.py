@@ -28,7 +28,11 @@ def field_cells(light: np.ndarray) -> np.ndarray | None:
     step = max(round((height * width) ** 0.5 / _CELLS_ACROSS), 1)
     lit = SRGB_CURVE.encode(light[:, ::step, ::step].max(axis=0)) > surround + _ABOVE_THE_SURROUND
     outline = step * _outline(lit)
-    if lit.mean() < _LEAST_AREA or outline.shape[1] < _FEWEST_POINTS or (ellipse := _ellipse(outline)) is None:
+    if (
+        lit.mean() < _LEAST_AREA
+        or outline.shape[1] < _FEWEST_POINTS
+        or (ellipse := _ellipse(outline)) is None
+    ):
         return None
     middle, radii = ellipse
     down, across = ((np.arange(length) - middle[at]) / radii[at] for at, length in enumerate((height, width)))

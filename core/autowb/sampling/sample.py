@@ -20,7 +20,7 @@ from .round_field import field_cells
 
 # In linear light: sRGB codes 254, 240 and 2, each with half a code to spare.
 BLOWN, NEAR_WHITE, BLACK = 0.9866, 0.867, 0.00076
-DIMMEST_WHITE, _FOURTEEN_BITS = 0.0003, 0.051  # the top of 8 and of 14 bits among 16, as sRGB decodes them
+_DIMMEST_WHITE, _FOURTEEN_BITS = 0.0003, 0.051  # the top of 8 and of 14 bits among 16, as sRGB decodes them
 _LARGEST = 1e12  # beyond any real light, and small enough to square in single precision
 _TOO_FEW, _TOO_DIM = 0.02, 0.01
 _SOFT_EDGE = 0.1
@@ -119,7 +119,7 @@ class Sample:
         Or all of it far below, as are a lab camera's 10 to 14 bits in a file of 16.
         """
         if 0 < self.peak < _FOURTEEN_BITS and not self.masked:
-            return max(self.peak, DIMMEST_WHITE)
+            return max(self.peak, _DIMMEST_WHITE)
         if not self.beyond_white:
             return 1.0
         middle, bright, top = np.percentile(self._highest[self.visible], [50, 90, 99.5])

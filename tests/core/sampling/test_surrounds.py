@@ -22,7 +22,9 @@ def as_jpeg(pixels):
 
 def bar(paper, ink, height=30):
     strip = Image.new("RGB", (PHOTO.shape[1], height), paper)
-    ImageDraw.Draw(strip).text((8, height // 2), "GATE 4    -3 C    2031/11/05  06:12", ink, font_size=16, anchor="lm")
+    ImageDraw.Draw(strip).text(
+        (8, height // 2), "GATE 4    -3 C    2031/11/05  06:12", ink, font_size=16, anchor="lm"
+    )
     return np.asarray(strip)
 
 
