@@ -9,9 +9,9 @@ import torch
 
 from autowb.learned.weights import WEIGHTS_FILE
 
-from . import phases, scenes
+from . import phases, presets, scenes
 from .cases import Cases
-from .casts import Casts, load_presets
+from .casts import Casts
 from .exam import Exam
 from .export import export, restore
 from .trainer import COLOUR_PHASE, GRAY_PHASE, Model, Pace, Trainer, losses
@@ -62,12 +62,12 @@ def main() -> None:
     torch.manual_seed(args.seed)
     rng = np.random.default_rng(args.seed)
     try:
-        everything, presets = scenes.load(args.data), load_presets(args.data)
+        everything, mappings = scenes.load(args.data), presets.load(args.data)
     except FileNotFoundError as error:
         parser.error(f"{error.filename} is missing. docs/model-card.md lists the photo sets.")
     library = [scene for scene in everything if not scene.for_tuning]
-    views, cases = Views(library, rng), Cases(Casts(library, presets, rng), rng)
-    exam = Exam([scene for scene in everything if scene.for_tuning], presets)
+    views, cases = Views(library, rng), Cases(Casts(library, mappings, rng), rng)
+    exam = Exam([scene for scene in everything if scene.for_tuning], mappings)
     model = Model(args.bfloat16)
     if args.resume:
         restore(model, args.resume)

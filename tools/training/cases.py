@@ -7,7 +7,8 @@ import numpy as np
 from autowb.learned.features import CELLS, pixel_features, telling
 
 from .camera import Cameras, keep_white
-from .casts import NO_CAST, Cast, Casts, mapped
+from .casts import NO_CAST, Cast, Casts
+from .presets import mapped
 from .scenes import LUMA, RAW_KINDS, level
 from .views import View
 
@@ -15,7 +16,9 @@ POINTS = 256  # cells that the network reads one by one
 JUDGED = 64  # of those, scored by the loss
 PROBES = 4  # scored but unseen, so that the matrix is right for colours the scene lacks
 TWO_LIGHTS_SHARE = 0.06
-AIMED_SHARE = 0.25  # of the casts on people, which fall more on the sitter than on the room
+AIMED_SHARE = 0.25  # of the lamps on people, which light the sitter more than the room
+LEAST_LAMP = 0.2  # log(R/G)
+ROOM_WEIGHT = 0.15  # under such a lamp the room counts this much, as a photographer balances for the skin
 GLINTS_SHARE, MOST_GLINTS = 0.25, 4
 REPAINTED = {"outdoors": 0.15, "indoors": 0.4, "everyday": 0.1, "portraits": 0, "faces": 0, "close-ups": 0.3}
 
@@ -33,8 +36,10 @@ class Batch:
     picture: np.ndarray  # every cell, or none if not asked for
     shot: np.ndarray  # JUDGED + PROBES points
     truth: np.ndarray
+    weights: np.ndarray  # how much each of those counts
     shifts: np.ndarray  # (cases, 2, POINTS): the cast at each point
     right: np.ndarray  # which cases have no cast
+    person: np.ndarray  # and which show a face
 
 
 class Cases:
@@ -50,7 +55,7 @@ class Cases:
         where = self._points(views, whole)
         pixels = np.stack([view.cells[:, cells] for view, cells in zip(views, where, strict=True)])
         pixels = self._restyle(pixels.astype(np.float32), np.array(repainted))
-        casts, shifts = self._casts(views, where)
+        casts, shifts, weights = self._casts(views, where)
         by_gains = np.array([cast.mapping is None for cast in casts])[:, None, None]
 
         cameras = Cameras(
@@ -77,8 +82,10 @@ class Cases:
             picture=shot[..., 2 * POINTS :],
             shot=np.concatenate([np.take_along_axis(points, judged, -1), shot_probes], -1),
             truth=cameras.shoot(np.concatenate([np.take_along_axis(pixels, judged, -1), probes], -1)),
+            weights=np.hstack([np.take_along_axis(weights, judged[:, 0], -1), np.ones((size, PROBES))]),
             shifts=np.take_along_axis(shifts, voters, -1),
             right=np.asarray(~shifts.any(axis=(1, 2))),
+            person=np.array([view.subject == "person" for view in views]),
         )
 
     def _points(self, views: list[View], whole: bool) -> np.ndarray:
@@ -88,10 +95,11 @@ class Cases:
         every_cell = np.tile(np.arange(CELLS**2 * whole), (len(views), 1))
         return np.concatenate([both[:, 0] * CELLS + both[:, 1], every_cell], axis=-1)
 
-    def _casts(self, views: list[View], where: np.ndarray) -> tuple[list[Cast], np.ndarray]:
-        """Each case's cast, and what it comes to at each point."""
+    def _casts(self, views: list[View], where: np.ndarray) -> tuple[list[Cast], np.ndarray, np.ndarray]:
+        """Each case's cast, what it comes to at each point, and how much that point counts."""
         casts = [NO_CAST] * len(views)
         shifts = np.zeros((len(views), 2, where.shape[1]), np.float32)
+        weights = np.ones(where.shape, np.float32)
         for at, view in enumerate(views):
             if view.always_right:
                 continue
@@ -100,9 +108,12 @@ class Cases:
                 continue
             casts[at] = self.casts.draw(view)
             shifts[at] = casts[at].shift[:, None]
-            if view.subject == "person" and casts[at].mapping is None and self.rng.random() < AIMED_SHARE:
-                shifts[at] *= self.casts.on_the_sitter(_PLACES[:, where[at]])
-        return casts, shifts
+            is_lamp = casts[at].mapping is None and casts[at].shift[0] > LEAST_LAMP
+            if view.sitter is not None and is_lamp and self.rng.random() < AIMED_SHARE:
+                sitter = view.sitter[where[at]]
+                shifts[at] *= sitter + (1 - sitter) * self.rng.uniform(0, 0.7)
+                weights[at] = ROOM_WEIGHT + sitter
+        return casts, shifts, weights
 
     def _add_glints(self, points: np.ndarray) -> None:
         """A few points that are all but white under any cast: a lamp's rim, a caption, a speck of dust."""

@@ -1,25 +1,24 @@
 """Mistakes in white balance, as log(R/G) and log(B/G) that they leave on a gray, on the sensor."""
 
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
-from ..accuracy.sets import EVERY as SCORED_EVERY
+from .presets import mapped
 from .scenes import RAW_KINDS, Scene, decode
 from .views import View
 
 #   right, slight, a simulated preset, a converter's preset, any light, a coloured lamp
 MISTAKES = {
-    "outdoors": [0.17, 0.36, 0.33, 0.07, 0.02, 0.05],
-    "indoors": [0.13, 0.22, 0.44, 0.07, 0.06, 0.08],
-    "published": [0.26, 0.16, 0.32, 0.14, 0.04, 0.08],
-    "person": [0.22, 0.13, 0.35, 0.13, 0.05, 0.12],
+    "outdoors": [0.18, 0.35, 0.36, 0.07, 0.02, 0.02],
+    "indoors": [0.13, 0.22, 0.49, 0.07, 0.06, 0.03],
+    "published": [0.28, 0.13, 0.34, 0.19, 0.03, 0.03],
+    "person": [0.19, 0.11, 0.40, 0.21, 0.04, 0.05],
     "ground": [0.15, 0.45, 0.24, 0.12, 0.04, 0],
 }
 SLIGHT = 0.24  # the spread of a camera's own guess, in log(R/B)
 # Of published photos on a wrong preset; the others are put in daylight.
-LAMP_SHARE, LAMP_SHARE_OF_PEOPLE = 0.35, 0.55
+LAMP_SHARE, LAMP_SHARE_OF_PEOPLE = 0.38, 0.52
 # LED lamps: each colour's share, and the log(R/G) and log(B/G) that it leaves at its strongest.
 COLOURED_LAMPS = {
     "magenta": (0.5, (1.6, 1.65)),
@@ -40,18 +39,6 @@ class Cast(NamedTuple):
 
 
 NO_CAST = Cast(np.zeros(2))
-
-
-def load_presets(folder: Path) -> np.ndarray:
-    """Colour mappings (N, 9, 3) fitted to a raw converter's real renderings (Afifi and Brown, ICCV 2019)."""
-    mappings = np.load(folder / "camera-presets.npz")["mapping"]
-    return np.delete(mappings, np.s_[::SCORED_EVERY], axis=0).reshape(-1, 9, 3)
-
-
-def mapped(colours: np.ndarray, mapping: np.ndarray) -> np.ndarray:
-    """Encoded `colours` (3, N) as one of the presets renders them."""
-    terms = np.concatenate([colours, colours**2, colours[[0, 0, 1]] * colours[[1, 2, 2]]])
-    return (mapping.T @ terms).clip(0, 1)
 
 
 class Casts:
@@ -78,11 +65,6 @@ class Casts:
                 return Cast(self._any_light())
             case _:
                 return Cast(self._coloured_lamp(), narrow_band=True)
-
-    def on_the_sitter(self, places: np.ndarray) -> np.ndarray:
-        """The share of a lamp's cast that reaches `places` (2, N), when it is aimed at the middle."""
-        away = np.linalg.norm(places - self.rng.normal(0.5, 0.08, (2, 1)), axis=0)
-        return 1 - self.rng.uniform(0, 0.6) * np.tanh((away / self.rng.uniform(0.35, 0.6)) ** 4)
 
     def second_light(self, places: np.ndarray) -> np.ndarray:
         """What a lamp on one side and a window on the other add to a cast, at `places` (2, N)."""

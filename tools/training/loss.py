@@ -35,11 +35,11 @@ def corrected(answer: Tensor, shot: Tensor) -> Tensor:
     return _power(y * span + floor, 1 / contrast) - TONE_TOE + 0.02 * (mixed - z)
 
 
-def errors(answer: Tensor, shot: Tensor, truth: Tensor) -> tuple[Tensor, Tensor]:
+def errors(answer: Tensor, shot: Tensor, truth: Tensor, weights: Tensor) -> tuple[Tensor, Tensor]:
     """Each case's mean colour difference, brightness matched first, and the share of chroma it lacks."""
     result, wanted = _protected(shot, corrected(answer, shot)), _decode(truth)
     got, want = _lab(result * (_brightness(wanted) / _brightness(result))), _lab(wanted)
-    return _difference(got, want).mean(-1), _paleness(got, want)
+    return (_difference(got, want) * weights).sum(-1) / weights.sum(-1), _paleness(got, want)
 
 
 def _protected(shot: Tensor, result: Tensor) -> Tensor:

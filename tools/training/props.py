@@ -113,13 +113,25 @@ def paint_patches(pixels: np.ndarray, places: np.ndarray, rng: np.random.Generat
     pixels[:, inside] = painted * shading * white_of(pixels) * rng.uniform(0.6, 1.2)
 
 
-def paint_sitter(pixels: np.ndarray, places: np.ndarray, face: np.ndarray, rng: np.random.Generator) -> None:
-    """Put a face (3, side, side) into one scene. It is lit as the whites are, so dark skin stays dark."""
-    size = rng.uniform(0.3, 0.85) * rng.uniform(0.8, 1.2, (2, 1))
-    across = (places - rng.uniform(0.3, 0.7, (2, 1))) / size * [[1], [rng.choice([-1, 1])]]
+def paint_sitter(
+    pixels: np.ndarray, places: np.ndarray, face: np.ndarray, rng: np.random.Generator
+) -> np.ndarray:
+    """Put a face (3, side, side) into one scene, and return its cover of each pixel.
+
+    It is lit as the scene's whites are, so that dark skin stays dark.
+    """
+    size = rng.uniform(0.3, 1.05) * rng.uniform(0.8, 1.2, (2, 1))
+    across = tilted(places - rng.uniform(0.3, 0.7, (2, 1)), rng) / size * [[1], [rng.choice([-1, 1])]]
     cover = (8 * (1 - np.linalg.norm(across / [[0.5], [0.45]], 2.5, axis=0))).clip(0, 1)
     rows, columns = ((across + 0.5).clip(0, 0.999) * face.shape[-1]).astype(int)
     pixels += cover * (face[:, rows, columns] * white_of(pixels) * rng.uniform(0.7, 1.5) - pixels)
+    return cover
+
+
+def tilted(offsets: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    """`offsets` (2, N), turned as a head may be: the sets' faces were all set upright."""
+    angle = rng.normal(0, 0.4) if rng.random() < 0.5 else 0
+    return np.array([[np.cos(angle), -np.sin(angle)], [np.sin(angle), np.cos(angle)]]) @ offsets
 
 
 def white_of(pixels: np.ndarray) -> float:

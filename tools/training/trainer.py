@@ -18,7 +18,8 @@ from .muon import Muon
 from .network import Network, Outputs
 from .views import View
 
-HARM = 1.6  # to the gate, spoiling a good photo counts this much more than leaving a cast
+# To the gate, spoiling a good photo counts this much more than leaving a cast. A cast on skin is worse.
+HARM, HARM_TO_PEOPLE = 1.9, 1.1
 RIGHT_WEIGHT = 0.5  # to the best guess, a good photo counts this much
 PALENESS = 3.5  # a pale guess is a safe one, so lost chroma costs extra
 FIRST_ANSWER, SHIFTS, EXPECTED_ERROR, GATE = 0.4, 3.0, 0.5, 0.5  # the weights of the side losses
@@ -70,12 +71,15 @@ def losses(first: Tensor, out: Outputs, batch: dict[str, Tensor]) -> tuple[Tenso
     guess = out.answer.detach()
     gated = torch.cat([guess[:, :9] * out.gate.sigmoid()[:, None], guess[:, 9:]], 1)
     answers = torch.cat([first, out.answer, gated])
-    found = errors(answers, batch["shot"].repeat(3, 1, 1), batch["truth"].repeat(3, 1, 1))
+    found = errors(
+        answers, batch["shot"].repeat(3, 1, 1), batch["truth"].repeat(3, 1, 1), batch["weights"].repeat(3, 1)
+    )
     error, paleness = (each.view(3, -1) for each in found)
     cost = error + PALENESS * paleness.relu()
+    harm = torch.where(batch["person"], HARM_TO_PEOPLE, HARM)
     total = (
         (FIRST_ANSWER * cost[0] + cost[1]) * torch.where(batch["right"], RIGHT_WEIGHT, 1)
-        + GATE * error[2] * torch.where(batch["right"], HARM, 1)
+        + GATE * error[2] * torch.where(batch["right"], harm, 1)
         + 0.002 * out.gate.square()  # keeps the logit telling where the share is as good as 0 or 1
         + EXPECTED_ERROR * (out.log_error - (1 + error[1].detach()).log()).square()
         + SHIFTS * (out.shifts - batch["shifts"]).abs().mean((1, 2))

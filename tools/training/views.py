@@ -20,7 +20,7 @@ KINDS = {
     "faces": 0.09,
     "close-ups": 0.06,
 }
-GROUND_SHARE = 0.06  # of all views
+GROUND_SHARE = 0.04  # of all views
 # Of all scenes but those of people:
 OBJECT_SHARE, SUNSET_SHARE, SURFACE_SHARE, PATCHES_SHARE, SITTER_SHARE = 0.08, 0.03, 0.025, 0.035, 0.12
 TURNED_SHARE, MASKED_SHARE = 0.1, 0.08
@@ -38,6 +38,7 @@ class View:
     gray: np.ndarray  # (SIDE, SIDE), as the network gets it
     cells: np.ndarray  # (3, CELLS²) linear light; black where hidden
     always_right: bool  # a sunset or a plain surface is never given a cast: none could be told
+    sitter: np.ndarray | None = None  # (CELLS²): how much of each cell a person covers
 
 
 class Views:
@@ -50,15 +51,14 @@ class Views:
         if rng.random() < GROUND_SHARE:
             return self._white_ground()
         scene = self._any(rng.choice(list(KINDS), p=list(KINDS.values())))
-        pixels, blown = self._crop(scene)
-        subject = "person" if scene.kind in PEOPLE else "scene"
+        places = self._places(scene)
+        pixels, blown = _sampled(scene, places)
+        sitter = _sitter(scene.kind, places) if scene.kind in PEOPLE else None
         paint = self._painter(scene)
-        if subject == "scene" and not paint and rng.random() < SITTER_SHARE:
-            subject, face = "person", self._any("faces").pixels
+        if sitter is None and not paint and rng.random() < SITTER_SHARE:
             flatness = _WITHOUT_TONE_CURVE if scene.kind in RAW_KINDS else 1
-            before = pixels[1].copy()
-            props.paint_sitter(pixels, _PLACES, face**flatness, rng)
-            blown &= pixels[1] == before
+            sitter = props.paint_sitter(pixels, _PLACES, self._any("faces").pixels ** flatness, rng)
+            blown &= sitter == 0
         if paint:
             paint(pixels, _PLACES, rng)
             blown[:] = False
@@ -66,7 +66,12 @@ class Views:
             hidden = self._outside_a_selection()
             pixels[:, hidden], blown[hidden] = 0, False
         always_right = paint in (props.paint_sunset, props.paint_surface)
-        return View(scene, subject, self._gray(pixels, blown, scene), _cells(pixels, blown), always_right)
+        gray, cells = self._gray(pixels, blown, scene), _cells(pixels, blown)
+        if sitter is None:
+            return View(scene, "scene", gray, cells, always_right)
+        return View(
+            scene, "person", gray, cells, False, sitter.reshape(SIDE, SIDE)[::_SCALE, ::_SCALE].ravel()
+        )
 
     def _any(self, kind: str) -> Scene:
         return self.by_kind[kind][self.rng.integers(len(self.by_kind[kind]))]
@@ -75,7 +80,8 @@ class Views:
         """It is developed as a raw scene is, and borrows one's light."""
 
         def cutout() -> np.ndarray:
-            return self._crop(self._any(self.rng.choice(["close-ups", "everyday"])))[0].reshape(3, SIDE, SIDE)
+            photo = self._any(self.rng.choice(["close-ups", "everyday"]))
+            return _sampled(photo, self._places(photo))[0].reshape(3, SIDE, SIDE)
 
         scene = self._any(self.rng.choice(RAW_KINDS))
         pixels = _GROUND_LEVEL * grounds.draw(cutout, self.rng)
@@ -92,22 +98,18 @@ class Views:
         shares = [OBJECT_SHARE, SURFACE_SHARE, PATCHES_SHARE, sunset]
         return painters[np.searchsorted(np.cumsum(shares), self.rng.random())]
 
-    def _crop(self, scene: Scene) -> tuple[np.ndarray, np.ndarray]:
+    def _places(self, scene: Scene) -> np.ndarray:
+        """Where in the scene each pixel of a crop lies: across and down, from -1 to 1."""
         rng = self.rng
         size = np.minimum(
             rng.uniform(0.75 if scene.kind == "faces" else 0.45, 1.3) * rng.uniform(0.8, 1.2, (2, 1)), 1
         )
         places = _PLACES[::-1] * 2 - 1
+        if scene.kind in PEOPLE:
+            places = props.tilted(places, rng)
         if rng.random() < TURNED_SHARE:
             places = places[::-1] * rng.choice([-1, 1], (2, 1))
-        places = places * size * [[rng.choice([-1, 1])], [1]] + (1 - size) * rng.uniform(-1, 1, (2, 1))
-        roots = np.sign(scene.pixels) * np.sqrt(np.abs(scene.pixels))
-        planes = torch.from_numpy(np.concatenate([roots, scene.blown[None]]))[None]
-        grid = torch.from_numpy(places.T.astype(np.float32))[None, None]
-        seen = functional.grid_sample(planes, grid, padding_mode="border", align_corners=False)[
-            0, :, 0
-        ].numpy()
-        return seen[:3] * np.abs(seen[:3]), seen[3] > 0.5
+        return places * size * [[rng.choice([-1, 1])], [1]] + (1 - size) * rng.uniform(-1, 1, (2, 1))
 
     def _outside_a_selection(self) -> np.ndarray:
         offsets = np.abs(_PLACES - self.rng.uniform(0.3, 0.7, (2, 1))) / self.rng.uniform(0.3, 0.7, (2, 1))
@@ -124,6 +126,25 @@ class Views:
         gray += rng.uniform(-0.2, 0.6) * (gray * gray * (3 - 2 * gray) - gray)
         gray += max(rng.uniform(-0.02, 0.02), 0) * rng.standard_normal(gray.shape, np.float32)
         return standardised(gray.reshape(SIDE, SIDE), (pixels.any(axis=0) & ~blown).reshape(SIDE, SIDE))
+
+
+def _sampled(scene: Scene, places: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    roots = np.sign(scene.pixels) * np.sqrt(np.abs(scene.pixels))
+    planes = torch.from_numpy(np.concatenate([roots, scene.blown[None]]))[None]
+    grid = torch.from_numpy(places.T.astype(np.float32))[None, None]
+    seen = functional.grid_sample(planes, grid, padding_mode="reflection", align_corners=False)[
+        0, :, 0
+    ].numpy()
+    return seen[:3] * np.abs(seen[:3]), seen[3] > 0.5
+
+
+def _sitter(kind: str, places: np.ndarray) -> np.ndarray:
+    """About where the person is: the sets' faces are all centred, and a portrait has shoulders."""
+    across, down = places
+    away = (
+        np.hypot(across / 0.8, down) if kind == "faces" else np.hypot(across / 0.5, down.clip(None, 0) / 0.65)
+    )
+    return (4 * (1.1 - away)).clip(0, 1)
 
 
 def _cells(pixels: np.ndarray, blown: np.ndarray) -> np.ndarray:

@@ -19,6 +19,7 @@ from .gray_point import picked_light
 # that is right stays as it is, code for code.
 _UNSEEN, _FAINT = 0.004, 0.012
 
+NO_CAST = "no cast found"
 _GRAPHIC = "a flat graphic, left as it is"
 _BLACK_AND_WHITE = "black and white, left as it is"
 _TONED = "a sepia or toned picture, left as it is"
@@ -68,7 +69,7 @@ def auto(
     thumbnail, prediction = read(sample)
     if color is None:
         seen = SRGB_CURVE.decode(thumbnail.colours[:, thumbnail.voters]) * sample.white
-        return cautious_finding(sample, prediction, caution, seen)
+        return cautious_finding(sample, prediction, caution, seen, confidence_in(prediction))
     answer = prediction.answer
     tone = Tone(answer.contrast, answer.shoulder, sample.white)
     light = picked_light(sample, color)
@@ -76,9 +77,11 @@ def auto(
     return Finding(matrix=matrix, tone=tone, light=light[:, 0], details={"confidence": 1.0})
 
 
-def cautious_finding(sample: Sample, prediction: Prediction, caution: float, seen: np.ndarray) -> Finding:
+def cautious_finding(
+    sample: Sample, prediction: Prediction, caution: float, seen: np.ndarray, confidence: float
+) -> Finding:
     """As much of the best guess as its doubt allows. `seen` is the voters' linear sRGB, shaped (3, N)."""
-    answer, confidence = prediction.answer, confidence_in(prediction)
+    answer = prediction.answer
     details: dict[str, float | str] = {"confidence": confidence}
     if confidence < UNSURE:
         details["unsure"] = True
@@ -86,7 +89,7 @@ def cautious_finding(sample: Sample, prediction: Prediction, caution: float, see
     if caution > 0:
         share *= np.interp(share * answer.cast_size, (_UNSEEN, _FAINT), (0, 1))
     if share == 0:
-        return Finding(details={"note": "no cast found", **details})
+        return Finding(details={"note": NO_CAST, **details})
     matrix, tone = answer.matrix(share), Tone(answer.contrast, answer.shoulder, sample.white)
     light = np.linalg.solve(sample.space.to_srgb, light_removed_by(matrix, tone, seen))
     return Finding(matrix=matrix, tone=tone, light=light, details=details)

@@ -12,7 +12,8 @@ _CLIPPED, _BLACK = 0.98, 0.03  # encoded, as all values here are unless they are
 
 _SHADOWS, _WHITES = 30, 97  # percentiles
 _LEAST_RANGE = 0.75  # of the shadows against the whites: a page or a wall has less
-_MOST_STRAY, _STRAY_SHARE = 0.016, 0.05  # from the tone's own colour: grain, and the stains that exceed it
+_GRAIN, _JPEG_SMEAR = 0.01, 0.11  # how far a spot may stray from the tone; the second is a share of the tone
+_STAINED_SHARE = 0.05
 _LEAST_TONE = 0.025  # between the channels; less is the scanner's cast
 _SEPIA_GREEN = (0.3, 0.85)  # how far green lies from blue towards red
 _RICHEST_SEPIA = 0.24  # red less blue
@@ -47,10 +48,10 @@ def is_toned(values: np.ndarray) -> bool:
     level = values.mean(axis=0)
     tone, strays = _by_lightness(values - level, level)
     shadows, whites = np.percentile(level, [_SHADOWS, _WHITES])
-    if np.mean(strays > _MOST_STRAY) > _STRAY_SHARE or shadows > _LEAST_RANGE * whites:
-        return False
     richness = np.ptp(tone, axis=0)
-    if richness.mean() < _LEAST_TONE:
+    if np.mean(strays > _GRAIN + _JPEG_SMEAR * richness.max()) > _STAINED_SHARE:
+        return False
+    if richness.mean() < _LEAST_TONE or shadows > _LEAST_RANGE * whites:
         return False
     red, green, blue = tone.mean(axis=1)
     is_brown = _SEPIA_GREEN[0] * (red - blue) < green - blue < _SEPIA_GREEN[1] * (red - blue)
@@ -74,19 +75,21 @@ def is_colour_negative(values: np.ndarray) -> bool:
         return False
     mask = np.diff(densities, axis=0)[:, level <= base]
     drift = np.polyfit(level, densities[2] - densities[0], 1)[0]
-    unlikeness = {
-        "green's density above red's, in the base": (mask[0].mean() - 0.32) / 0.08,
-        "blue's above green's": (mask[1].mean() - 0.25) / 0.1,
-        "the base has one colour": mask.std(axis=1).max() / 0.08,
-        "the base is not clipped": min(densities[0].min() - 0.1, 0) / 0.03,
-        "the scene's shadows pile up at the base": (base - clearest) / 0.15,
-        "most of the picture is much denser": min((middle - clearest) / (densest - clearest) - 0.55, 0) / 0.2,
-        "the range is short": (densest - clearest - 0.85) / 0.22,
-        "the mask is the same at any density": (drift - 0.12) / 0.35,
-        "it is orange all over": (orange - 1) / 0.08,
-        "it has colours": min(_by_lightness(densities - level, level)[1].mean() - 0.03, 0) / 0.008,
-    }
-    return bool(sum(each**2 for each in unlikeness.values()) < _MOST_UNLIKE_FILM)
+    middle_share = (middle - clearest) / (densest - clearest)
+    colours = _by_lightness(densities - level, level)[1].mean()
+    unlikeness = [
+        (mask[0].mean() - 0.32) / 0.08,  # green's density above red's, in the base
+        (mask[1].mean() - 0.25) / 0.1,  # blue's above green's
+        mask.std(axis=1).max() / 0.08,  # the base has one colour
+        min(densities[0].min() - 0.1, 0) / 0.03,  # the base is not clipped
+        (base - clearest) / 0.15,  # the scene's shadows pile up at the base
+        min(middle_share - 0.55, 0) / 0.2,  # most of the picture is much denser
+        (densest - clearest - 0.85) / 0.22,  # the range is short
+        (drift - 0.12) / 0.35,  # the mask is the same at any density
+        (orange - 1) / 0.08,  # it is orange all over
+        min(colours - 0.03, 0) / 0.008,  # it has colours
+    ]
+    return bool(sum(each**2 for each in unlikeness) < _MOST_UNLIKE_FILM)
 
 
 def _by_lightness(colours: np.ndarray, level: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

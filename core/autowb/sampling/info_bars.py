@@ -14,7 +14,7 @@ _GRAY = 0.008  # between its channels
 # Shares of a line of cells that have the bar's colour.
 _BLANK, _WRITTEN_ON, _PHOTO = 0.85, 0.3, 0.25
 _LEAST_INK = 0.005  # of the bar
-_SOFT_LINES = 2  # that blur and JPEG mix with the bar
+_SOFT_LINES = 4  # that blur and JPEG mix with the bar
 
 
 def without_bars(light: np.ndarray) -> np.ndarray | None:
@@ -43,9 +43,10 @@ def _thickness(light: np.ndarray) -> int:
     distances = np.abs(values - colour[:, None, None]).max(axis=0)
     plain = np.mean(distances < _SAME, axis=1)
     end = np.flatnonzero(plain >= _BLANK)[-1] + 1
-    if end + _SOFT_LINES >= len(plain) or plain[end + _SOFT_LINES - 1] > _PHOTO:
+    is_photo = plain[end : end + _SOFT_LINES] < _PHOTO
+    if not is_photo.any():
         return 0
     if np.mean(distances[:end] < 2 * _SAME, axis=1).min() < _WRITTEN_ON:
         return 0
     is_added = np.ptp(colour) < _GRAY or np.mean(distances[:end] > _INK) > _LEAST_INK
-    return int(end) + _SOFT_LINES if is_added else 0
+    return int(end + is_photo.argmax()) + 1 if is_added else 0

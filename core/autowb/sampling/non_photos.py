@@ -20,11 +20,9 @@ _LEAST_PURITY = 0.7  # the share that a flat colour has among those so close to 
 _LEAST_FLAT_SHARE = 0.5  # of the picture
 
 _RUNS = 24  # rows in which gradients are looked for
-_EVEN_CODES, _EDGE_CODES = (
-    2.5,
-    40,
-)  # how far a cell may differ from its neighbours' mean, and an edge's least step
-_RINGING_CELLS = 3
+_EVEN_CODES = 4  # how far the steps to a cell's two neighbours may differ
+_EDGE_CODES = 40
+_RINGING_CELLS = 5
 _LEAST_EDGES, _MOST_TEXTURE, _LEAST_CLEAR = 0.01, 0.02, 0.25  # shares of the picture
 _WHITE_INK_CODE = 240
 _LEAST_ONE_INK = 0.15  # of the cells at edges

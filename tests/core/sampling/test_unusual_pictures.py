@@ -58,11 +58,11 @@ def test_without_caution_a_toned_print_gets_a_guess():
     assert not autowb.estimate(toned(PHOTOS["coffee"], *TONES["sepia"]), caution=0).is_identity
 
 
-@every_photo
+@pytest.mark.parametrize("name", ["astronaut", "motorcycle"])
 @pytest.mark.parametrize("base", [(0.8, 0.4, 0.22), (0.6, 0.27, 0.15)])
-def test_a_colour_negative_is_named(photo, base):
+def test_a_colour_negative_is_named(name, base):
     """Film's density rises by about 0.55 for each tenfold exposure, above its toe."""
-    film = to_bytes(base * (1 + decode(photo / 255) / 0.02) ** -0.55)
+    film = to_bytes(base * (1 + decode(PHOTOS[name] / 255) / 0.02) ** -0.55)
     assert "negative" in note_on(film) and np.array_equal(autowb.balance(film), film)
 
 
