@@ -58,7 +58,7 @@ def is_toned(values: np.ndarray) -> bool:
     if is_brown and richness.max() < _RICHEST_SEPIA:
         return True
     is_bare = whites > _PAPER_WHITE and richness[level >= whites].mean() < _PAPER_TONE * richness.max()
-    return bool(is_bare and values.max(axis=0)[level < whites].max() < _CLIPPED)
+    return bool(is_bare and np.mean(values.max(axis=0) > _CLIPPED) < _STAINED_SHARE)  # a cast clips to white
 
 
 def is_colour_negative(values: np.ndarray) -> bool:

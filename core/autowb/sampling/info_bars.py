@@ -9,7 +9,7 @@ _CELLS_ALONG = 128
 _FEWEST_CELLS = 48
 _THICKEST = 0.22  # of the picture
 # Distances are in encoded values.
-_SAME, _INK = 0.02, 0.25  # from the bar's colour
+_SAME, _INK = 0.04, 0.25  # from the bar's colour
 _GRAY = 0.008  # between its channels
 # Shares of a line of cells that have the bar's colour.
 _BLANK, _WRITTEN_ON, _PHOTO = 0.85, 0.3, 0.25

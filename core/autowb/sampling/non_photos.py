@@ -22,7 +22,7 @@ _LEAST_FLAT_SHARE = 0.5  # of the picture
 _RUNS = 24  # rows in which gradients are looked for
 _EVEN_CODES = 4  # how far the steps to a cell's two neighbours may differ
 _EDGE_CODES = 40
-_RINGING_CELLS = 5
+_RINGING_CELLS, _MOST_RINGING = 4, 0.3  # how far from an edge JPEG disturbs, and how much of the picture
 _LEAST_EDGES, _MOST_TEXTURE, _LEAST_CLEAR = 0.01, 0.02, 0.25  # shares of the picture
 _WHITE_INK_CODE = 240
 _LEAST_ONE_INK = 0.15  # of the cells at edges
@@ -60,24 +60,34 @@ def is_gradient_graphic(sample: Sample) -> bool:
     """
     if not sample.visible.all() or min(sample.visible.shape) < 2 * _RUNS:
         return False
-    light = sample.linear_grid[:, centres(len(sample.visible), _RUNS)] / sample.white
-    codes = 255 * SRGB_CURVE.encode(light)
-    steps = np.diff(codes, axis=2)
-    is_uneven = np.abs(np.diff(steps, axis=2)).max(axis=0) > _EVEN_CODES
-    at_edge = np.abs(codes[..., 2:] - codes[..., :-2]).max(axis=0) > _EDGE_CODES
-    clear = ~at_edge & ((codes.min(axis=0) < _BLOWN_CODE) & (codes.max(axis=0) > _BLACK_CODE))[:, 1:-1]
+    rows = _RINGING_CELLS + centres(len(sample.visible) - 2 * _RINGING_CELLS, _RUNS)
+    codes = _codes_along(sample, rows)
+    is_uneven = np.abs(np.diff(codes, 2, axis=2)).max(axis=0) > _EVEN_CODES
+    at_edge = _at_edges(codes)
+    if at_edge.mean() < _LEAST_EDGES or np.mean(is_uneven & ~at_edge) > _MOST_RINGING:  # as in most photos
+        return False
+    inner = codes[..., 1:-1]
+    _, counts = _distinct_colours(SRGB_CURVE.decode(inner[:, at_edge] / 255))
+    if (
+        max(counts.max() / counts.sum(), np.mean(inner[:, at_edge].min(axis=0) > _WHITE_INK_CODE))
+        < _LEAST_ONE_INK
+    ):
+        return False
+    clear = (inner.min(axis=0) < _BLOWN_CODE) & (inner.max(axis=0) > _BLACK_CODE)
+    for down in range(-_RINGING_CELLS, _RINGING_CELLS + 1, 2):
+        clear &= ~_at_edges(_codes_along(sample, rows + down))
     for _ in range(_RINGING_CELLS):
         clear[:, 1:] &= clear[:, :-1]
         clear[:, :-1] &= clear[:, 1:]
-    if (
-        at_edge.mean() < _LEAST_EDGES
-        or clear.mean() < _LEAST_CLEAR
-        or is_uneven[clear].mean() > _MOST_TEXTURE
-    ):
-        return False
-    is_white = codes[..., 1:-1][:, at_edge].min(axis=0) > _WHITE_INK_CODE
-    _, counts = _distinct_colours(light[..., 1:-1][:, at_edge])
-    return bool(max(counts.max() / counts.sum(), is_white.mean()) >= _LEAST_ONE_INK)
+    return bool(clear.mean() >= _LEAST_CLEAR and is_uneven[clear].mean() <= _MOST_TEXTURE)
+
+
+def _codes_along(sample: Sample, rows: np.ndarray) -> np.ndarray:
+    return 255 * SRGB_CURVE.encode(sample.linear_grid[:, rows] / sample.white)
+
+
+def _at_edges(codes: np.ndarray) -> np.ndarray:
+    return np.abs(codes[..., 2:] - codes[..., :-2]).max(axis=0) > _EDGE_CODES
 
 
 def _distinct_colours(light: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
