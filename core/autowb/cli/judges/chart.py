@@ -39,7 +39,7 @@ class Charts:
     measure = "angle of the gray patches from neutral, in degrees"
 
     def __init__(self, place: str) -> None:
-        """`place` is `FIND`, the white and the black patch's centres as "x1,y1,x2,y2", or a table of those."""
+        """`place` is `FIND`, the centres of white and black as "x1,y1,x2,y2", or a table of those."""
         self._table, self._ends = None, None
         if place == FIND:
             return
