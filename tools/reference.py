@@ -43,7 +43,13 @@ def _table(options: Iterable[autowb.Option]) -> str:
     rows = [("Option", "In the dialog", "Default", "Values", "Meaning"), ("---",) * 5]
     for each in options:
         rows.append(
-            (f"`{each.name}`", each.label + " †" * each.expert, _default(each), _values(each), each.help)
+            (
+                f"`{each.name}`",
+                f"{each.label} †" if each.expert else each.label,
+                _default(each),
+                _values(each),
+                each.help,
+            )
         )
     return "".join(f"| {' | '.join(row)} |\n" for row in rows)
 
@@ -58,7 +64,7 @@ def _default(option: autowb.Option) -> str:
 
 def _values(option: autowb.Option) -> str:
     if option.kind in ("float", "int"):
-        return f"{option.minimum:g} to {option.maximum:g}" + ", whole" * (option.kind == "int")
+        return f"{option.minimum:g} to {option.maximum:g}" + (", whole" if option.kind == "int" else "")
     if option.kind == "choice":
         return ", ".join(f"`{each}`" for each in option.choices)
     if option.kind == "corners":

@@ -8,6 +8,7 @@ import numpy as np
 
 from .applying.shading import Shading
 from .applying.share_map import ShareMap
+from .blas import one_blas_thread
 from .colour.pixels import check_mask, check_pixels, warn_of_unscaled_floats
 from .colour.space import Space, chosen_space
 from .colour.temperature import temperature_and_tint
@@ -25,15 +26,28 @@ DEFAULT_METHOD = "auto"
 
 
 def methods() -> dict[str, Method]:
-    """Every method's declaration, by id."""
+    """Every method's declaration, by id.
+
+    >>> [option.name for option in methods()["gray-world"].own_options]
+    ['min_brightness', 'tolerance']
+    """
     return {each.id: each for each in METHODS}
 
 
 def check_options(method: str, options: Mapping[str, Any]) -> dict[str, Any]:
-    """Every option's value for `method`, or an `Error` that names the valid ones."""
+    """Check a method's options before there is a picture to use them on.
+
+    Parameters: method, a key of `methods()`; options, by name.
+    Returns: every option's value, with the defaults for those not given.
+    Raises: Error, for an unknown method or option, or a value out of range. It names the valid ones.
+
+    >>> check_options("gray-world", {"strength": 0.5})["warmth"]
+    0.0
+    """
     return _declared(method).settings(options)
 
 
+@one_blas_thread()
 def estimate(
     pixels: np.ndarray,
     method: str = DEFAULT_METHOD,
@@ -45,8 +59,19 @@ def estimate(
 ) -> Correction:
     """Find the correction for a picture.
 
-    `pixels` is H×W×3 or H×W×4: uint8, uint16, or float with white at 1. It is taken as sRGB,
-    unless `space` names another or `linear` is set. With an H×W `mask`, only those pixels vote.
+    Parameters:
+        pixels: (H, W, 3 or 4) of uint8, uint16, or floats with white at 1. Clear pixels do not vote.
+        method: a key of `methods()`.
+        mask: (H, W); only the pixels in it vote.
+        linear: the pixels hold linear light.
+        space: the pixels' colour space, if it is not sRGB.
+        options: the method's own and the common ones; see docs/reference.md.
+    Returns: a `Correction`, which can be applied to this picture or any other, and stored.
+    Raises: Error, for a bad array, mask, method or option.
+
+    >>> fix = estimate(np.full((8, 8, 3), (0.8, 0.4, 0.2)), "gray-world", linear=True)
+    >>> [round(gain, 2) for gain in fix.gains]
+    [0.5, 1.0, 2.0]
     """
     check_options(method, options)
     pixels = check_pixels(pixels)
@@ -65,7 +90,15 @@ def balance(
     space: Space | None = None,
     **options: Any,
 ) -> np.ndarray:
-    """A corrected copy of the whole picture. The arguments are those of `estimate`."""
+    """Remove the colour cast from a picture.
+
+    Parameters: those of `estimate`. A mask says what is measured, and the whole picture is corrected.
+    Returns: a new array of the same shape and dtype.
+    Raises: Error, for a bad array, mask, method or option.
+
+    >>> balance(np.full((8, 8, 3), (180, 150, 110), np.uint8), "gray-world")[0, 0].tolist()
+    [150, 150, 150]
+    """
     return estimate(pixels, method, mask, linear=linear, space=space, **options).apply(pixels)
 
 
@@ -84,6 +117,7 @@ class Found(NamedTuple):
     finding: Finding
 
 
+@one_blas_thread()
 def find_in(sample: Sample, method: str, options: Mapping[str, Any]) -> Found:
     declared = _declared(method)
     settings = _settings(declared, options)
@@ -99,6 +133,7 @@ def find_in(sample: Sample, method: str, options: Mapping[str, Any]) -> Found:
     return Found(declared, seen, finding)
 
 
+@one_blas_thread()
 def correction_from(
     found: Found, options: Mapping[str, Any], space: Space, linear: bool = False
 ) -> Correction:

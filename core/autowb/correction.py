@@ -20,7 +20,14 @@ from .errors import Error
 
 @dataclass(frozen=True)
 class Correction:
-    """Made by `autowb.estimate` or `Correction.from_json`."""
+    """Made by `autowb.estimate` or `Correction.from_json`.
+
+    >>> import autowb
+    >>> orange = np.full((8, 8, 3), (180, 150, 110), np.uint8)
+    >>> fix = Correction.from_json(autowb.estimate(orange, "gray-world").to_json())
+    >>> fix.apply(orange[:1, :1]).tolist()
+    [[[150, 150, 150]]]
+    """
 
     method: str
     illuminant: tuple[float, ...]  # the light that was found, in the picture's linear RGB; green is 1
@@ -84,9 +91,14 @@ class Correction:
     ) -> np.ndarray:
         """The corrected pixels, in the same shape and dtype.
 
-        The pixels are taken to be like those that were measured, unless `linear` or `space` says
-        otherwise. `out` receives the result, and may be `pixels` itself. If the pixels are a part of
-        the picture, a correction that `varies` needs `window`: (left, top, full_width, full_height).
+        Parameters:
+            pixels: as for `autowb.estimate`.
+            linear, space: how they are stored, if that differs from the picture that was measured.
+            out: an array like the pixels, or the pixels themselves, to receive the result.
+            threads: how many to use; by default, one for each core.
+            window: (left, top, full_width, full_height), if the pixels are a part of the picture.
+                Only a correction that `varies` needs it.
+        Raises: Error, for a bad array, window or number of threads.
         """
         pixels = check_pixels(pixels)
         place = Window.checked(window, pixels)
@@ -125,13 +137,16 @@ class Correction:
         return correction_format.write(vars(self))
 
     def to_json(self, indent: int | None = 2) -> str:
+        """`to_dict` as text; with an `indent` of None, on one line."""
         return json.dumps(self.to_dict(), indent=indent)
 
     def to_cube(self, size: int = cube.USUAL_SIZE, *, space: Space | None = None) -> str:
         """The text of a .cube table, for video editors.
 
         It takes and gives encoded values in `space`: by default the measured picture's, with sRGB's
-        curve if that picture held linear light.
+        curve if that picture held linear light. `size` is the number of steps along each side.
+
+        Raises: Error, for a size out of range, or a correction that `varies`.
         """
         if self.varies:
             raise Error(
@@ -142,6 +157,7 @@ class Correction:
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> "Correction":
+        """From what `to_dict` gave, in any release. Raises `Error`, which names a damaged field."""
         fields = correction_format.read(data)
         second = correction_format.read_second(data)
         if second is None:
@@ -153,6 +169,7 @@ class Correction:
 
     @classmethod
     def from_json(cls, text: str | bytes) -> "Correction":
+        """From what `to_json` gave, in any release. Raises `Error`, which names a damaged field."""
         try:
             data = json.loads(text.lstrip("\ufeff") if isinstance(text, str) else text)
         except (ValueError, TypeError, RecursionError) as error:

@@ -12,7 +12,7 @@ from autowb.learned import network
 
 @pytest.fixture
 def threads():
-    """The least of the loaded libraries' settings, with the caller's at 3. OpenCV and SciPy bring their own."""
+    """The least of the loaded libraries' settings, with the caller's at 3. SciPy brings its own."""
     libraries = threadpoolctl.ThreadpoolController().select(user_api="blas")
     if not libraries.info():
         pytest.skip("this NumPy's matrix library has no setting for threads")

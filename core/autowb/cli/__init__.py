@@ -3,6 +3,8 @@
 import sys
 from collections.abc import Sequence
 
+from ..blas import one_blas_thread
+
 __all__ = ["main"]
 
 
@@ -17,4 +19,5 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 1
     except KeyboardInterrupt:
         return 130
-    return run(argv)
+    with one_blas_thread():
+        return run(argv)
