@@ -34,6 +34,7 @@ def test_gray_goes_orange_blue_both_and_pale():
     assert warmth["warm"].min() > 20 and warmth["cool"].max() < -20
     assert warmth["mixed"].min() < 0 < warmth["mixed"].max()
     assert shots["faded"][..., 0].min() > 110
+    assert (shots["magenta"][..., ::2] - shots["magenta"][..., 1:2]).min() > 10
 
 
 def test_raw_thumbnails_are_developed_by_their_measured_light(tmp_path):

@@ -88,6 +88,7 @@ def from_published(photos: list[np.ndarray]) -> Columns:
             shot[photo.min(axis=2) >= _BLOWN_CODE] = 255
             columns[name].append((shot, photo))
         columns["faded"].append((_faded(photo, rng), photo))
+    columns["magenta"] = [(_under_stage_lamps(photo, rng), photo) for photo in photos]
     return columns
 
 
@@ -106,6 +107,13 @@ def _lamp_and_window(lamp: np.ndarray, shape: tuple[int, ...], rng: np.random.Ge
     (top, left), radius = rng.uniform(0, 1, 2), rng.uniform(0.4, 0.7)
     share = 1 / (1 + (np.hypot(down - top, across - left) / radius) ** 6)
     return (1 + share[..., None] * (lamp - 1)) / lamp ** rng.uniform(0.1, 0.6)
+
+
+def _under_stage_lamps(photo: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    """Red and blue LEDs, which lie near sRGB's primaries, and some white light from the room."""
+    camera, red, room = Camera.random(np.eye(3), rng), rng.uniform(0.35, 0.6), rng.uniform(0.25, 0.6)
+    light = room + (1 - room) * 2 * np.array([red, 0, 1 - red])
+    return camera.picture(camera.sensor(photo) * light)
 
 
 def _faded(photo: np.ndarray, rng: np.random.Generator) -> np.ndarray:

@@ -10,6 +10,7 @@ import numpy as np
 from PIL import Image
 
 from ..accuracy.sets import EVERY as SCORED_EVERY
+from ..accuracy.sets import RawScene
 from . import faces
 
 BLOWN = 12.0  # bright enough to stay white under any cast
@@ -51,7 +52,7 @@ def is_for_tuning(index: int) -> bool:
 
 def load(folder: Path) -> list[Scene]:
     """Every scene but those that are scored: the Nikon's, a fifth of each .zip, a fourth of CID22."""
-    scenes = [scene for name in RAW_SETS for scene in _raw_scenes(folder / name)]
+    scenes = [scene for name in RAW_SETS for scene in _balanced_scenes(folder / name)]
     scenes += [scene for kind in PEOPLE for scene in _people(folder / f"{kind}.zip")]
     for kind in ("everyday", "close-ups"):
         for index, photo in enumerate(photos(folder / f"{kind}.zip")):
@@ -63,18 +64,26 @@ def load(folder: Path) -> list[Scene]:
     return [scene for scene in scenes if scene.for_tuning or not _has_own_cast(scene)]
 
 
-def _raw_scenes(file: Path) -> Iterator[Scene]:
+def raw_scenes(file: Path) -> Iterator[tuple[RawScene, bool]]:
+    """Each with whether it is held back for tuning."""
     data = dict(np.load(file))
-    lights = np.log(data["light"][:, ::2] / data["light"][:, 1:2])
+    for at, name in enumerate(data["name"]):
+        if _SHOT_BY_EVERY_CAMERA not in name:
+            scene = RawScene(
+                (data["raw"][at] / 255) ** 2.2, data["light"][at], data["matrix"][data["camera"][at]]
+            )
+            yield scene, is_for_tuning(at // RUN)
+
+
+def _balanced_scenes(file: Path) -> Iterator[Scene]:
+    scenes = list(raw_scenes(file))
+    lights = np.log([raw.light[::2] / raw.light[1] for raw, _ in scenes])
     lights -= np.median(lights, axis=0)  # most photos of a field set are taken by day
-    for index, (codes, light) in enumerate(zip(data["raw"], data["light"], strict=True)):
-        if _SHOT_BY_EVERY_CAMERA in data["name"][index]:
-            continue
-        balanced = (codes / 255) ** 2.2 * (light[1] / light)
-        pixels = np.einsum("ij,hwj->ihw", data["matrix"][data["camera"][index]], balanced)
-        kind = "indoors" if lights[index, 0] - lights[index, 1] > _INDOOR_WARMTH else "outdoors"
-        for_tuning = is_for_tuning(index // RUN)
-        yield Scene(pixels.astype(np.float32), codes[..., 1] >= _BLOWN_CODE, kind, lights[index], for_tuning)
+    for (raw, for_tuning), light in zip(scenes, lights, strict=True):
+        pixels = np.einsum("ij,hwj->ihw", raw.to_srgb, raw.sensor * (raw.light[1] / raw.light))
+        kind = "indoors" if light[0] - light[1] > _INDOOR_WARMTH else "outdoors"
+        blown = raw.sensor[..., 1] >= (_BLOWN_CODE / 255) ** 2.2
+        yield Scene(pixels.astype(np.float32), blown, kind, light, for_tuning)
 
 
 def _people(file: Path) -> Iterator[Scene]:

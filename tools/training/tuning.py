@@ -1,4 +1,4 @@
-"""Prints the numbers of `autowb.learned.doubt` that suit the package's weights.
+"""Prints the numbers of `autowb.learned.confidence` that suit the package's weights.
 
 They are fitted to scenes that are neither trained on nor scored. It needs no PyTorch.
 """
@@ -11,8 +11,10 @@ from pathlib import Path
 import numpy as np
 
 import autowb
+from autowb.api import find_in
 from autowb.applying.highlights import KNEE, protect
 from autowb.colour.curves import SRGB_CURVE
+from autowb.estimators.auto import NO_CAST
 from autowb.learned import confidence
 from autowb.learned.answer import sigmoid
 from autowb.learned.features import BLOWN
@@ -22,10 +24,16 @@ from autowb.sampling.sample import Sample
 
 from ..accuracy import cases
 from ..accuracy.__main__ import mean_error
-from ..accuracy.sets import RawScene
-from . import scenes
+from . import presets, scenes
 
-COLUMNS = {"right": 1.9, "slight": 1.0, "warm": 1.0, "cool": 1.0}  # how much each counts
+# How much each counts for the gate. The confidence is fitted to every column, mixed light too.
+GATE_COLUMNS = {"right": 2.5, "slight": 1.0, "warm": 1.0, "cool": 1.0, "preset": 1.0}
+TAKEN = {
+    "everyday": 1,
+    "portraits": 1,
+    "faces": 8,
+    "raw": 3,
+}  # every so many, so that no set outweighs the rest
 SHARES = np.linspace(0, 1, 5)
 OFFSETS = np.arange(-3, 1, 0.1)
 NEWTON_STEPS = 20
@@ -39,8 +47,12 @@ class Case:
     errors: list[float]  # with each of SHARES of the best guess applied
 
     @classmethod
-    def of(cls, column: str, shot: np.ndarray, truth: np.ndarray) -> "Case":
-        _, prediction = read(Sample.of(shot, None, autowb.SRGB))
+    def of(cls, column: str, shot: np.ndarray, truth: np.ndarray) -> "Case | None":
+        """None if `auto` does not ask the network."""
+        _, sample, finding = find_in(Sample.of(shot, None, autowb.SRGB), "auto", {})
+        if "job" in finding.details or finding.details.get("note", NO_CAST) != NO_CAST:
+            return None
+        _, prediction = read(sample)
         few = np.s_[:: len(shot) // 32, :: len(shot) // 32]  # enough pixels for a mean
         colours = shot[few].reshape(-1, 3).T / 255
         errors = []
@@ -59,22 +71,28 @@ class Case:
 
 
 def held_back(folder: Path) -> Iterator[cases.Columns]:
-    for kind in ("everyday", "portraits"):
-        photos = scenes.photos(folder / f"{kind}.zip")
-        yield cases.from_published([each for at, each in enumerate(photos) if scenes.is_for_tuning(at)])
-    data = dict(np.load(folder / scenes.RAW_SET))
-    yield cases.from_raw(
-        [
-            RawScene((codes / 255) ** 2.2, data["light"][at], data["matrix"][data["camera"][at]])
-            for at, codes in enumerate(data["raw"])
-            if scenes.is_for_tuning(at // scenes.RUN)
+    mappings, rng = presets.load(folder), np.random.default_rng(0)
+    for kind in ("everyday", *scenes.PEOPLE):
+        photos = [
+            each for at, each in enumerate(scenes.photos(folder / f"{kind}.zip")) if scenes.is_for_tuning(at)
         ]
-    )
+        photos = photos[:: TAKEN[kind]]
+        yield cases.from_published(photos)
+        yield {"preset": [(_on_preset(each, rng.choice(mappings)), each) for each in photos]}
+    for name in scenes.RAW_SETS:
+        raw = [scene for scene, for_tuning in scenes.raw_scenes(folder / name) if for_tuning]
+        yield cases.from_raw(raw[:: TAKEN["raw"]])
+
+
+def _on_preset(photo: np.ndarray, mapping: np.ndarray) -> np.ndarray:
+    colours = presets.mapped(photo.reshape(-1, 3).T / 255, mapping)
+    return np.rint(255 * colours.T.reshape(photo.shape)).astype(np.uint8)
 
 
 def mean_errors(cases: list[Case], offset: float) -> list[float]:
     return [
-        float(np.mean([case.error(offset) for case in cases if case.column == column])) for column in COLUMNS
+        float(np.mean([case.error(offset) for case in cases if case.column == column]))
+        for column in GATE_COLUMNS
     ]
 
 
@@ -87,23 +105,29 @@ def logistic_fit(evidence: np.ndarray, outcomes: np.ndarray) -> np.ndarray:
     return weights
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(prog="python -m tools.training.tuning", description=__doc__)
-    parser.add_argument("data", type=Path, help="the folder of photo sets")
-    try:
-        sets = list(held_back(parser.parse_args().data))
-    except FileNotFoundError as error:
-        parser.error(f"{error.filename} is missing. docs/model-card.md lists the photo sets.")
-    cases = [Case.of(column, *pair) for each in sets for column in COLUMNS for pair in each[column]]
+def cases_in(folder: Path) -> list[Case]:
+    found = (Case.of(name, *pair) for each in held_back(folder) for name in each for pair in each[name])
+    return [case for case in found if case]
 
-    counts = list(COLUMNS.values())
+
+def print_fit(cases: list[Case]) -> None:
+    counts = list(GATE_COLUMNS.values())
     offset = min(OFFSETS, key=lambda offset: np.dot(counts, mean_errors(cases, offset)))
     print(f"_GATE_OFFSET = {offset:.1f}")
     evidence = np.array([confidence.evidence(case.prediction) for case in cases])
     good = np.array([case.error(offset) < confidence.GOOD_ENOUGH for case in cases])
-    print("_CONFIDENCE_WEIGHTS = ({:.2f}, {:.2f}, {:.2f})".format(*logistic_fit(evidence, good)))
-    for column, mean in zip(COLUMNS, mean_errors(cases, offset), strict=True):
+    print(f"_CONFIDENCE_WEIGHTS = {tuple(logistic_fit(evidence, good).round(2).tolist())}")
+    for column, mean in zip(GATE_COLUMNS, mean_errors(cases, offset), strict=True):
         print(f"{column}: ΔE {mean:.2f}")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m tools.training.tuning", description=__doc__)
+    parser.add_argument("data", type=Path, help="the folder of photo sets")
+    try:
+        print_fit(cases_in(parser.parse_args().data))
+    except FileNotFoundError as error:
+        parser.error(f"{error.filename} is missing. docs/model-card.md lists the photo sets.")
 
 
 if __name__ == "__main__":
