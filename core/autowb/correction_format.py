@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from .applying.formula import Formula
+from .applying.shading import MOST_GAIN, Shading
 from .applying.share_map import STORED, TERMS, ShareMap
 from .colour.colorimetry import Matrix, frozen
 from .colour.curves import LINEAR, SRGB_CURVE, Curve, Power, Table, Tone
@@ -27,7 +28,7 @@ def write(fields: Mapping[str, Any]) -> dict[str, Any]:
     light, second = _write_light(fields), fields["_second"]
     formula = light.pop("formula")
     needs_version_2 = second is not None or any(stage in formula for stage in _STAGES_OF_VERSION_2)
-    needs_version_3 = formula["curve"].get("white", 1) < 1
+    needs_version_3 = fields["_shading"] is not None or formula["curve"].get("white", 1) < 1
     data = {
         "format": FORMAT,
         "version": 3 if needs_version_3 else 2 if needs_version_2 else 1,
@@ -39,6 +40,8 @@ def write(fields: Mapping[str, Any]) -> dict[str, Any]:
     }
     if second is not None:
         data["second"] = {**_write_light(vars(second)), "map": _write_map(fields["_shares"])}
+    if fields["_shading"] is not None:
+        data["shading"] = [_lists(channel) for channel in fields["_shading"].channels]
     return data
 
 
@@ -91,7 +94,7 @@ def _write_curve(curve: Curve) -> dict[str, Any]:
 
 
 def read(data: Any) -> dict[str, Any]:
-    """The fields of a uniform `Correction`, each checked."""
+    """The fields of a `Correction` for one light, each checked."""
     if not isinstance(data, Mapping) or data.get("format") != FORMAT:
         raise Error(
             'this is not a saved correction (it lacks "format": "{format}"); {cure}', format=FORMAT, cure=CURE
@@ -113,6 +116,7 @@ def read(data: Any) -> dict[str, Any]:
         "space": _read_space(picture),
         "linear": picture.field("linear", bool),
         "_details": tuple(details.items()),
+        "_shading": _read_shading(whole) if version >= 3 and data.get("shading") is not None else None,
     }
 
 
@@ -216,6 +220,13 @@ def _read_formula(part: _Part, version: float) -> Formula:
     if part.data.get("hinges") not in (None, []):
         formula = replace(formula, hinges=frozen(part.numbers("hinges", (-1, 6), -_STEEPEST, _STEEPEST)))
     return formula
+
+
+def _read_shading(whole: _Part) -> Shading:
+    gains = whole.numbers("shading", (3, -1, -1), 1, MOST_GAIN)
+    if min(gains.shape) < 2:
+        raise whole.damaged("shading", "must have at least 2 rows and 2 columns for each channel")
+    return Shading.of(gains)
 
 
 def _read_map(part: _Part) -> ShareMap:

@@ -17,9 +17,7 @@ MOST_GAIN = 4
 
 @dataclass(frozen=True)
 class Shading:
-    channels: tuple[
-        Matrix, ...
-    ]  # each rows × columns gains from 1 up; the outer ones lie on the picture's edges
+    channels: tuple[Matrix, ...]  # grids of gains from 1 up, whose outer nodes lie on the picture's edges
 
     @classmethod
     def of(cls, gains: np.ndarray) -> "Shading":

@@ -37,7 +37,9 @@ def find_chart(sample: Sample) -> Chart | None:
 
 
 def chart_between(sample: Sample, corners: np.ndarray) -> Chart:
-    """The chart with these corners, in the sample's cells. They may start anywhere and run either way."""
+    """The chart with these corners, in the sample's cells. They may come in any order."""
+    x, y = (corners - corners.mean(axis=0)).T
+    corners = corners[np.argsort(np.arctan2(y, x))]
     orders = (np.roll(corners[::way], start, axis=0) for way in (1, -1) for start in range(len(corners)))
     return max(
         (Chart.read(sample, geometry.homography_between(CORNERS, each)) for each in orders), key=_merit

@@ -5,6 +5,7 @@ import numpy as np
 from ..colour.curves import SRGB_CURVE, Tone
 from ..cues.skin import with_skin
 from ..declaration import Finding, method
+from ..errors import Error
 from ..learned import sensor
 from ..learned.confidence import UNSURE, USUAL_CAUTION, applied_share, confidence_in
 from ..learned.network import Prediction
@@ -63,6 +64,8 @@ def auto(
     skin: tuple[float, ...] | None = None,
 ) -> Finding:
     if skin is not None and color is None:
+        if not any(skin):
+            raise Error("black says nothing about the light; pick skin that is well lit")
         return with_skin(sample, picked_light(sample, skin), caution)
     if color is None and (reason := _why_left_alone(sample, caution)):
         return Finding(details={"note": reason, "confidence": 1.0})
