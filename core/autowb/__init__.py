@@ -6,6 +6,7 @@ from .declaration import Method
 from .errors import Error
 from .matching import estimate_match, match
 from .options import Option
+from .shoot.together import estimate_together
 from .space import SRGB, Space
 from .version import VERSION as __version__
 
@@ -21,6 +22,7 @@ __all__ = [
     "check_options",
     "estimate",
     "estimate_match",
+    "estimate_together",
     "match",
     "methods",
 ]

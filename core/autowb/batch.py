@@ -14,7 +14,7 @@ import numpy as np
 
 from . import Correction, Error, check_options, estimate, series
 from .disk.fingerprints import digest
-from .disk.places import StrPath, identity
+from .disk.places import StrPath, identity, is_in_place
 from .disk.plan import Plan
 from .disk.step import Step
 from .errors import Message
@@ -28,6 +28,8 @@ from .files import (
     write_picture,
 )
 from .sampling.sample import Sample
+from .shoot.evidence import Evidence
+from .shoot.folder import corrections_by_group
 
 __all__ = ["Job", "Outcome", "Settings", "balance_file", "balance_files", "run_each"]
 
@@ -80,6 +82,8 @@ class Settings:
         keep_dates: give each result its original's file dates.
         allow_loss: an original may be replaced by a file that lacks a part of it.
         again: correct in place also what an earlier run has corrected.
+        together: find the runs of jobs that share a light, and estimate each run as one. The correction of
+            a photo in such a group has its number in `details["group"]`.
 
     >>> Settings("gray-world", {"strength": 0.8}, skip_existing=True).method
     'gray-world'
@@ -99,6 +103,7 @@ class Settings:
     keep_dates: bool = False
     allow_loss: bool = False
     again: bool = False
+    together: bool = False
 
     def read(self, path: StrPath) -> Picture:
         """The picture in a file. Raises `Error` if it is none, or is damaged or too large."""
@@ -112,6 +117,14 @@ class Settings:
         return estimate(
             picture.upright, self.method, self.mask_for(picture), space=picture.space, **self.options
         )
+
+    def evidence_in(self, path: StrPath) -> tuple[Evidence | None, list[str]]:
+        """What a file says of its light, as work for `run_each`. A gray picture says nothing."""
+        picture = self.read(path)
+        if picture.is_gray:
+            return None, []
+        sample = Sample.of(picture.upright, self.mask_for(picture), picture.space)
+        return Evidence.of(sample, self.method, self.options), []
 
     def mask_for(self, picture: Picture) -> np.ndarray | None:
         """True inside `region`, if there is one. Raises `Error` if that lies outside the picture."""
@@ -164,14 +177,14 @@ def balance_files(
     goes on: in place by itself, and otherwise with `settings.skip_existing`.
 
     Parameters:
-        jobs: the files. With `settings.smooth`, all are measured before the first is written.
+        jobs: the files. With `settings.smooth` or `together`, all are measured before the first is written.
         settings: by default, `auto` and no replacing.
         executor: where to work; by default here, one file after another. No pixels travel to its workers.
         queued: how many jobs it is handed at a time.
 
     Returns: an iterator that does the work, and yields an `Outcome` for each job, in their order.
 
-    Raises: Error, for a bad method or option, or two jobs with one target.
+    Raises: Error, for a bad method or option, `smooth` with `together`, or two jobs with one target.
 
     >>> import tempfile
     >>> from PIL import Image
@@ -184,6 +197,8 @@ def balance_files(
     settings = settings or Settings()
     check_options(settings.method, dict(settings.options))
     series.check_span(settings.smooth)
+    if settings.together and settings.smooth > 1:
+        raise Error("smooth follows a light that changes, and together looks for one that stays; choose one")
     jobs = list(jobs)
     targets: set[str] = set()
     for job in jobs:
@@ -192,7 +207,7 @@ def balance_files(
         targets.add(target)
     each = partial(run_each, executor=executor, queued=queued)
     run = Run(jobs, settings)
-    run.measure(partial(smoothed_jobs, settings=settings, run=each))
+    run.measure(partial(measured_jobs, settings=settings, run=each))
 
     def outcomes() -> Iterator[Outcome[Job, Correction | None]]:
         with closing(each(partial(do_task, settings=settings), run.tasks)) as done:
@@ -249,11 +264,11 @@ class Run:
             else:
                 self.plan.intend({step: settings.correction.to_json()})
 
-    def measure(self, across: Callable[[list[Job]], Sequence[Job]]) -> None:
+    def measure(self, across: Callable[[list[Job]], Sequence[Job]], even_if_done: bool = False) -> None:
         """`across` gives jobs the corrections that depend on other files, as a whole run would."""
         stored = {step: self.plan.intended(step) for _, step in self.tasks if step.is_due}
         measured: dict[Step, Job] = {}
-        if not all(stored.values()):
+        if even_if_done or not all(stored.values()):
             tasks = [task for task in self.tasks if task.step.shows_its_light]
             measured = dict(
                 zip([task.step for task in tasks], across([task.job for task in tasks]), strict=True)
@@ -263,7 +278,7 @@ class Run:
             job = measured.get(step, given)
             if text := stored.get(step):
                 job = replace(job, correction=Correction.from_json(text))
-            elif step.in_place and job.correction and not given.correction:
+            elif job.correction and not given.correction:
                 new[step] = job.correction.to_json()
             self.tasks[index] = Task(job, step)
         self.plan.intend(new)
@@ -285,16 +300,30 @@ def _recipe(parts: list[Any]) -> str:
     return digest(json.dumps(parts, sort_keys=True, default=plain))
 
 
-def smoothed_jobs(
-    jobs: Sequence[Job], settings: Settings, run: Callable[..., Iterable[Outcome[Job, Any]]]
+def measured_jobs(
+    jobs: Sequence[Job], settings: Settings, run: Callable[..., Generator[Outcome[Any, Any], None, None]]
 ) -> list[Job]:
-    """The jobs, each with its correction if the settings ask for smoothing. `run` is like `run_each`."""
+    """The jobs, with the corrections that depend on other files. `run` is like `run_each`."""
+    if settings.together and settings.correction is None:
+        return _grouped_jobs(jobs, settings, run)
     if settings.smooth == 1 or settings.correction is not None:
         return list(jobs)
     # A file that fails here fails again in its turn, and is reported then.
     frames = [outcome.value for outcome in run(partial(_measure_frame, settings=settings), jobs)]
     steady = series.smoothed(frames, settings.smooth)
     return [replace(job, correction=job.correction or each) for job, each in zip(jobs, steady, strict=True)]
+
+
+def _grouped_jobs(jobs: Sequence[Job], settings: Settings, run: Callable[..., Any]) -> list[Job]:
+    free = [job for job in jobs if job.correction is None]
+
+    def replaces_its_source(at: int) -> bool:
+        """If the run is stopped and resumed, such a photo must not join a group of those that are left."""
+        return is_in_place(Path(free[at].source), Path(free[at].target))
+
+    paths = [job.source for job in free]
+    found = iter(corrections_by_group(paths, settings.evidence_in, run, keeps_own=replaces_its_source))
+    return [replace(job, correction=job.correction or next(found)) for job in jobs]
 
 
 def _measure_frame(job: Job, settings: Settings) -> tuple[series.Frame | None, list[str]]:
@@ -311,7 +340,7 @@ def balance_file(job: Job, settings: Settings) -> tuple[Correction | None, list[
 
     Parameters:
         job: the file.
-        settings: what to do to it. `smooth` needs `balance_files`.
+        settings: what to do to it. `smooth` and `together` need `balance_files`.
 
     Returns: the correction (None if the picture is gray or was skipped), and notes for the user.
 
@@ -332,8 +361,10 @@ def balance_file(job: Job, settings: Settings) -> tuple[Correction | None, list[
     return correction, [*notes, *on_the_run]
 
 
-def do_task(task: Task, settings: Settings) -> tuple[Correction | None, list[str]]:
-    """As `balance_file`, for one task of a `Run`."""
+def do_task(
+    task: Task, settings: Settings, look: Callable[[Task, Picture, Correction | None], None] | None = None
+) -> tuple[Correction | None, list[str]]:
+    """As `balance_file`, for one task of a `Run`. `look` sees the picture before it is corrected."""
     job, step = task
     source, target = step.source, step.target
     if step.refusal:
@@ -351,10 +382,12 @@ def do_task(task: Task, settings: Settings) -> tuple[Correction | None, list[str
     format = FORMATS[job.format or picture.format]
     correction = None if picture.is_gray else settings.correction_for(picture)
     notes = list(picture.notes)
+    if look:
+        look(task, picture, correction)
 
     if correction is None:
         notes.append("it is a gray picture, so it passes through uncorrected")
-    elif settings.correction is None and "note" in correction.details:
+    elif (settings.correction is None or settings.together) and "note" in correction.details:
         notes.append(str(correction.details["note"]))
     if correction is not None and not correction.is_identity:
         pixels = picture.upright if correction.varies else picture.pixels

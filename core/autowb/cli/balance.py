@@ -7,15 +7,19 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ..batch import Outcome, Run, Settings, Task, do_task, smoothed_jobs
-from ..disk.places import is_in_place
+from .. import Correction
+from ..batch import Job, Outcome, Run, Settings, Task, do_task, measured_jobs
+from ..disk.places import identity, is_in_place
 from ..files import FORMATS
 from . import console, method_flags
 from .arguments import UsageError, add_inputs, settings_from, whole_number
+from .groups import group_of, say_groups
 from .inputs import find_inputs
 from .region import add_region
+from .report import Report
+from .reviewed import Review
 from .running import process, quietly, worker_count
-from .same_as import load_correction
+from .same_as import correction_of_all, load_correction, photos_in
 from .targets import names_a_file, plan_jobs
 
 SUMMARY = "remove the colour cast from pictures"
@@ -25,6 +29,7 @@ examples:
   autowb balance scan.tif -o page.png -m retinex      another method, another format
   autowb balance holiday -r -o fixed --strength 0.7   a folder with its subfolders
   autowb balance "pano/*.jpg" -o even --same-as pano/01.jpg
+  autowb balance party -o fixed --together --report party.html
   autowb balance sunset -o steady --smooth 15         a time-lapse, without flicker"""
 
 _FORMAT_NAMES = {"jpg": "jpeg", "tif": "tiff", "heif": "heic"}
@@ -42,8 +47,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--same-as",
         type=os.path.expanduser,
-        metavar="PHOTO_OR_JSON",
-        help="give every picture the correction of this photo, or one saved by `autowb estimate --json`",
+        metavar="PHOTO_FOLDER_OR_JSON",
+        help="give every picture the correction of this photo, of this folder's photos estimated together, "
+        "or one saved by `autowb estimate --json`",
+    )
+    parser.add_argument(
+        "--together", action="store_true", help="find the photos that share a light, and estimate them as one"
+    )
+    parser.add_argument(
+        "--review", type=os.path.expanduser, metavar="FILE", help="apply a review that was saved in GIMP"
+    )
+    parser.add_argument(
+        "--report",
+        type=os.path.expanduser,
+        metavar="FILE.html",
+        help="write a page with each photo before and after, the doubtful first",
     )
     parser.add_argument(
         "--smooth",
@@ -92,22 +110,42 @@ def run(arguments: argparse.Namespace) -> int:
         raise UsageError("--overwrite replaces the files that --skip-existing keeps; leave one of them out")
     if arguments.jobs == 1 or worker_count(arguments.jobs, len(jobs)) > 1:
         settings = replace(settings, threads=1)
-    references = [Path(arguments.same_as)] if arguments.same_as is not None else []
+    settings, references = _with_same_as(settings, jobs, arguments)
+    review = None if arguments.review is None else Review(Path(arguments.review))
+    if review:
+        jobs = review.decided(jobs, inputs)
+        references.append(review.path)
     batch = Run(jobs, settings, [*references, *inputs.others], may_rename=not names_a_file(output, inputs))
-    settings = batch.settings
+    settings, report = batch.settings, None
+    if arguments.report is not None:
+        report = Report(Path(arguments.report), batch.tasks, [*references, *inputs.others], settings)
     # Finished frames are measured too, so that a resumed run gives what a whole one would.
     batch.measure(
         partial(
-            smoothed_jobs, settings=settings, run=partial(quietly, jobs=arguments.jobs, title="measuring")
-        )
+            measured_jobs, settings=settings, run=partial(quietly, jobs=arguments.jobs, title="measuring")
+        ),
+        even_if_done=report is not None,
     )
-    return _write(batch, inputs.failures, arguments)
+    if settings.together and not arguments.quiet:
+        say_groups(batch.tasks)
+    status = _write(batch, inputs.failures, arguments, review, report)
+    if report:
+        report.write(partial(quietly, jobs=arguments.jobs, title="reporting"), batch.tasks)
+    return status
 
 
-def _write(batch: Run, failures: int, arguments: argparse.Namespace) -> int:
+def _write(
+    batch: Run, failures: int, arguments: argparse.Namespace, review: Review | None, report: Report | None
+) -> int:
+    def work(task: Task) -> tuple[Correction | None, list[str]]:
+        if review:
+            review.check(task)
+        return do_task(task, batch.settings, report.look if report else None)
+
     def announce(outcome: Outcome[Task, Any]) -> None:
         if not arguments.quiet:
-            console.result(f"{outcome.item.step.source} -> {outcome.item.step.target}")
+            step, group = outcome.item.step, group_of(outcome.item.job.correction)
+            console.result(f"{step.source} -> {step.target}" + (f" (group {group})" if group else ""))
 
     notes = [*batch.plan.notes]
     for step in batch.plan.steps:
@@ -117,8 +155,14 @@ def _write(batch: Run, failures: int, arguments: argparse.Namespace) -> int:
             notes.append((step.source, "skipped: corrected in place already; --again corrects once more"))
     console.notes(notes)
     tasks = [task for task in batch.tasks if not (task.step.is_done or task.step.is_left_out)]
-    work = partial(do_task, settings=batch.settings)
-    failed = process(work, tasks, arguments.jobs, name=lambda task: task.step.source, on_success=announce)
+    failed = process(
+        work,
+        tasks,
+        arguments.jobs,
+        name=lambda task: task.step.source,
+        on_success=announce,
+        on_each=report.tell if report else None,
+    )
     batch.finish()
     done = sum(step.is_done for step in batch.plan.steps)
     if (done or len(tasks) + failures > 1) and (failures or failed or not arguments.quiet):
@@ -133,15 +177,49 @@ def _settings(arguments: argparse.Namespace) -> Settings:
     if arguments.same_as is not None and arguments.smooth > 1:
         raise UsageError("--same-as leaves nothing for --smooth to follow; leave one of them out")
     method, options = method_flags.one_method(arguments)
-    flags = ("overwrite", "skip_existing", "again", "quality", "smooth", "keep_dates", "allow_loss")
-    settings = settings_from(
+    ways = {
+        "--review": arguments.review is not None,
+        "--together": arguments.together,
+        "--same-as": arguments.same_as is not None,
+        "--smooth": arguments.smooth > 1,
+    }
+    if len(chosen := [flag for flag, is_given in ways.items() if is_given]) > 1:
+        raise UsageError(f"{chosen[0]} and {chosen[1]} each choose the corrections; leave one of them out")
+    if arguments.review is not None and (arguments.method or options or arguments.region):
+        raise UsageError(
+            "a review holds complete corrections; leave out the method, its options and the region"
+        )
+    flags = (
+        "overwrite",
+        "skip_existing",
+        "again",
+        "quality",
+        "smooth",
+        "keep_dates",
+        "allow_loss",
+        "together",
+    )
+    return settings_from(
         arguments, method=method, options=options, **{name: getattr(arguments, name) for name in flags}
     )
+
+
+def _with_same_as(
+    settings: Settings, jobs: list[Job], arguments: argparse.Namespace
+) -> tuple[Settings, list[Path]]:
+    """The settings with the correction that `--same-as` names, and the files that it came from."""
     if arguments.same_as is None:
-        return settings
-    says_how_to_measure = bool(arguments.method or options or arguments.region)
-    return replace(
-        settings, correction=load_correction(Path(arguments.same_as), settings, says_how_to_measure)
+        return settings, []
+    path = Path(arguments.same_as)
+    if not (arguments.same_as and path.is_dir()):
+        says_how_to_measure = bool(arguments.method or settings.options or arguments.region)
+        return replace(settings, correction=load_correction(path, settings, says_how_to_measure)), [path]
+    photos = photos_in(path, arguments.recursive, arguments.output, FORMATS.get(arguments.format))
+    correction = correction_of_all(path, photos, settings, arguments.jobs)
+    # `Run` keeps the correction with the first of them, for when a run that replaces it is resumed.
+    targets = {identity(job.target) for job in jobs}
+    return replace(settings, correction=correction), sorted(
+        photos, key=lambda each: identity(each) not in targets
     )
 
 

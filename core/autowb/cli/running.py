@@ -3,7 +3,7 @@
 import os
 import signal
 import threading
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from typing import Any
@@ -32,11 +32,14 @@ def process(
     *,
     name: Callable[[Item], object] = str,
     on_success: Callable[[Outcome[Item, Value]], None],
+    on_each: Callable[[Outcome[Item, Value]], None] | None = None,
 ) -> int:
     """Do `work` on every item, print the notes and failures, and return how many failed."""
     failures = 0
     with _with_progress(work, items, jobs) as outcomes:
         for outcome in outcomes:
+            if on_each:
+                on_each(outcome)
             if outcome.error is None:
                 on_success(outcome)
             else:
@@ -49,10 +52,10 @@ def process(
 
 def quietly(
     work: Callable[[Item], tuple[Value, list[str]]], items: Sequence[Item], *, jobs: int | None, title: str
-) -> list[Outcome[Item, Value]]:
+) -> Generator[Outcome[Item, Value], None, None]:
     """Do `work` on every item, and print only the progress bar."""
     with _with_progress(work, items, jobs, title) as outcomes:
-        return list(outcomes)
+        yield from outcomes
 
 
 @contextmanager

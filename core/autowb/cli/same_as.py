@@ -1,15 +1,43 @@
-"""One correction for a whole series, from a photo or from a saved estimate."""
+"""One correction for a whole series, from a photo, a folder of photos or a saved estimate."""
 
 import json
 from pathlib import Path
 
 from .. import Correction, Error
-from ..batch import Settings
+from ..batch import Outcome, Settings
 from ..disk.text_files import read_text
-from ..files import format_for_suffix, identify
+from ..files import Format, format_for_suffix, identify
+from ..sampling.grid import centres
+from ..shoot.evidence import Evidence
+from ..shoot.grouping import LARGEST_GROUP
+from ..shoot.pooling import pooled
 from . import console
 from .arguments import UsageError
 from .estimate import estimate_file
+from .inputs import find_inputs
+from .running import quietly
+from .targets import without_earlier_results
+
+
+def photos_in(folder: Path, recursive: bool, output: str | None, format: Format | None) -> list[Path]:
+    """Those that `--same-as` measures. Of a very large folder, an even choice says as much as all."""
+    inputs = find_inputs([str(folder)], recursive, avoid=Path(output) if output else None)
+    paths = [each.path for each in without_earlier_results(inputs, format)]
+    if not paths:
+        raise Error(f"--same-as {folder}: there is nothing to measure; choose a folder with photos")
+    return [paths[at] for at in centres(len(paths), min(len(paths), LARGEST_GROUP))]
+
+
+def correction_of_all(folder: Path, photos: list[Path], settings: Settings, jobs: int | None) -> Correction:
+    outcomes: list[Outcome[Path, Evidence | None]]
+    outcomes = list(quietly(settings.evidence_in, photos, jobs=jobs, title="measuring"))
+    console.notes((each.item, f"not measured: {each.error}") for each in outcomes if each.error)
+    evidence = [each.value for each in outcomes if each.value]
+    if not evidence:
+        raise Error(
+            f"--same-as {folder}: none of its pictures shows a light; choose a folder of colour photos"
+        )
+    return pooled(evidence)
 
 
 def load_correction(path: Path, settings: Settings, says_how_to_measure: bool) -> Correction:

@@ -18,8 +18,7 @@ def plan_jobs(inputs: Inputs, output: str | None, format: Format | None) -> list
     id = format.id if format else None
     if output is None:
         return [
-            Job(each.path, _beside(each.path, format), id)
-            for each in _without_earlier_results(inputs, format)
+            Job(each.path, _beside(each.path, format), id) for each in without_earlier_results(inputs, format)
         ]
     if names_a_file(output, inputs):
         return [Job(inputs.sources[0].path, Path(output), _format_of_file(Path(output), format))]
@@ -65,7 +64,7 @@ def _beside(path: Path, format: Format | None) -> Path:
     return _with_format(path.parent / f"{path.stem}{_MARK}{path.suffix}", format)
 
 
-def _without_earlier_results(inputs: Inputs, format: Format | None) -> list[Source]:
+def without_earlier_results(inputs: Inputs, format: Format | None) -> list[Source]:
     """A second run over a folder must not balance the first run's results again.
 
     They are known by their names. One that is named outright is kept safe, unless a record says it is ours.

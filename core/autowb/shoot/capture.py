@@ -4,7 +4,7 @@ import mmap
 import os
 import re
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timezone
 
 from ..containers import boxes, heif_metadata, heif_reading, ifd, kind_of
@@ -30,15 +30,24 @@ class Capture:
     is_automatic: bool | None = None  # the camera chose the white balance
     preset: int | None = None  # EXIF's number for the kind of light that it was set to
     has_flash: bool | None = None
+    folder: str = ""
+    series: str = ""  # the file's name without its numbers
+
+    @property
+    def setup(self) -> tuple[object, ...]:
+        """Photos that differ in this never share a correction."""
+        return self.folder, self.camera, self.is_automatic, self.preset, self.has_flash, self.time is None
 
 
 def read_capture(path: str | os.PathLike[str]) -> Capture:
     """It decodes no pixels and raises nothing: a file that cannot be read fails when it is measured."""
+    capture = Capture()
     with suppress(OSError, EOFError, *ifd.DAMAGE):
         if os.path.isfile(path):
             with open(path, "rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
-                return capture_in(_exif_block(data))
-    return Capture()
+                capture = capture_in(_exif_block(data))
+    folder, name = os.path.split(os.path.splitext(path)[0])
+    return replace(capture, folder=folder, series=re.sub(r"\d+", "", name).casefold())
 
 
 def capture_in(exif: ifd.Data) -> Capture:

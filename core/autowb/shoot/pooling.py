@@ -1,17 +1,105 @@
 """One correction from the evidence of photos that share a light."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
+from ..api import DEFAULT_METHOD, Found, correction_from, methods
 from ..correction import Correction
+from ..declaration import Finding
+from ..estimators.auto import cautious_finding
+from ..sampling.grid import centres
 from ..series.averaging import mean_correction
-from .evidence import Evidence
+from .consensus import consensus
+from .evidence import FADED, Evidence, has_picked_colour, on_axes
+from .miniature import joined
+from .votes import agreement, scene_weights
+
+_MOST_MINIATURES = 32  # enough to tell how bright the result is
+# `auto` calls a photo faded only when it is plain to see, which in a faded box may be true of few.
+_PLAINLY_FADED, _POSSIBLY_FADED = 0.15, 0.7
 
 
-def pooled(evidence: Sequence[Evidence]) -> Correction:
-    """All must be of one method, with the same options."""
-    if len(evidence) == 1:
-        return evidence[0].alone
-    corrections = [each.alone.parts()[0] for each in evidence]
-    return mean_correction(corrections, np.full(len(evidence), 1 / len(evidence)))
+def pooled(evidence: Sequence[Evidence], options: Mapping[str, Any] | None = None) -> Correction:
+    """The photos' one correction. Their evidence must be of one method, with the same options.
+
+    `options` changes some of those: `caution`, and the ones that `shaping/` applies, such as `warmth`.
+    """
+    if len(evidence) == 1 and not options:
+        return with_details(evidence[0].alone, photos=1)
+    voters = [each for each in evidence if each.prediction is not None]
+    if not voters:
+        return with_details(_shaped(evidence[0], evidence[0].finding, options), photos=len(evidence))
+    scenes = scene_weights([each.miniature for each in voters])
+    return with_details(_pooled(voters, scenes, options), photos=len(evidence))
+
+
+def is_faded_box(evidence: Sequence[Evidence], weights: np.ndarray | None = None) -> bool:
+    plainly = np.average([FADED in (each.job, each.method) for each in evidence], weights=weights)
+    possibly = np.average([each.as_faded is not None for each in evidence], weights=weights)
+    return bool(plainly >= _PLAINLY_FADED and possibly >= _POSSIBLY_FADED)
+
+
+def halfway(evidence: Evidence, group: Correction) -> Correction:
+    """Between a photo's own correction and its group's, for a camera that chose anew for each frame."""
+    if evidence.job != group.details.get("job"):
+        return group
+    between = mean_correction([group, evidence.alone.parts()[0]], np.full(2, 0.5))
+    kept = {name: value for name, value in group.details.items() if name != "note" or evidence.job}
+    return group if between.is_identity else with_details(between, **kept)
+
+
+def _pooled(voters: list[Evidence], scenes: np.ndarray, options: Mapping[str, Any] | None) -> Correction:
+    first = voters[0]
+    if is_faded_box(voters, scenes):
+        faded = [at for at, each in enumerate(voters) if each.as_faded is not None]
+        return _mean([voters[at] for at in faded], scenes[faded], options, as_faded=True)
+    if first.method != DEFAULT_METHOD or has_picked_colour(first.method, first.options):
+        return _mean(voters, scenes, options)
+    for job in sorted({each.job for each in voters if each.job}):
+        handed = [at for at, each in enumerate(voters) if each.job == job]
+        if 2 * scenes[handed].sum() > scenes.sum():
+            return _mean([voters[at] for at in handed], scenes[handed], options)
+    return _by_consensus(voters, scenes, {**first.options, **(options or {})})
+
+
+def _by_consensus(voters: list[Evidence], scenes: np.ndarray, options: Mapping[str, Any]) -> Correction:
+    prediction, confidence = consensus([each.prediction for each in voters if each.prediction], scenes)
+    some = [voters[at].miniature for at in centres(len(voters), min(len(voters), _MOST_MINIATURES))]
+    sample, auto = joined(some), methods()[DEFAULT_METHOD]
+    seen = (np.array(sample.space.to_srgb) @ sample.linear).clip(0)
+    finding = cautious_finding(sample, prediction, auto.settings(options)["caution"], seen, confidence)
+    return correction_from(Found(auto, sample, finding), options, sample.space)
+
+
+def _mean(
+    voters: list[Evidence], scenes: np.ndarray, options: Mapping[str, Any] | None, as_faded: bool = False
+) -> Correction:
+    """Of the photos' own corrections. Where a photo has two lights, only the main one can be shared."""
+    findings = [(each.as_faded if as_faded else None) or each.finding for each in voters]
+    corrections = [_shaped(*each, options).parts()[0] for each in zip(voters, findings, strict=True)]
+    lights = [np.array(each.space.to_srgb) @ each.illuminant for each in corrections]
+    casts = on_axes(np.log(np.clip(lights, 1e-3, None)).T).T
+    if as_faded:
+        casts = np.array([each.stain for each in voters])
+    weights = scenes * agreement(casts, scenes)
+    mean = mean_correction(corrections, weights / weights.sum())
+    # Blown white in any of the photos needs the full care.
+    knees = [each.formula.knee for each in corrections if each.formula.knee is not None]
+    mean = replace(mean, formula=replace(mean.formula, knee=min(knees, default=None)))
+    handed = next((each.finding.details for each in voters if each.job), {})
+    return with_details(mean, **{name: value for name, value in handed.items() if name != "border"})
+
+
+def _shaped(evidence: Evidence, finding: Finding, options: Mapping[str, Any] | None) -> Correction:
+    if finding is evidence.finding and not options:
+        return evidence.alone
+    sample = joined([evidence.miniature])
+    found = Found(methods()[evidence.method], sample, replace(finding, second=None))
+    return correction_from(found, {**evidence.options, **(options or {})}, sample.space)
+
+
+def with_details(correction: Correction, **details: Any) -> Correction:
+    return replace(correction, _details=tuple((correction.details | details).items()))

@@ -1,0 +1,128 @@
+"""Cuts a sequence of measured casts into runs that share a light.
+
+It is the likeliest path through a hidden Markov model (Viterbi 1967), so its time is linear. At each photo
+the state is one of three kinds: a light that the run shares, a region in which each photo has a light of
+its own, or no tie to the neighbours at all. All scores are natural logarithms of odds against the last.
+"""
+
+from dataclasses import dataclass
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+_FREEDOM = 4.0  # of Student's t: now and then a scene misleads by far more than usual
+_STRAY = 0.004  # the share of a run's photos that were taken in another light
+_OPENING, _LOOSE_OPENING = 1.0, 4.0  # the price of a run, besides that of naming its light
+_LOOSE = 1.9  # how many times wider than in one light the casts scatter in a region
+_REGION_STEP = 3  # in states of a shared light
+
+
+@dataclass(frozen=True)
+class Model:
+    """How casts are spread. Each pair is (warmth, tint)."""
+
+    reach: tuple[float, float]
+    step: tuple[float, float]
+    scatter: tuple[float, float]  # of one photo about its light, where there is no cast
+    growth: float  # of that scatter, for each unit of warmth
+    lean: float  # the tint that comes with a unit of warmth
+    mistakes: tuple[
+        tuple[float, float, float], ...
+    ]  # kinds: each one's share, and its deviation on each axis
+
+
+# Right, slightly off, and on a wrong preset.
+LIGHTS = Model(
+    reach=(2.6, 0.48),
+    step=(0.08, 0.03),
+    scatter=(0.11, 0.028),
+    growth=0.4,
+    lean=-0.12,
+    mistakes=((0.3, 0.02, 0.008), (0.35, 0.22, 0.04), (0.35, 1.1, 0.13)),
+)
+FADING = Model(
+    reach=(0.3, 0.3),
+    step=(0.012, 0.012),
+    scatter=(0.015, 0.01),
+    growth=0,
+    lean=0,
+    mistakes=((1, 0.08, 0.06),),
+)
+
+
+class _States(NamedTuple):
+    centres: np.ndarray  # (S, 2): the shared lights, then the regions
+    scatters: np.ndarray
+    priors: np.ndarray
+    shared: int
+
+
+def runs_in(casts: np.ndarray, cuts: np.ndarray, favour: float, model: Model) -> list[list[int]]:
+    """The places of each run's photos. A photo that shares its light with no other is a run of one.
+
+    `casts` is (N, 2). `cuts` is the price of carrying a run on to each photo, and `favour` what each
+    photo gains by sharing a light.
+    """
+    states = _states(model)
+    upright = (casts - np.outer(casts[:, 0], (0, model.lean))).clip(np.negative(model.reach), model.reach)
+    openings = np.log(states.priors) - _OPENING
+    openings[states.shared :] += _OPENING - _LOOSE_OPENING
+    scores, starts = np.full(len(openings), -np.inf), np.zeros(len(openings), int)
+    best = 0.0
+    endings: list[
+        tuple[int, int | None]
+    ] = []  # of the best path to each photo: its last run's start and state
+    for at, cast in enumerate(upright):
+        carried, opened = scores - cuts[at], best + openings
+        starts[opened > carried] = at
+        scores = np.maximum(carried, opened) + np.log(_STRAY + _odds(cast, states))
+        scores[: states.shared] += favour
+        state = int(scores.argmax())
+        endings.append((int(starts[state]), state) if scores[state] > best else (at, None))
+        best = max(best, scores[state])
+
+    runs: list[list[int]] = []
+    end = len(casts)
+    while end:
+        start, light = endings[end - 1]
+        places = range(start, end)
+        sharing = []
+        if light is not None and light < states.shared:
+            sharing = [at for at in places if _odds(upright[at], states)[light] > _STRAY]
+        runs += [sharing, *([at] for at in sorted(set(places) - set(sharing)))]
+        end = start
+    return sorted(filter(None, runs))
+
+
+def _odds(cast: np.ndarray, states: _States) -> np.ndarray:
+    """How many times likelier the cast is in each state than in a photo of which nothing is known."""
+    squares = np.square((cast - states.centres) / states.scatters)
+    tails = (1 + (squares[:, 0] + squares[:, 1]) / _FREEDOM) ** (-_FREEDOM / 2 - 1)
+    densities = tails / (states.scatters[:, 0] * states.scatters[:, 1])
+    return densities / (densities[: states.shared] @ states.priors[: states.shared])
+
+
+@cache
+def _states(model: Model) -> _States:
+    lights, regions = _grid(model, 1), _grid(model, _REGION_STEP)
+    centres = np.vstack([lights, regions])
+    scatters = np.outer(1 + model.growth * np.abs(centres[:, 0]), model.scatter)
+    scatters[len(lights) :] *= _LOOSE
+    priors = np.concatenate([_priors(each, model) for each in (lights, regions)])
+    return _States(centres, scatters, priors, len(lights))
+
+
+def _grid(model: Model, every: int) -> np.ndarray:
+    steps = every * np.array(model.step)
+    counts = np.rint(model.reach / steps)
+    axes = [step * np.arange(-count, count + 1) for step, count in zip(steps, counts, strict=True)]
+    return np.stack(np.meshgrid(*axes), axis=-1).reshape(-1, 2)
+
+
+def _priors(centres: np.ndarray, model: Model) -> np.ndarray:
+    priors = np.zeros(len(centres))
+    for share, *deviations in model.mistakes:
+        bell = np.exp(-np.square(centres / deviations).sum(axis=1) / 2)
+        priors += share * bell / bell.sum()
+    return priors
