@@ -1,3 +1,4 @@
+from autowb.containers.split_file import Coding as Coding
 from autowb.engine.disk_requests import FileStep as FileStep
 from autowb.engine.file_requests import FileFacts as FileFacts
 from autowb.engine.filter_steps import Step as Step

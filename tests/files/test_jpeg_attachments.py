@@ -62,7 +62,8 @@ def test_samsungs_video_survives_in_place(balance, extract, ending):
 def test_libultrahdr_still_makes_the_bright_picture(balance):
     Path("a.jpg").write_bytes(samples.ultra_hdr())
     before = imagecodecs.ultrahdr_decode(Path("a.jpg").read_bytes()).astype(float)
-    assert balance(*IN_PLACE)[::2] == (0, "")
+    (note,) = balance(*IN_PLACE).err.splitlines()
+    assert "gain map is in colour" in note
     after = imagecodecs.ultrahdr_decode(Path("a.jpg").read_bytes()).astype(float)
     assert before[24, 40, 0] / before[24, 40, 2] > 2
     assert after[24, 40, :3] == pytest.approx(before[24, 40, 1], rel=0.15)

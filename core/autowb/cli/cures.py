@@ -1,12 +1,18 @@
 """The library's errors, with the flag that cures each."""
 
+from ..containers.refusals import TooLarge
 from ..disk.refusals import BadTarget, TargetExists
 from ..errors import Error
+from ..files import WouldLose
+from ..files.writing import Unwritable
 
 # `{cure}` is the library's own: what follows the last semicolon of its message.
 _CURES: dict[type[Error], str] = {
     TargetExists: "add --overwrite to replace it, or choose another name with -o",
     BadTarget: "{cure} with -o",
+    TooLarge: "raise it with --max-megapixels",
+    Unwritable: "try another --format",
+    WouldLose: "write to another name with -o, or add --allow-loss",
 }
 
 

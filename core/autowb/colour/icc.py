@@ -3,6 +3,7 @@
 The engine has NumPy alone, so it cannot ask a colour management library.
 """
 
+import re
 import struct
 from contextlib import suppress
 from functools import lru_cache
@@ -20,12 +21,26 @@ _DAMAGE = (struct.error, LookupError, ValueError, TypeError)
 _TABLES = (b"A2B1", b"A2B0", b"A2B2")
 # Tables that come this close to the profile's own matrix and curves only repeat them.
 _SAME = 0.02
+_HDR_NAME = re.compile(rb"(?<![A-Z])(?:PQ|PeQ|HLG)(?![A-Z])|(?:ST|SMPTE).?2084|(?:BT|Rec).?.?2100")
 
 
 def read(profile: bytes) -> tuple[np.ndarray, Curve]:
     """The matrix from linear RGB to the profile's XYZ, and the encoding curve."""
     matrix, curve = _read(bytes(profile))
     return matrix.copy(), curve
+
+
+def code_points(profile: bytes) -> bytes:
+    """Primaries, transfer, matrix and range by ITU-T H.273, which version 4.4 may give. Otherwise empty."""
+    with suppress(*_DAMAGE):
+        return _tags(profile)[b"cicp"][8:12]
+    return b""
+
+
+def is_named_hdr(profile: bytes) -> bool:
+    with suppress(*_DAMAGE):
+        return bool(_HDR_NAME.search(_tags(profile)[b"desc"].replace(b"\0", b"")))
+    return False
 
 
 def gray_curve(profile: bytes) -> Curve:

@@ -3,17 +3,40 @@
 Nothing here decodes pixels, and only the standard library and NumPy are used: GIMP's engine has no more.
 """
 
-from . import heif, jpeg, jxl, png, tiff, webp
-from .refusals import damage_reported
+import math
+import mmap
+from pathlib import Path
+
+from . import heif, jpeg, jpeg_scans, jpeg_segments, jxl, png, tiff, webp
+from .refusals import DEFAULT_MAX_MEGAPIXELS, damage_reported
 from .sniffing import HEAD, format_of, kind_of
 from .split_file import SplitFile
 
-__all__ = ["SplitFile", "kind_of", "split"]
+__all__ = ["SplitFile", "examine", "kind_of", "split"]
 
 _MODULES = {"jpeg": jpeg, "png": png, "tiff": tiff, "heic": heif, "avif": heif, "webp": webp, "jxl": jxl}
 
 
-def split(data: bytes) -> SplitFile:
+def split(data: bytes, max_megapixels: float = DEFAULT_MAX_MEGAPIXELS) -> SplitFile:
+    """Raises `Error` for a file that is too large, or whose damage shows at a glance."""
     with damage_reported():
-        file: SplitFile = _MODULES[format_of(data[:HEAD])].split(data)
+        file: SplitFile = _MODULES[format_of(data[:HEAD])].split(data, max_megapixels)
     return file
+
+
+def examine(path: Path) -> bool:
+    """Step through all coded pixels, which takes longer than decoding them. True if they may be damaged.
+
+    Raises `Error` if they are. WebP, HEVC and AV1 have nothing to check by, and JPEG XL's decoder checks.
+    """
+    with (
+        damage_reported(),
+        path.open("rb") as file,
+        mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data,
+    ):
+        match kind_of(data[:HEAD]):
+            case "jpeg":
+                return jpeg_scans.check(jpeg_segments.split(data[:]), thorough=True).may_be_damaged
+            case "png":
+                png.check_pixels(png.read(data[:], math.inf))
+    return False

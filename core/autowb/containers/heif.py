@@ -1,5 +1,8 @@
 """Put a new main picture into a HEIC or AVIF file, and leave its other items as they are."""
 
+import struct
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -7,7 +10,8 @@ from ..colour import hdr_curves
 from ..errors import Error
 from . import boxes, heif_metadata, heif_reading, heif_writing, names, spaces, thumbnail, trailers, xmp
 from .heif_items import TURNS, Heif, Item, Reference
-from .refusals import CUT_SHORT, check_same_size
+from .heif_streams import stream_of
+from .refusals import CUT_SHORT, check_same_size, check_size, has_blank_sector
 from .split_file import Coding, JoinedFile, SplitFile
 
 _PICTURES = (b"hvc1", b"av01", b"grid", b"iden", b"iovl", b"jpeg")
@@ -21,17 +25,50 @@ _ROLES = {
 }
 _CREDENTIALS = bytes.fromhex("d8fec3d61b0e483c92975828877ec481")  # C2PA's box type
 SEQUENCE_BRANDS = (b"msf1", b"avis", b"hevc", b"iso8")
+# Where a picture that is made of others gives its size.
+_CANVAS_PLACES = {b"grid": 4, b"iovl": 10}
+# Coders pad a picture to whole blocks and tiles, which does not count against the limit.
+_PADDING, _ANY_TILE = 1.2, 2**20
 _SRGB = (1, 13)  # code points
 _IDENTITY_MATRIX = 0  # RGB that is coded as it is, which only lossless files do
 # How many pixels share a colour sample, across and down, by HEVC's number for the format. 0 is gray.
 _CHROMA = {0: (2, 2), 1: (2, 2), 2: (2, 1), 3: (1, 1)}
 
 
-def read(data: bytes) -> Heif:
+def read(data: bytes, max_megapixels: float) -> Heif:
     try:
-        return heif_reading.read(data)
+        items = heif_reading.read(data)
     except EOFError:
         raise Error(CUT_SHORT) from None
+    check_size(*items.main.size, max_megapixels)
+    for number in _decoded_items(items):
+        for width, height in _stated_sizes(items.items[number]):
+            if width * height > _PADDING * items.main.size[0] * items.main.size[1] + _ANY_TILE:
+                check_size(width, height, max_megapixels)
+    return items
+
+
+def may_be_damaged(items: Heif) -> bool:
+    return any(has_blank_sector(items.items[number].data) for number in _decoded_items(items))
+
+
+def _decoded_items(items: Heif) -> set[int]:
+    """The main picture, its parts and its alpha."""
+    found, waiting = set(), [items.primary]
+    while waiting:
+        if (number := waiting.pop()) not in found:
+            found.add(number)
+            waiting += items.targets(b"dimg", number) + items.alphas(number)
+    return found
+
+
+def _stated_sizes(item: Item) -> Iterator[tuple[int, ...]]:
+    """Before the crop. A decoder takes memory by any of them."""
+    yield from (struct.unpack_from(">II", body, 4) for body in item.bodies(b"ispe"))
+    if item.kind in _CANVAS_PLACES:
+        yield struct.unpack_from(">II" if item.data[1] & 1 else ">HH", item.data, _CANVAS_PLACES[item.kind])
+    if stream := stream_of(item):
+        yield stream.size
 
 
 def declared_space(items: Heif) -> spaces.DeclaredSpace:
@@ -44,7 +81,7 @@ def declared_space(items: Heif) -> spaces.DeclaredSpace:
 
 
 def coding_of(items: Heif) -> Coding:
-    _, bits, chroma = _sampling(items)
+    _, bits, chroma = _sampling(items, items.primary)
     codes = heif_metadata.code_points(items)
     return Coding(
         bits=bits,
@@ -54,23 +91,25 @@ def coding_of(items: Heif) -> Coding:
     )
 
 
-def split(data: bytes) -> SplitFile:
-    items = read(data)
-    format, _, chroma = _sampling(items)
+def split(data: bytes, max_megapixels: float) -> SplitFile:
+    items = read(data, max_megapixels)
+    format, _, chroma = _sampling(items, items.primary)
     facts = declared_space(items), items.main.orientation, coding_of(items)
     _strip(items)
     heif_metadata.set_colour(items, None, _SRGB if heif_metadata.code_points(items) else None)
-    return SplitFile(format, heif_writing.pack(items), partial(carry, data), *facts, is_gray=not chroma)
+    return SplitFile(
+        format,
+        heif_writing.pack(items),
+        partial(carry, data),
+        *facts,
+        is_gray=not chroma,
+        may_be_damaged=may_be_damaged(items),
+    )
 
 
 def _strip(items: Heif) -> None:
     """Down to the main picture, its parts and its alpha, not turned."""
-    kept, waiting = set(), [items.primary]
-    while waiting:
-        if (number := waiting.pop()) not in kept:
-            kept.add(number)
-            waiting += items.targets(b"dimg", number) + items.alphas(number)
-    items.remove(items.items.keys() - kept)
+    items.remove(items.items.keys() - _decoded_items(items))
     for number in items.primary, *items.alphas(items.primary):
         item = items.items[number]
         item.properties = [known for known in item.properties if known.box.kind not in TURNS]
@@ -80,9 +119,9 @@ def _strip(items: Heif) -> None:
     items.front_boxes, items.trailer, items.slack = [], b"", b""
 
 
-def _sampling(items: Heif) -> tuple[str, int, int]:
+def _sampling(items: Heif, picture: int) -> tuple[str, int, int]:
     """The format, the bits of a sample and a key of `_CHROMA`, from the decoder's configuration."""
-    for number in [items.primary, *items.targets(b"dimg", items.primary)]:
+    for number in [picture, *items.targets(b"dimg", picture)]:
         for record in items.items[number].bodies(b"hvcC"):  # ISO/IEC 14496-15, 8.3.3.1
             return "heic", 8 + (record[17] & 7), record[16] & 3
         for record in items.items[number].bodies(b"av1C"):  # AV1 in ISOBMFF, 2.3.3
@@ -128,7 +167,19 @@ def graft(old: Heif, new: Heif) -> JoinedFile:
     if lost and (packet := heif_metadata.xmp(old)):
         heif_metadata.set_xmp(old, xmp.without_pointers(packet, lost))
     notes = [names.UNCORRECTED] if names.PICTURES in attachments(old) else []
+    if _has_colour_gain_map(old):
+        notes.append(names.COLOUR_GAIN_MAP)
     return JoinedFile(heif_writing.pack(old), lost, notes)
+
+
+def _has_colour_gain_map(heif: Heif) -> bool:
+    """ISO 21496-1 derives the HDR picture from the main one and the map. Apple's own maps are all gray."""
+    derived = [number for number, item in heif.items.items() if item.kind == b"tmap"]
+    for gain_map in (source for number in derived for source in heif.targets(b"dimg", number)[1:]):
+        with suppress(Error, IndexError):
+            channels = [body[4] for body in heif.items[gain_map].bodies(b"pixi")]
+            return channels != [1] and _sampling(heif, gain_map)[2] > 0
+    return False
 
 
 def _replace_main(old: Heif, new: Heif) -> None:

@@ -1,11 +1,13 @@
 """The EXIF block, XMP packet and colour space of a HEIC or AVIF file's main picture."""
 
 import struct
-import zlib
 from typing import NamedTuple
 
+from ..colour.hdr_curves import TRANSFERS as HDR_TRANSFERS
 from .boxes import Box
 from .heif_items import XMP_TYPE, Heif, Item, Property, Reference
+from .heif_streams import stream_of
+from .inflating import inflate
 from .jpeg_segments import EXIF
 
 UNSPECIFIED = 2
@@ -31,7 +33,7 @@ def exif(heif: Heif) -> bytes | None:
 def xmp(heif: Heif) -> bytes | None:
     for number in _describers(heif, b"mime"):
         item = heif.items[number]
-        return zlib.decompress(item.data) if item.labels.endswith(b"\0deflate\0") else item.data
+        return inflate(item.data) if item.labels.endswith(b"\0deflate\0") else item.data
     return None
 
 
@@ -54,7 +56,11 @@ def code_points(heif: Heif) -> CodePoints | None:
         if body.startswith(b"nclx"):
             primaries, transfer, matrix, flags = struct.unpack_from(">3HB", body, 4)
             return CodePoints(primaries, transfer, matrix, flags >= 128)
-    return None
+    # Without that box viewers go by the stream. Only HDR is believed, since encoders have odd defaults.
+    stream = stream_of(heif.items[heif.with_tiles(heif.primary)[-1]])
+    return (
+        CodePoints(*stream.colour) if stream and stream.colour and stream.colour[1] in HDR_TRANSFERS else None
+    )
 
 
 def set_colour(heif: Heif, icc: bytes | None, named: tuple[int, int] | None) -> None:

@@ -6,6 +6,7 @@ from .heif_items import Heif, Item, Property, Reference
 
 _REBUILT = (b"pitm", b"iinf", b"iref", b"iprp", b"iloc", b"idat")
 _IN_FILE, _INLINE = 0, 1
+_MOST_SHARING = 16  # Equal tiles may share their data, but a few bytes must not claim all memory.
 
 
 def read(data: bytes) -> Heif:
@@ -74,7 +75,7 @@ def _attach_properties(items: dict[int, Item], parts: list[Box]) -> None:
 
 def _attach_data(items: dict[int, Item], fields: Fields, data: bytes, inline: bytes) -> int:
     """Returns where the last item ends in the file."""
-    version, end = fields.take(4) >> 24, 0
+    version, end, taken = fields.take(4) >> 24, 0, 0
     offset_size, length_size = divmod(fields.take(1), 16)
     base_size, index_size = divmod(fields.take(1), 16)
     number_size = 4 if version == 2 else 2
@@ -91,6 +92,8 @@ def _attach_data(items: dict[int, Item], fields: Fields, data: bytes, inline: by
             stop = start + (fields.take(length_size) or len(source) - start)
             if stop > len(source):
                 raise EOFError("an item lies past its end")
+            if (taken := taken + stop - start) > _MOST_SHARING * len(data):
+                raise ValueError("its items lie on top of each other")
             item.data += source[start:stop]
             end = end if item.is_inline else max(end, stop)
     return end

@@ -1,9 +1,10 @@
 """What a JPEG file holds, and carrying that over to new pixels."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 from ..errors import Error
-from . import ifd, jpeg_endings, jpeg_mpf, jpeg_segments, names, photoshop, spaces, thumbnail, trailers, xmp
+from . import ifd, jpeg_mpf, jpeg_scans, jpeg_segments, names, photoshop, spaces, thumbnail, trailers, xmp
 from .jpeg_joining import Retouch, assemble
 from .jpeg_segments import (
     APP0,
@@ -19,20 +20,24 @@ from .jpeg_segments import (
     Jpeg,
     Segment,
 )
-from .refusals import CUT_SHORT, NOT_RGB, check_same_size
+from .refusals import (
+    NOT_RGB,
+    check_same_size,
+    check_size,
+    preview_limit,
+)
 from .split_file import Coding, JoinedFile, SplitFile
 
 _GRAY, _CMYK = 1, 4  # components
 _PROGRESSIVE = (0xC2, 0xCA)
 
 
-def read(data: bytes) -> Jpeg:
+def read(data: bytes, max_megapixels: float) -> Jpeg:
     parts = jpeg_segments.split(data)
     if parts.frame.body[5] == _CMYK:
         raise Error(NOT_RGB)
-    if not (parts.has_end or jpeg_endings.has_every_scan(parts)):
-        raise Error(CUT_SHORT)
-    return parts
+    check_size(*parts.size, max_megapixels)
+    return jpeg_scans.check(parts, thorough=False)
 
 
 def declared_space(jpeg: Jpeg) -> spaces.DeclaredSpace:
@@ -42,34 +47,24 @@ def declared_space(jpeg: Jpeg) -> spaces.DeclaredSpace:
     return declared
 
 
-def split(data: bytes) -> SplitFile:
-    parts = read(data)
-    previews: dict[bytes, bytes | None] = dict.fromkeys(_previews(parts))
+def split(data: bytes, max_megapixels: float) -> SplitFile:
+    parts = read(data, max_megapixels)
+    previews: dict[bytes, bytes | None] = dict.fromkeys(
+        _previews(parts, preview_limit(parts.size, max_megapixels))
+    )
+    # The JFIF header stays, since it says that the components are YCbCr.
+    jfif = [each for each in parts.metadata if each.has(APP0, JFIF)]
     return SplitFile(
         "jpeg",
-        _alone(parts, parts.scans),
-        lambda written: carry(data, written, previews.get),
+        jpeg_segments.join(jfif + parts.coding, parts.scans),
+        lambda written: carry(parts, written, previews.get),
         declared_space(parts),
         ifd.orientation(parts.exif),
-        Coding(
-            chroma=_chroma(parts), is_progressive=parts.frame.marker in _PROGRESSIVE, has_end=parts.has_end
-        ),
+        Coding(chroma=_chroma(parts), is_progressive=parts.frame.marker in _PROGRESSIVE),
         is_gray=parts.frame.body[5] == _GRAY,
+        may_be_damaged=parts.may_be_damaged,
         previews=previews,
     )
-
-
-def with_other_ending(stripped: bytes, has_end: bool, shortened: bool) -> bytes:
-    """A file that gives the same pixels if none is missing or, `shortened`, if other data follows them."""
-    parts = jpeg_segments.split(stripped)
-    parts.has_end = has_end
-    length = jpeg_endings.unpadded_length(parts) - (jpeg_endings.SHORTEST_TRAILER if shortened else 0)
-    return _alone(parts, parts.scans[:length] + jpeg_endings.MORE)
-
-
-def _alone(parts: Jpeg, scans: bytes) -> bytes:
-    """The JFIF header stays, since it says that the components are YCbCr."""
-    return jpeg_segments.join([each for each in parts.metadata if each.has(APP0, JFIF)] + parts.coding, scans)
 
 
 def _chroma(parts: Jpeg) -> tuple[int, int]:
@@ -79,11 +74,16 @@ def _chroma(parts: Jpeg) -> tuple[int, int]:
     return across, down
 
 
-def _previews(parts: Jpeg) -> list[bytes]:
+def _previews(parts: Jpeg, max_megapixels: float) -> list[bytes]:
     held = [each for each in jpeg_mpf.members(parts) if each.is_preview or each.is_view]
     pictures = [parts.trailer[each.start : each.start + each.length] for each in held]
     pictures.append(thumbnail.read(b"".join(parts.contents(APP1, EXIF)[:1])) or b"")
-    return [each for each in pictures if each.startswith(jpeg_segments.START) and not trailers.contents(each)]
+    sound = []
+    for picture in pictures:
+        with suppress(EOFError, *ifd.DAMAGE):
+            if not (trailers.contents(picture) or read(picture, max_megapixels).may_be_damaged):
+                sound.append(picture)
+    return sound
 
 
 def attachments(jpeg: Jpeg) -> list[str]:
@@ -104,8 +104,8 @@ def attachments(jpeg: Jpeg) -> list[str]:
     return list(dict.fromkeys(found))
 
 
-def carry(original: bytes, written: bytes, retouch: Retouch | None = None) -> JoinedFile:
-    old, new = jpeg_segments.split(original), jpeg_segments.split(written)
+def carry(old: Jpeg, written: bytes, retouch: Retouch | None = None) -> JoinedFile:
+    new = jpeg_segments.split(written)
     check_same_size(old.size, new.size)
     small = thumbnail.read(b"".join(old.contents(APP1, EXIF)[:1]))
     small = retouch(small) if retouch and small else None

@@ -3,6 +3,7 @@
 import re
 import struct
 from collections.abc import Callable
+from contextlib import suppress
 
 from . import jpeg_mpf, jpeg_segments, names, trailers, xmp
 from .jpeg_segments import (
@@ -48,6 +49,8 @@ def assemble(
         return JoinedFile(data, lost)
 
     trailer, notes = _retouched(old.trailer, held, retouch)
+    if _has_colour_gain_map(old.trailer):
+        notes.append(names.COLOUR_GAIN_MAP)
     kept, length = _with_true_length(kept, old.trailer_place, len(data))
     placed = jpeg_segments.split(jpeg_segments.join(kept + new.coding, new.scans[: 2 + jpeg_segments.ROOM]))
     placed.trailer_place = length
@@ -100,6 +103,17 @@ def _retouched(
         else:
             notes.append(names.STALE_PREVIEW if member.is_preview else names.UNCORRECTED)
     return bytes(result), list(dict.fromkeys(notes))
+
+
+def _has_colour_gain_map(trailer: bytes) -> bool:
+    """Where the main picture is clipped, such a map holds the colour of the old light."""
+    with suppress(EOFError, IndexError):
+        while names.GAIN_MAP in trailers.contents(trailer):
+            picture = jpeg_segments.split(trailer[trailer.find(jpeg_segments.START + b"\xff") :])
+            if names.GAIN_MAP in trailers.contents(b"".join(body for _, body in picture.metadata)):
+                return picture.frame.body[5] > 1
+            trailer = picture.trailer
+    return False
 
 
 def _repointed(segment: Segment, old: Jpeg, new: Jpeg, held: list[jpeg_mpf.Member]) -> Segment:

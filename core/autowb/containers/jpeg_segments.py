@@ -62,6 +62,7 @@ class Jpeg:
     has_end: bool
     trailer: bytes
     trailer_place: int
+    may_be_damaged: bool = False  # known once the scans are checked
 
     @property
     def frame(self) -> Segment:

@@ -18,5 +18,7 @@ MAKER_NOTE_PART = "camera data outside the maker note"
 OTHER = "attached data"
 
 STALE_PREVIEW = "its built-in preview still shows the old colours"
+MAY_BE_DAMAGED = "its pixels may be damaged, so compare the result with another copy"
+COLOUR_GAIN_MAP = "its HDR gain map is in colour and stays as it was, so highlights may keep the cast in HDR"
 MAY_GROW = "it is saved without further loss, so the file may grow"
 UNCORRECTED = "only its main picture is corrected; the others in the file are kept as they were"

@@ -8,9 +8,16 @@ import numpy as np
 
 from ..errors import Error
 from . import ifd, names, photoshop, png_chunks, spaces, thumbnail, trailers
+from .inflating import inflate, inflated_length
 from .jpeg_segments import EXIF
-from .png_chunks import Chunk
-from .refusals import ANIMATION, CUT_SHORT, check_same_size
+from .png_chunks import Chunk, DamagedChunk
+from .refusals import (
+    ANIMATION,
+    CUT_SHORT,
+    DAMAGED,
+    check_same_size,
+    check_size,
+)
 from .split_file import Coding, JoinedFile, SplitFile
 
 XMP_KEYWORD = b"XML:com.adobe.xmp\0"
@@ -21,6 +28,11 @@ _RAW_BLOCKS = {b"exif": "exif", b"app1": "exif", b"xmp": "xmp", b"icc": "icc", b
 _RAW_BLOCKS |= {b"iptc": "iptc", b"8bim": "iptc"}
 RGB, PALETTE, RGBA = 2, 3, 6  # colour types
 _PIXELS = (b"PLTE", b"tRNS", b"IDAT")
+_ESSENTIAL = (b"IHDR", *_PIXELS)
+_SIZE_PLACE, HEADER_END = 16, 33
+_CHANNELS = {0: 1, RGB: 3, PALETTE: 1, 4: 2, RGBA: 4}
+# The first column and row of each pass of an interlaced picture, and the steps to the next.
+_PASSES = ((0, 0, 8, 8), (4, 0, 8, 8), (0, 4, 4, 8), (2, 0, 4, 4), (0, 2, 2, 4), (1, 0, 2, 2), (0, 1, 1, 2))
 # These only help to decode or show the old pixels.
 _ABOUT_CODING = (b"tRNS", b"sBIT", b"bKGD", b"hIST", b"sPLT", b"iDOT", b"cLLI", b"fcTL", b"fdAT")
 _UNIT = 1e5  # of chromaticities and gamma
@@ -40,12 +52,24 @@ class Png:
     lost: list[str] = field(default_factory=list)
 
     @property
+    def notes(self) -> list[str]:
+        """A gain map is a PNG file in a chunk."""
+        header = dict(self.others).get(b"gdAT", b"")[_SIZE_PLACE:HEADER_END]
+        return [names.COLOUR_GAIN_MAP] if header[9:10] in (bytes([RGB]), bytes([RGBA])) else []
+
+    @property
     def colour_type(self) -> int:
         return self.chunks[0].body[9]
 
 
-def read(data: bytes) -> Png:
+def read(data: bytes, max_megapixels: float) -> Png:
+    if len(data) < HEADER_END:
+        raise Error(CUT_SHORT)
+    width, height = struct.unpack_from(">II", data, _SIZE_PLACE)
+    check_size(width, height, max_megapixels)
     chunks, trailer = png_chunks.split(data)
+    if damaged := [each for each in chunks if isinstance(each, DamagedChunk) and each.name in _ESSENTIAL]:
+        raise Error(CUT_SHORT if damaged[0] is chunks[-1] and b"IEND" not in data else DAMAGED)
     present = {name for name, _ in chunks}
     if b"IDAT" not in present:
         raise Error(CUT_SHORT)
@@ -62,7 +86,7 @@ def read(data: bytes) -> Png:
 
 def declared_space(png: Png) -> spaces.DeclaredSpace:
     """By the standard's order: code points, a profile, the sRGB mark, then chromaticities and gamma."""
-    bodies, icc = dict(png.chunks), png.blocks.get("icc")
+    bodies, icc = dict(png.others), png.blocks.get("icc")
     if len(codes := bodies.get(b"cICP", b"")) == 4:
         return replace(spaces.by_code_points(codes[0], codes[1], icc), is_video_range=not codes[3])
     if b"sRGB" in bodies and not icc:
@@ -76,11 +100,10 @@ def declared_space(png: Png) -> spaces.DeclaredSpace:
     return spaces.by_chromaticities((np.frombuffer(corners, ">u4") / _UNIT).tolist(), gamma)
 
 
-def split(data: bytes) -> SplitFile:
-    old = read(data)
+def split(data: bytes, max_megapixels: float) -> SplitFile:
+    old = read(data, max_megapixels)
     header = old.chunks[0]
-    if b"IEND" not in data and not _is_whole(old.chunks):
-        raise Error(CUT_SHORT)
+    check_pixels(old)  # GIMP would fill in what is missing.
 
     def join(written: bytes) -> JoinedFile:
         new = png_chunks.split(written)[0]
@@ -92,7 +115,9 @@ def split(data: bytes) -> SplitFile:
         whole = png_chunks.join(
             [new[0], *blocks, *old.others, *(each for each in new if each.name in _PIXELS)]
         )
-        return JoinedFile(whole + trailers.moved(old.trailer, old.trailer_place, len(whole)), old.lost)
+        return JoinedFile(
+            whole + trailers.moved(old.trailer, old.trailer_place, len(whole)), old.lost, old.notes
+        )
 
     return SplitFile(
         "png",
@@ -105,17 +130,21 @@ def split(data: bytes) -> SplitFile:
     )
 
 
-def _is_whole(chunks: list[Chunk]) -> bool:
-    stream = zlib.decompressobj()
-    for name, body in chunks:
-        if name == b"IDAT":
-            stream.decompress(body)
-    return stream.eof
+def check_pixels(png: Png) -> None:
+    width, height, depth = struct.unpack_from(">IIB", header := png.chunks[0].body)
+    missing = 0
+    for left, top, across, down in _PASSES if header[12] else [(0, 0, 1, 1)]:
+        if row_bits := len(range(left, width, across)) * depth * _CHANNELS[png.colour_type]:
+            missing += len(range(top, height, down)) * (1 + (row_bits + 7) // 8)
+    if inflated_length([body for name, body in png.chunks if name == b"IDAT"], missing) < missing:
+        raise Error(CUT_SHORT)
 
 
 def _sort(png: Png, chunk: Chunk) -> None:
     name, body = chunk
-    if blocks := _blocks(chunk):
+    if isinstance(chunk, DamagedChunk):
+        png.lost.append(names.DAMAGED_METADATA)
+    elif blocks := _blocks(chunk):
         png.blocks = blocks | png.blocks if body.startswith(RAW) else png.blocks | blocks
         png.block_chunks.append(chunk)
     elif name == b"cICP":  # Its last byte is the range, which is full in the new pixels.
@@ -130,7 +159,7 @@ def _sort(png: Png, chunk: Chunk) -> None:
 def _blocks(chunk: Chunk) -> dict[str, bytes]:
     name, body = chunk
     if name == b"iCCP":  # a name, a method of compression, the profile
-        return {"icc": png_chunks.inflate(body.split(b"\0", 1)[1][1:])}
+        return {"icc": inflate(body.split(b"\0", 1)[1][1:])}
     if name == b"eXIf":
         return {"exif": body.removeprefix(EXIF)}
     if name in TEXT and body.startswith(XMP_KEYWORD):

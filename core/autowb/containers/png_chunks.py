@@ -4,10 +4,11 @@ import struct
 import zlib
 from typing import NamedTuple
 
+from .inflating import inflate
+
 SIGNATURE = b"\x89PNG\r\n\x1a\n"
 GAIN_MAP = (b"gmAP", b"gdAT")
 _STILL_TRUE = (b"iCCP", b"gAMA", b"cHRM", b"sRGB", b"cICP", b"mDCV", b"tIME", b"sCAL", b"sTER", *GAIN_MAP)
-_MAX_INFLATED = 64 * 2**20
 
 
 class Chunk(NamedTuple):
@@ -20,22 +21,29 @@ class Chunk(NamedTuple):
         return self.name in _STILL_TRUE or self.name[3:].islower()
 
     def pack(self) -> bytes:
-        named = self.name + self.body
-        return struct.pack(">I", len(self.body)) + named + struct.pack(">I", zlib.crc32(named))
+        return struct.pack(">I4s", len(self.body), self.name) + self.body + _checksum(self.name, self.body)
+
+
+class DamagedChunk(Chunk):
+    pass
 
 
 def split(data: bytes) -> tuple[list[Chunk], bytes]:
-    """The whole chunks before the end chunk, which may be missing, and the trailer after it."""
+    """The chunks before the end chunk, which may be missing, and the trailer after it.
+
+    One that is cut short or fails its checksum is a `DamagedChunk`.
+    """
     chunks: list[Chunk] = []
     position = len(SIGNATURE)
     while position + 8 <= len(data):
         length, name = struct.unpack_from(">I4s", data, position)
         if name == b"IEND":
             return chunks, data[position + 12 :]
-        if position + 8 + length > len(data):
-            break
-        chunks.append(Chunk(name, data[position + 8 : position + 8 + length]))
-        position += length + 12
+        end = position + 8 + length
+        body = data[position + 8 : end]
+        is_sound = end <= len(data) and _checksum(name, body).startswith(data[end : end + 4])
+        chunks.append(Chunk(name, body) if is_sound else DamagedChunk(name, b""))
+        position = end + 4
     return chunks, b""
 
 
@@ -51,9 +59,5 @@ def text(name: bytes, body: bytes) -> bytes:
     return inflate(rest[1:]) if name == b"zTXt" else rest
 
 
-def inflate(packed: bytes) -> bytes:
-    stream = zlib.decompressobj()
-    unpacked = stream.decompress(packed, _MAX_INFLATED)
-    if not stream.eof:
-        raise ValueError("incomplete or oversized chunk")
-    return unpacked
+def _checksum(name: bytes, body: bytes) -> bytes:
+    return struct.pack(">I", zlib.crc32(body, zlib.crc32(name)))

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..colour import hdr_curves, named_spaces
+from ..colour import hdr_curves, icc, named_spaces
 from ..colour.curves import LINEAR, SRGB_CURVE, Curve, Power, Table
 from ..colour.named_spaces import PRIMARIES, SRGB_CHROMATICITIES, STEPS, TRANSFERS, Transfer
 from ..colour.space import SRGB, Space
@@ -29,19 +29,31 @@ class DeclaredSpace:
     note: str = ""
 
 
-def by_profile(icc: bytes) -> DeclaredSpace:
+def by_profile(profile: bytes) -> DeclaredSpace:
+    """Its curves cannot describe HDR, and hold a toned-down likeness for programs that know no better."""
+    if len(codes := icc.code_points(profile)) == 4 and codes[1] in hdr_curves.TRANSFERS:
+        return replace(by_code_points(codes[0], codes[1], profile), code_points=None)
+    declared = _by_curves(profile)
+    if icc.is_named_hdr(profile) and not codes and declared.space.curve != LINEAR:
+        return replace(
+            declared, note="its profile is HDR by its name alone, so highlights may come out wrong"
+        )
+    return declared
+
+
+def _by_curves(profile: bytes) -> DeclaredSpace:
     try:
-        return DeclaredSpace(Space.from_icc(icc))
+        return DeclaredSpace(Space.from_icc(profile))
     except Error:
         return DeclaredSpace(note="its colour profile is damaged or not for RGB, so sRGB is assumed")
 
 
-def by_code_points(primaries: int, transfer: int, icc: bytes | None = None) -> DeclaredSpace:
+def by_code_points(primaries: int, transfer: int, profile: bytes | None = None) -> DeclaredSpace:
     """The numbers are those of ITU-T H.273. The profile stands in for any that are unknown."""
     if primaries in PRIMARIES and transfer in TRANSFERS:
         declared = by_chromaticities(PRIMARIES[primaries], TRANSFERS[transfer])
-    elif icc:
-        declared = by_profile(icc)
+    elif profile:
+        declared = _by_curves(profile)
     else:
         note = "its colour space ({primaries}/{transfer}) is unknown, so it is taken as sRGB"
         declared = DeclaredSpace(note=Message(note, primaries=primaries, transfer=transfer))
@@ -60,10 +72,10 @@ def by_chromaticities(corners: Sequence[float], transfer: Transfer) -> DeclaredS
     return DeclaredSpace(replace(space, curve=_curve(transfer)), (corners, transfer))
 
 
-def by_profile_or_tags(icc: bytes | None, tags: Data | None, is_float: bool = False) -> DeclaredSpace:
+def by_profile_or_tags(profile: bytes | None, tags: Data | None, is_float: bool = False) -> DeclaredSpace:
     """`tags` is an EXIF block or a TIFF file. Cameras set to Adobe RGB embed no profile."""
-    if icc:
-        return by_profile(icc)
+    if profile:
+        return by_profile(profile)
     with suppress(*DAMAGE, ZeroDivisionError):
         if declared := _by_tags(Structure(tags or b""), 1.0 if is_float else None):
             return declared

@@ -16,7 +16,6 @@ class Coding(TypedDict, total=False):
     size: int  # of the coded pixels, in bytes
     quality: int
     is_progressive: bool  # in a PNG, interlaced
-    has_end: bool
     compression: int  # TIFF's number for it
     is_big: bool  # BigTIFF
 
@@ -44,6 +43,7 @@ class SplitFile:
     orientation: int
     coding: Coding
     is_gray: bool = False
+    may_be_damaged: bool = False
     # A fourth channel that is no opacity, such as a film scanner's infrared.
     has_spare_channel: bool = False
     # Small JPEG copies of the picture, each with its corrected form once there is one.

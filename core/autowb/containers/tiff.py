@@ -34,7 +34,7 @@ _SPARE, _OPACITY = 0, 2  # kinds of extra sample
 _FLOAT = 3
 
 
-def split(data: bytes) -> SplitFile:
+def split(data: bytes, max_megapixels: float) -> SplitFile:
     structure = Structure(data)
     if not any(structure.chain()):  # many writers put the directory last
         raise Error(CUT_SHORT)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from ..errors import Error
 from . import ifd, names, spaces, trailers
 from .jpeg_segments import EXIF as EXIF_PREFIX
-from .refusals import ANIMATION, CUT_SHORT
+from .refusals import ANIMATION, CUT_SHORT, check_size, has_blank_sector
 from .split_file import Coding, JoinedFile, SplitFile
 
 QUALITY = 95  # A lossy file does not record the one that it was saved with.
@@ -46,6 +46,10 @@ class Webp:
         unknown = [name for name, _ in self.others if name not in _FLAGS]
         return [names.CREDENTIALS if name == _CREDENTIALS else names.OTHER for name in unknown]
 
+    @property
+    def may_be_damaged(self) -> bool:
+        return any(has_blank_sector(body) for name, body in self.pixels if name != _ALPHA)
+
     def block(self, name: bytes) -> bytes | None:
         return next((body.removeprefix(EXIF_PREFIX) for each, body in self.others if each == name), None)
 
@@ -69,7 +73,7 @@ class Webp:
         return JoinedFile(data + trailers.moved(self.trailer, self.trailer_place, len(data)), lost)
 
 
-def read(data: bytes) -> Webp:
+def read(data: bytes, max_megapixels: float) -> Webp:
     # The stated length may count a last byte of padding that is not there.
     end = min(8 + int.from_bytes(data[4:8], "little"), len(data))
     webp, position = Webp([], [], data[end:], end), _HEADER
@@ -83,6 +87,7 @@ def read(data: bytes) -> Webp:
             group = webp.pixels if name in (_ALPHA, _LOSSY, _LOSSLESS) else webp.others
             group.append((name, data[position + 8 : position + 8 + length]))
         position += 8 + length + length % 2
+    check_size(*webp.size, max_megapixels)
     return webp
 
 
@@ -90,13 +95,14 @@ def declared_space(webp: Webp) -> spaces.DeclaredSpace:
     return spaces.by_profile_or_tags(webp.block(ICC), webp.block(EXIF))
 
 
-def split(data: bytes) -> SplitFile:
-    old = read(data)
+def split(data: bytes, max_megapixels: float) -> SplitFile:
+    old = read(data, max_megapixels)
     return SplitFile(
         "webp",
         old.stripped(),
-        lambda written: replace(old, pixels=read(written).pixels).pack(),
+        lambda written: replace(old, pixels=read(written, max_megapixels).pixels).pack(),
         declared_space(old),
         ifd.orientation(old.block(EXIF)),
         Coding(is_lossless=old.is_lossless, quality=QUALITY),
+        may_be_damaged=old.may_be_damaged,
     )

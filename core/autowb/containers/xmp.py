@@ -1,6 +1,7 @@
-"""Edit an XMP packet. One that is no sound XML, or needs no change, stays byte for byte."""
+"""Edit an XMP packet. One that is no sound XML, nests too deeply, or needs no change, stays byte for byte."""
 
 from collections.abc import Callable, Collection, Iterator
+from typing import Any
 from xml.dom import minidom
 from xml.dom.minidom import Attr, Document, Element
 from xml.parsers.expat import ExpatError
@@ -28,6 +29,7 @@ _POINTERS: dict[str, list[Names]] = {
 _DIRECTORY = (_GOOGLE + "container/", ("Directory",))
 # Google's older portraits hold their depth map, and the unblurred picture, in the packet itself.
 _EMBEDDED_MAPS: list[Names] = [(_GOOGLE + "depthmap/", ("",)), (_GOOGLE + "image/", ("",))]
+_DEEPEST = 100  # Packets nest a dozen deep, and minidom would run out of stack.
 
 Property = Attr | Element
 
@@ -187,13 +189,22 @@ def _with_namespaces(element: Element, old_parent: Element) -> Element:
     return element
 
 
+def is_editable(packet: bytes) -> bool:
+    return _parse(packet) is not None
+
+
 def _parse(packet: bytes) -> Document | None:
     if b"<!DOCTYPE" in packet:  # XMP has none, and its entities could swell without bound.
         return None
     try:
-        return minidom.parseString(packet[: packet.rfind(b">") + 1].lstrip())
+        document = minidom.parseString(packet[: packet.rfind(b">") + 1].lstrip())
     except (ExpatError, ValueError, LookupError):
         return None
+    level: list[Any] = [document]
+    for _ in range(_DEEPEST):
+        if not (level := [child for node in level for child in node.childNodes]):
+            return document
+    return None
 
 
 def _pack(document: Document) -> bytes:

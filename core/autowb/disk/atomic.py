@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from ..errors import Error
-from . import leftovers, refusals
+from . import attributes, leftovers, refusals
 from .dates import Dates, set_dates
 
 Hook = Callable[[Path], None]  # is given the finished file, while that still has its hidden name
@@ -30,16 +30,23 @@ def check_free(target: Path, overwrite: bool) -> None:
 
 @contextmanager
 def atomic_file(
-    target: Path, *, overwrite: bool, dates: Dates | None = None, before_naming: Hook | None = None
+    target: Path,
+    *,
+    overwrite: bool,
+    dates: Dates | None = None,
+    before_naming: Hook | None = None,
+    notes: list[str] | None = None,
 ) -> Iterator[BinaryIO]:
-    """A hidden file beside `target`, which takes that name only if the block ends well."""
+    """A hidden file beside `target`, which takes that name only if the block ends well. Adds to `notes`."""
     check_free(target, overwrite)
     with partial_file(target) as partial:
         with partial.open("x+b") as file:
             yield file
         if before_naming:
             before_naming(partial)
-        put_in_place(partial, target, overwrite=overwrite, dates=dates)
+        remarks = put_in_place(partial, target, overwrite=overwrite, dates=dates)
+    if notes is not None:
+        notes += remarks
 
 
 @contextmanager
@@ -64,17 +71,19 @@ def writing(target: Path) -> Iterator[None]:
         raise refusals.unwritable(target, error) from error
 
 
-def put_in_place(partial: Path, target: Path, *, overwrite: bool, dates: Dates | None = None) -> None:
-    """Give a finished `partial_file` its name, in one step."""
+def put_in_place(partial: Path, target: Path, *, overwrite: bool, dates: Dates | None = None) -> list[str]:
+    """Give a finished `partial_file` its name, in one step. Returns notes on what a replaced file loses."""
     with partial.open("r+b") as file:
         os.fsync(file.fileno())  # or a power cut could take both the old and the new
+    final = Path(os.path.realpath(target))
+    notes = attributes.carry_over(final, partial) if overwrite and final.is_file() else []
     if dates:
         set_dates(partial, dates)
-    final = Path(os.path.realpath(target))
     if overwrite:
         _replace(partial, final)
     else:
         _claim(partial, final)
+    return notes
 
 
 def _replace(partial: Path, final: Path) -> None:

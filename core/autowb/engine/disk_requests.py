@@ -151,8 +151,8 @@ class DiskRequests:
         step = self._plan.steps[index]
         with writing(step.target):
             step.before_naming(Path(partial))
-            put_in_place(Path(partial), step.target, overwrite=step.overwrite, dates=self._dates)
-        return step.notes
+            notes = put_in_place(Path(partial), step.target, overwrite=step.overwrite, dates=self._dates)
+        return step.notes + notes
 
     def finish_files(self) -> None:
         self._plan.finish()

@@ -24,6 +24,7 @@ class FileFacts(TypedDict):
     note: str
     is_hdr: bool
     previews: int
+    may_be_damaged: bool
 
 
 class WholeFile(TypedDict):
@@ -59,13 +60,16 @@ class FileRequests:
             note=file.colour.note,
             is_hdr=bool(file.colour.hdr),
             previews=len(file.previews),
+            may_be_damaged=file.may_be_damaged,
         )
         return facts, file.data
 
-    def other_ending(self, shortened: bool) -> bytes:
-        from ..containers.jpeg import with_other_ending
+    def examine_file(self, path: str) -> bool:
+        """A thorough look for damage. True if there may be some, and an `Error` if there is."""
+        from ..containers import examine
 
-        return with_other_ending(self._file.data, self._file.coding["has_end"], shortened)
+        with _reported():
+            return examine(Path(path))
 
     def take_preview(self, index: int) -> tuple["Coding", bytes]:
         from ..containers import split
@@ -75,10 +79,11 @@ class FileRequests:
 
     def put_preview(self, written: bytes, index: int) -> bool:
         """It must fit into the old one's room."""
+        from ..containers import jpeg_segments
         from ..containers.jpeg import carry
 
         old = list(self._file.previews)[index]
-        new = carry(old, written).data
+        new = carry(jpeg_segments.split(old), written).data
         if fits := len(new) <= len(old):
             self._file.previews[old] = new
         return fits

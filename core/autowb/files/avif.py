@@ -7,7 +7,7 @@ from typing import BinaryIO
 import imagecodecs
 import numpy as np
 
-from ..containers.heif import coding_of
+from ..containers import heif as container
 from ..containers.heif_items import Item
 from ..containers.split_file import Coding
 from ..containers.turning import turned
@@ -22,8 +22,10 @@ _FORMATS = {(1, 1): "yuv444", (2, 1): "yuv422", (2, 2): "yuv420"}
 
 def read(file: BinaryIO, max_megapixels: float) -> Picture:
     data = file.read()
-    items = heif.open_items(data, max_megapixels)
-    samples = widened(with_channel_axis(imagecodecs.avif_decode(data, index=0)), coding_of(items)["bits"])
+    items = container.read(data, max_megapixels)
+    samples = widened(
+        with_channel_axis(imagecodecs.avif_decode(data, index=0)), container.coding_of(items)["bits"]
+    )
     picture = Picture(
         np.ascontiguousarray(turned(_cropped(samples, items.main), items.main.orientation)), "avif"
     )
@@ -33,7 +35,7 @@ def read(file: BinaryIO, max_megapixels: float) -> Picture:
 
 def write(file: BinaryIO, picture: Picture, quality: int | None) -> list[str]:
     source = picture.native.get("heif")
-    coding = coding_of(source.items) if source else Coding(bits=10, chroma=(1, 1))
+    coding = container.coding_of(source.items) if source else Coding(bits=10, chroma=(1, 1))
     notes = heif.write(file, picture, partial(_encode, coding), quality, _USUAL_QUALITY)
     if picture.pixels.dtype != np.uint8 and not source:
         notes.append(Loss("AVIF holds 10 of its 16 bits"))

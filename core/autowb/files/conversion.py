@@ -8,7 +8,7 @@ from ..colour.curves import SRGB_CURVE
 from ..colour.pixels import full_scale, to_stored
 from ..colour.space import SRGB
 from ..containers import photoshop, spaces, xmp
-from ..errors import Error
+from ..errors import Error, Message
 from . import hdr, iptc, jpeg_metadata, profiles, turned_metadata
 from .formats import Format
 from .losses import Loss, left_out
@@ -19,7 +19,11 @@ _WITH_RESOURCES = ("jpeg", "png", "tiff")
 
 def convert(source: Picture, target: Format) -> tuple[Picture, list[str]]:
     if max(source.pixels.shape[:2]) > target.max_side:
-        raise Error(f"{target.label} holds at most {target.max_side} pixels a side; write a TIFF")
+        raise Error(
+            "{format} holds at most {count} pixels a side; write a TIFF",
+            format=target.label,
+            count=target.max_side,
+        )
     # Not every viewer of every format heeds an orientation tag, so the pixels themselves are turned.
     picture = replace(
         source,
@@ -28,16 +32,19 @@ def convert(source: Picture, target: Format) -> tuple[Picture, list[str]]:
         code_points=None,
         native={},
     )
+    lost = list(source.native_contents)
     if picture.xmp:
-        jpeg = source.native.get("jpeg")
-        picture.xmp = xmp.without_trailer(
-            xmp.merged(picture.xmp, jpeg_metadata.further_xmp(jpeg.parts) if jpeg else [])
-        )
+        further = jpeg_metadata.further_xmp(source.native["jpeg"].parts) if "jpeg" in source.native else []
+        if further and not all(map(xmp.is_editable, [picture.xmp, *further])):
+            lost.append("extended XMP")
+        picture.xmp = xmp.without_trailer(xmp.merged(picture.xmp, further))
+        if source.orientation != 1 and not xmp.is_editable(picture.xmp):
+            picture.rewrite_notes.append("its XMP cannot be edited, and still describes the unturned picture")
     if source.orientation != 1:
         turned_metadata.drop_what_cannot_turn(picture)
     turned_metadata.follow(picture, source.orientation)
-    lost = source.native_contents + _fit_resources(picture, target)
-    notes = left_out(lost, f"the {target.label} file") + _fit_pixels(picture, target)
+    lost += _fit_resources(picture, target)
+    notes = left_out(lost, Message("the {format} file", format=target.label)) + _fit_pixels(picture, target)
     if not (picture.icc or picture.is_gray) and spaces.by_profile_or_tags(None, picture.exif).space != SRGB:
         picture.icc = profiles.srgb()  # The EXIF block names a space that the pixels are not in.
     return picture, notes
@@ -53,7 +60,8 @@ def _fit_resources(picture: Picture, target: Format) -> list[str]:
     lost = ["Photoshop settings"] if set(photoshop.numbers(resources)) - derived else []
     if picture.iptc:
         picture.xmp, is_whole = iptc.into_xmp(picture.iptc, picture.xmp)
-        lost += [] if is_whole else [iptc.BEYOND_XMP]
+        if not is_whole:
+            lost.append(iptc.BEYOND_XMP)
     return lost
 
 
@@ -61,15 +69,19 @@ def _fit_pixels(picture: Picture, target: Format) -> list[str]:
     notes: list[str] = []
     if picture.has_alpha and not target.holds_alpha:
         if picture.pixels[..., -1].min() < full_scale(picture.pixels.dtype):
-            raise Error(f"it has transparency, which {target.label} cannot hold; write a PNG, TIFF or WebP")
+            raise Error(
+                "it has transparency, which {format} cannot hold; write a PNG, TIFF or WebP",
+                format=target.label,
+            )
         picture.pixels = picture.pixels[..., :-1]
     if picture.pixels.dtype.kind == "f" and target.max_bits <= 16:
         picture.pixels = _floats_to_srgb(picture, np.uint8 if target.max_bits == 8 else np.uint16)
         picture.icc = None
-        notes.append(Loss(f"{target.label} holds no floats, so it is clipped to {target.max_bits}-bit sRGB"))
+        clipped = "{format} holds no floats, so it is clipped to {bits}-bit sRGB"
+        notes.append(Loss(clipped, format=target.label, bits=target.max_bits))
     elif picture.pixels.itemsize * 8 > target.max_bits == 8:
         picture.pixels = narrowed(picture.pixels, 8)
-        notes.append(Loss(f"{target.label} holds 8 of its 16 bits"))
+        notes.append(Loss("{format} holds 8 of its 16 bits", format=target.label))
     if picture.is_gray and picture.icc and target.id == "webp":
         picture.icc = None
         notes.append(Loss("WebP holds no gray profile, so that is left out"))

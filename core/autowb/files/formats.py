@@ -2,6 +2,7 @@
 
 import importlib
 import mmap
+import os
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -18,6 +19,12 @@ from ..errors import Error
 
 @dataclass(frozen=True)
 class Format:
+    """A file format, with the most bits in a sample and pixels on a side that it holds.
+
+    >>> FORMATS["jpeg"].label, FORMATS["jpeg"].suffixes[0], FORMATS["jpeg"].holds_alpha
+    ('JPEG', '.jpg', False)
+    """
+
     id: str
     label: str
     suffixes: tuple[str, ...]
@@ -31,7 +38,8 @@ class Format:
             return importlib.import_module(f".{self.id}", __package__)
         except ImportError as missing:
             package = "pillow-heif" if missing.name == "pillow_heif" else missing.name
-            raise Error(f"{self.label} needs one more package; run: pip install {package}") from missing
+            message = "{format} needs one more package; run: pip install {package}"
+            raise Error(message, format=self.label, package=package) from missing
 
 
 FORMATS = {
@@ -48,12 +56,26 @@ FORMATS = {
 }
 
 
-def format_for_suffix(path: Path) -> Format | None:
-    return next((known for known in FORMATS.values() if path.suffix.lower() in known.suffixes), None)
+def format_for_suffix(path: str | os.PathLike[str]) -> Format | None:
+    """The format that a file's name stands for, or None. The file need not exist.
+
+    >>> format_for_suffix("scans/001.TIF").id
+    'tiff'
+    """
+    return next((known for known in FORMATS.values() if Path(path).suffix.lower() in known.suffixes), None)
 
 
-def identify(path: Path) -> Format:
-    """The format of a file's content, whatever its name. Raises `Error` for any other content."""
+def identify(path: str | os.PathLike[str]) -> Format:
+    """The format of a file's content, whatever its name. No pixels are read.
+
+    Raises: `Error`, for a file that cannot be opened, a camera raw file, a video, or any other content.
+
+    >>> import tempfile, PIL.Image
+    >>> PIL.Image.new("RGB", (6, 4)).save(path := os.path.join(tempfile.mkdtemp(), "a.jpg"), "PNG")
+    >>> identify(path).id
+    'png'
+    """
+    path = Path(path)
     try:
         if path.exists() and not path.is_file():
             raise Error("it is not an ordinary file; name a picture")

@@ -7,6 +7,7 @@ from typing import Any, BinaryIO
 import numpy as np
 import pillow_heif
 
+from ..containers import heif as container
 from . import heif
 from .losses import Loss
 from .picture import Picture, Pixels, unpremultiply, with_channel_axis
@@ -21,16 +22,16 @@ _PRESET = "ultrafast"
 
 def read(file: BinaryIO, max_megapixels: float) -> Picture:
     data = file.read()
-    items = heif.open_items(data, max_megapixels)
+    items = container.read(data, max_megapixels)
     # libheif takes a trailer for a damaged box.
-    container = pillow_heif.open_heif(io.BytesIO(data[: items.trailer_place]), convert_hdr_to_8bit=False)
-    info = container.info
+    decoded = pillow_heif.open_heif(io.BytesIO(data[: items.trailer_place]), convert_hdr_to_8bit=False)
+    info = decoded.info
     coding = {key: info[key] for key in ("bit_depth", "chroma", "thumbnails") if info.get(key)}
-    picture = Picture(with_channel_axis(np.array(container)), "heic", native={"heic_options": coding})
+    picture = Picture(with_channel_axis(np.array(decoded)), "heic", native={"heic_options": coding})
     if info["bit_depth"] > 8:
         # pillow-heif only shifts the bits up, which leaves white and opaque short of 65535.
         picture.pixels |= picture.pixels >> info["bit_depth"]
-    if container.premultiplied_alpha:
+    if decoded.premultiplied_alpha:
         unpremultiply(picture.pixels)
     heif.describe(picture, items)
     return picture

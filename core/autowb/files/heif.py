@@ -7,10 +7,9 @@ from typing import BinaryIO
 
 from ..containers import heif, heif_metadata, heif_reading, heif_writing, ifd, turning, xmp
 from ..containers.heif_items import Heif
-from ..containers.refusals import check_size
 from ..containers.split_file import Coding
 from . import exif, profiles, sizing, turned_metadata
-from .losses import left_out
+from .losses import MAY_BE_DAMAGED, left_out
 from .native import HeifSource
 from .picture import Picture, Pixels
 
@@ -18,17 +17,13 @@ _LOWEST_QUALITY = 25
 LOSSLESS = -1
 
 
-def open_items(data: bytes, max_megapixels: float) -> Heif:
-    items = heif.read(data)
-    check_size(*items.main.size, max_megapixels)
-    return items
-
-
 def describe(picture: Picture, items: Heif) -> None:
     """Give upright pixels the rest of what their file says."""
     picture.icc, picture.exif = heif_metadata.profile(items), heif_metadata.exif(items)
     picture.xmp = heif_metadata.xmp(items)
     profiles.adopt(picture, heif.declared_space(items))
+    if heif.may_be_damaged(items):
+        picture.rewrite_notes.append(MAY_BE_DAMAGED)
     picture.native_contents += heif.attachments(items)
     picture.rewrite_notes += left_out(heif.uncarriable(items))
     # The items alone say how to turn the pixels. EXIF that calls them upright speaks of the turned ones.

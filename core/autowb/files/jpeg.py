@@ -3,12 +3,13 @@
 from functools import partial
 from typing import BinaryIO
 
+import numpy as np
+
 from ..containers import jpeg as container
-from ..containers import jpeg_segments, names
+from ..containers import jpeg_scans, jpeg_segments, names
 from ..containers.jpeg_joining import assemble
-from ..containers.refusals import check_size
-from . import jpeg_coding, jpeg_ending, jpeg_metadata, previews, profiles
-from .losses import left_out
+from . import jpeg_coding, jpeg_metadata, previews, profiles
+from .losses import MAY_BE_DAMAGED, left_out
 from .native import JpegSource
 from .picture import Picture
 
@@ -17,10 +18,14 @@ _COARSER = (1, 1.1, 1.25, 1.5, 2, 3)
 
 
 def read(file: BinaryIO, max_megapixels: float) -> Picture:
-    jpeg = container.read(file.read())
-    check_size(*jpeg.size, max_megapixels)
-    jpeg, pixels = jpeg_ending.read_whole(jpeg)
+    jpeg = container.read(file.read(), max_megapixels)
+    pixels = jpeg_coding.decode(jpeg)
+    filler = np.iinfo(pixels.dtype).max / 2  # the gray that the decoder puts where pixels are missing
+    if np.abs(pixels[-1, -1] - filler).max() <= filler / 100:
+        jpeg = jpeg_scans.check(jpeg, thorough=True)
     picture = Picture(pixels, "jpeg", native={"jpeg": JpegSource(jpeg, jpeg_coding.coding_of(jpeg))})
+    if jpeg.may_be_damaged:
+        picture.rewrite_notes.append(MAY_BE_DAMAGED)
     picture.native_contents += container.attachments(jpeg)
     if any(segment.is_credentials for segment in jpeg.segments):
         picture.rewrite_notes += left_out([names.CREDENTIALS])
@@ -41,14 +46,16 @@ def write(file: BinaryIO, picture: Picture, quality: int | None) -> list[str]:
         notes += left_out(container.attachments(old), "the resized picture")
         old = None
     edit = previews.as_stored(picture.retouch, picture.orientation) if picture.retouch else None
-    joined = assemble(metadata, new, old, partial(_retouched, edit) if edit else None)
+    joined = assemble(
+        metadata, new, old, partial(_retouched, edit, previews.limit(picture)) if edit else None
+    )
     file.write(joined.data)
     return notes + left_out(joined.lost) + joined.notes
 
 
-def _retouched(edit: previews.Edit, data: bytes) -> bytes | None:
+def _retouched(edit: previews.Edit, max_megapixels: float, data: bytes) -> bytes | None:
     try:
-        old = jpeg_segments.split(data)
+        old = container.read(data, max_megapixels)
         pixels, coding = jpeg_coding.decode(old), jpeg_coding.coding_of(old)
     except Exception:
         return None  # It is kept as it is.

@@ -63,13 +63,13 @@ def coding_of(jpeg: Jpeg) -> Coding:
     )
 
 
-def decode(jpeg: Jpeg, scans: bytes | None = None) -> Pixels:
+def decode(jpeg: Jpeg) -> Pixels:
     header = [
         segment
         for segment in jpeg.segments
         if not segment.is_metadata or segment.marker == jpeg_segments.APP0
     ]
-    samples = imagecodecs.jpeg8_decode(jpeg_segments.join(header, jpeg.scans if scans is None else scans))
+    samples = imagecodecs.jpeg8_decode(jpeg_segments.join(header, jpeg.scans))
     return widened(with_channel_axis(samples), jpeg.frame.body[0])
 
 

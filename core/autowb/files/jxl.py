@@ -14,7 +14,6 @@ from ..colour.pixels import full_scale, to_planes, to_stored
 from ..colour.space import SRGB, Space
 from ..containers import jxl, jxl_header, names
 from ..containers.jxl_header import ALPHA, LINEAR_TRANSFER, SRGB_TRANSFER, Colour, Header, named_colour
-from ..containers.refusals import check_size
 from ..containers.split_file import Coding
 from ..errors import Error
 from . import jxl_boxes, profiles, sizing, turned_metadata
@@ -27,8 +26,7 @@ _EFFORT = 4
 
 
 def read(file: BinaryIO, max_megapixels: float) -> Picture:
-    header, beside, lost = jxl.read(data := file.read())
-    check_size(*header.size, max_megapixels)
+    header, beside, lost = jxl.read(data := file.read(), max_megapixels)
     picture = Picture(np.empty(0), "jxl", icc=header.colour.icc, rewrite_notes=left_out(lost))
     if header.is_xyb and picture.icc:
         picture.pixels = _decode_into_profile(header, _space_of(picture.icc))
@@ -68,7 +66,7 @@ def write(file: BinaryIO, picture: Picture, quality: int | None) -> list[str]:
         new.tone_mapping = old.tone_mapping
     others = source.boxes if source else []
     file.write(jxl.pack(new, jxl_boxes.of_metadata(picture) + others))
-    return notes
+    return notes + jxl.remarks(others)
 
 
 def _decode(codestream: bytes, header: Header) -> Pixels:

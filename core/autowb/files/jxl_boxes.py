@@ -4,6 +4,7 @@ import imagecodecs
 
 from ..containers import boxes, jpeg, jpeg_segments, names, xmp
 from ..containers.boxes import Box
+from ..containers.inflating import MAX_METADATA
 from ..containers.jxl import COMPRESSED
 from ..containers.jxl_header import SIGNATURE
 from . import exif, iptc, jpeg_metadata
@@ -16,7 +17,7 @@ def read_into(picture: Picture, beside: list[Box], data: bytes) -> list[Box]:
     others = []
     for box in beside:
         if box.kind == COMPRESSED:
-            box = Box(box.body[:4], bytes(imagecodecs.brotli_decode(box.body[4:])))
+            box = Box(box.body[:4], bytes(imagecodecs.brotli_decode(box.body[4:], out=MAX_METADATA)))
         if box.kind == b"Exif" and not picture.exif:
             picture.exif = box.body[4 + int.from_bytes(box.body[:4], "big") :].removeprefix(exif.PREFIX)
         elif box.kind == b"xml " and not picture.xmp:
@@ -42,7 +43,8 @@ def _salvage_jpeg(picture: Picture, data: bytes) -> list[str]:
         picture.xmp = xmp.without_trailer(xmp.merged(picture.xmp, jpeg_metadata.further_xmp(original)))
     if described.iptc:
         picture.xmp, is_whole = iptc.into_xmp(described.iptc, picture.xmp)
-        lost += [] if is_whole else [iptc.BEYOND_XMP]
+        if not is_whole:
+            lost.append(iptc.BEYOND_XMP)
     return lost
 
 

@@ -48,3 +48,5 @@ class Native(TypedDict, total=False):
     heic_options: dict[str, Any]  # pillow-heif's
     jxl: JxlSource
     hdr: HdrCoding
+    path: str  # of the file that it was read from
+    max_megapixels: float

@@ -17,7 +17,16 @@ Pixels = NDArray[Any]
 
 @dataclass
 class Picture:
-    """`pixels` is H×W×C as stored in the file: gray or RGB, then straight alpha if there is any."""
+    """What `read_picture` gives and `write_picture` takes. Any field may be changed in between.
+
+    `pixels` is H×W×C as stored in the file: gray or RGB, then straight alpha if there is any. They are uint8,
+    uint16 or floats, in the colour space `space`. `format` is a key of `FORMATS`, `orientation` is EXIF's,
+    and `dpi` is across and down.
+
+    >>> picture = Picture(np.zeros((4, 6, 3), np.uint8), "jpeg", orientation=6)
+    >>> picture.upright.shape, picture.is_gray, picture.has_alpha
+    ((6, 4, 3), False, False)
+    """
 
     pixels: Pixels
     format: str

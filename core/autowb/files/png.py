@@ -10,22 +10,15 @@ import numpy as np
 
 from ..containers import names, photoshop, png, trailers
 from ..containers.png_chunks import GAIN_MAP, Chunk
-from ..containers.refusals import CUT_SHORT, check_size
-from ..errors import Error
 from . import exif, profiles
 from .losses import left_out
 from .picture import Picture, with_channel_axis, without_channel_axis
 
-_HEADER_END = 33
 _INCHES_PER_METRE = 1 / 0.0254
 
 
 def read(file: BinaryIO, max_megapixels: float) -> Picture:
-    if len(head := file.read(_HEADER_END)) < _HEADER_END:
-        raise Error(CUT_SHORT)
-    width, height = struct.unpack_from(">II", head, 16)
-    check_size(width, height, max_megapixels)
-    old = png.read(data := head + file.read())
+    old = png.read(data := file.read(), max_megapixels)
     picture = Picture(
         with_channel_axis(imagecodecs.png_decode(data)), "png", rewrite_notes=left_out(old.lost)
     )
@@ -66,9 +59,9 @@ def write(file: BinaryIO, picture: Picture, quality: int | None) -> list[str]:
 
     pixels = np.ascontiguousarray(without_channel_axis(picture.pixels))
     encoded = memoryview(imagecodecs.png_encode(pixels, level=4))
-    file.write(encoded[:_HEADER_END])
+    file.write(encoded[: png.HEADER_END])
     file.write(b"".join(chunk.pack() for chunk in chunks))
-    file.write(encoded[_HEADER_END:])
+    file.write(encoded[png.HEADER_END :])
     if old:
         file.write(trailers.moved(old.trailer, old.trailer_place, file.tell()))
-    return []
+    return old.notes if old else []

@@ -6,7 +6,8 @@ from collections.abc import Callable
 import numpy as np
 from PIL import Image
 
-from ..containers import jpeg_segments, photoshop, thumbnail, xmp
+from ..containers import jpeg, jpeg_segments, photoshop, thumbnail, xmp
+from ..containers.refusals import DEFAULT_MAX_MEGAPIXELS, preview_limit
 from ..containers.turning import inverse, turned
 from .picture import Picture, Pixels
 
@@ -19,6 +20,11 @@ def as_stored(edit: Edit, orientation: int) -> Edit:
     return lambda pixels: turned(
         edit(np.ascontiguousarray(turned(pixels, orientation))), inverse(orientation)
     )
+
+
+def limit(picture: Picture) -> float:
+    """In megapixels."""
+    return preview_limit(picture.pixels.shape, picture.native.get("max_megapixels", DEFAULT_MAX_MEGAPIXELS))
 
 
 def retouch_metadata(picture: Picture) -> None:
@@ -38,6 +44,7 @@ def edit_thumbnail(picture: Picture, edit: Edit) -> None:
     if not picture.exif or not (old := thumbnail.read(picture.exif)):
         return
     try:
+        jpeg.read(old, limit(picture))
         pixels = np.array(Image.open(io.BytesIO(old), formats=["JPEG"]).convert("RGB"))
     except Exception:
         return  # No viewer could show it either.

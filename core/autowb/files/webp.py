@@ -1,6 +1,7 @@
 """WebP. A lossless file stays lossless."""
 
 import io
+import math
 from dataclasses import replace
 from typing import BinaryIO
 
@@ -8,23 +9,23 @@ import imagecodecs
 from PIL import Image
 
 from ..containers import trailers, webp
-from ..containers.refusals import check_size
 from ..containers.webp import EXIF, ICC, XMP, Webp
 from . import exif, profiles
-from .losses import left_out
+from .losses import MAY_BE_DAMAGED, left_out
 from .picture import Picture, without_channel_axis
 
 _LOSSLESS_EFFORT = 50
 
 
 def read(file: BinaryIO, max_megapixels: float) -> Picture:
-    old = webp.read(file.read())
-    check_size(*old.size, max_megapixels)
+    old = webp.read(file.read(), max_megapixels)
     pixels = imagecodecs.webp_decode(old.stripped())  # Pillow would apply a size limit of its own.
     picture = Picture(
         pixels, "webp", old.block(ICC), exif=old.block(EXIF), xmp=old.block(XMP), native={"webp": old}
     )
     picture.native_contents += trailers.describe(old.trailer) + old.attachments
+    if old.may_be_damaged:
+        picture.rewrite_notes.append(MAY_BE_DAMAGED)
     profiles.adopt(picture, webp.declared_space(old))
     return picture
 
@@ -38,6 +39,6 @@ def write(file: BinaryIO, picture: Picture, quality: int | None) -> list[str]:
     blocks = {ICC: picture.icc, EXIF: exif.with_resolution(picture), XMP: picture.xmp}
     others = [(name, block) for name, block in blocks.items() if block]
     others += [chunk for chunk in old.others if chunk[0] not in blocks]
-    joined = replace(old, pixels=webp.read(coded.getvalue()).pixels, others=others).pack()
+    joined = replace(old, pixels=webp.read(coded.getvalue(), math.inf).pixels, others=others).pack()
     file.write(joined.data)
     return left_out(joined.lost)

@@ -1,5 +1,7 @@
 """A file that GIMP loads and saves as a whole: XCF and others with layers, and the rarer flat formats."""
 
+import hashlib
+import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -8,8 +10,9 @@ from typing import Any
 from ..language import _
 from ..layers import edits, filters, migration
 from ..layers.kinds import is_drawn, needs_rasterizing
-from ..layers.regions import Region
+from ..layers.regions import Region, read
 from ..layers.source import SourceLayer
+from ..layers.strips import BLOCK_BYTES
 from ..libraries import Gimp
 from ..problem import Problem
 from . import calls
@@ -20,6 +23,7 @@ _LAYERED = (".xcf", ".psd", ".ora")
 _KNOWN_IN_PART = (".psd", ".ora", ".jp2", ".exr", ".hdr")
 SUFFIXES = (*_LAYERED, *_KNOWN_IN_PART, ".bmp", ".tga", ".gif", ".ppm", ".pnm")
 
+_NOISE = bytes(range(37, 250, 7)) * 128
 _PSD_MODE, _PSD_INKS_OR_LAB = slice(24, 26), (4, 7, 8, 9)
 _EXPORTERS: dict[str, tuple[str, dict[str, Any]]] = {
     ".xcf": ("gimp-xcf-save", {}),
@@ -47,6 +51,20 @@ class Document(Picture):
             self.image = calls.load("gimp-file-load", file)
         if len(self.image.get_layers()) > 1 and self._suffix not in _LAYERED:
             raise Problem(_("it has several pages or frames; open it in GIMP and select its layers"))
+
+    def examine(self, file: Path) -> None:
+        """GIMP loads what there is of a file that is cut short. Only then do more bytes change a pixel."""
+        with calls.temporary_file(self._suffix[1:]) as copy:
+            shutil.copyfile(file, copy)
+            as_it_is = _digest(copy)
+            with copy.open("ab") as longer:
+                longer.write(_NOISE)
+            try:
+                is_whole = _digest(copy) == as_it_is
+            except Problem:
+                is_whole = False
+        if not is_whole:
+            self._suspect_damage()
 
     @property
     def has_colours(self) -> bool:
@@ -127,3 +145,14 @@ def _leaves(layers: list[Gimp.Layer]) -> Iterator[Gimp.Layer]:
             yield from _leaves(layer.get_children())
         else:
             yield layer
+
+
+def _digest(file: Path) -> bytes:
+    image, digest = calls.load("gimp-file-load", file), hashlib.sha256()
+    try:
+        for layer in _leaves(image.get_layers()):
+            for block in Region.of(layer).blocks(BLOCK_BYTES // 4):
+                digest.update(read(layer, block, "R'G'B'A u8"))
+    finally:
+        image.delete()
+    return digest.digest()

@@ -1,14 +1,12 @@
 """Has GIMP decode a stripped file, and code new pixels the way the old ones were."""
 
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from ..engine_types import Coding
 from ..language import _
 from ..libraries import Gimp
 from . import calls, sizing
-
-if TYPE_CHECKING:
-    from autowb.containers.split_file import Coding
 
 _PROCEDURES = {"heic": "file-heif", "avif": "file-heif-av1", "jxl": "file-jpegxl"}
 _JPEG_QUALITY = 95  # if GIMP cannot tell the old one
@@ -29,7 +27,7 @@ def decode(format: str, data: bytes) -> Gimp.Image:
 
 
 def encode(
-    image: Gimp.Image, format: str, coding: "Coding", quality: int | None = None
+    image: Gimp.Image, format: str, coding: Coding, quality: int | None = None
 ) -> tuple[bytes, list[str]]:
     """The stripped file, and what it loses."""
     if quality is None and format in _LOWEST_QUALITY and not coding["is_lossless"]:
@@ -41,7 +39,7 @@ def encode(
         return file.read_bytes(), losses
 
 
-def notes_on(format: str, coding: "Coding") -> list[str]:
+def notes_on(format: str, coding: Coding) -> list[str]:
     if format == "jpeg" and max(coding["chroma"]) > 2:
         return [_("GIMP lacks its chroma subsampling, so it is saved with a finer one")]
     return []
@@ -56,11 +54,11 @@ def _procedure(format: str) -> str:
     return _PROCEDURES.get(format, f"file-{format}")
 
 
-def _size_at(format: str, coding: "Coding", image: Gimp.Image, quality: int) -> int:
+def _size_at(format: str, coding: Coding, image: Gimp.Image, quality: int) -> int:
     return len(encode(image, format, coding, quality)[0])
 
 
-def _settings(image: Gimp.Image, format: str, coding: "Coding", quality: int | None) -> dict[str, Any]:
+def _settings(image: Gimp.Image, format: str, coding: Coding, quality: int | None) -> dict[str, Any]:
     # With its profile, an exporter writes the values as they are. The engine then drops that profile.
     as_they_are: dict[str, Any] = {"include-color-profile": True, "include-thumbnail": False}
     if format == "jpeg":

@@ -12,7 +12,6 @@ from ..engine import Engine
 from ..language import _
 from ..layers.regions import Region, read
 from ..layers.source import SourceLayer
-from ..layers.strips import BLOCK_BYTES
 from ..libraries import Gimp
 from ..problem import EngineLost, Problem
 from . import exporters
@@ -49,12 +48,18 @@ class Photo(Picture):
         if self._facts["note"]:
             self.notes.append(_(self._facts["note"]))
         self.image = exporters.decode(self._format, stripped)
-        if self._format == "jpeg":
-            self._check_whole()
+        if self._facts["may_be_damaged"]:
+            self._suspect_damage()
+        if self._ends_in_filler():
+            self.examine(file)
         if (
             self._is_indexed and self._layer.has_alpha()
         ):  # GIMP's palettes are saved without half-clear entries
             self.image.convert_rgb()
+
+    def examine(self, file: Path) -> None:
+        if self.engine.do_patiently.examine_file(str(file)):
+            self._suspect_damage()
 
     @property
     def has_colours(self) -> bool:
@@ -129,29 +134,11 @@ class Photo(Picture):
             finally:
                 image.delete()
 
-    def _check_whole(self) -> None:
-        """GIMP fills in missing pixels. A file that lacks only its end marker has them all."""
+    def _ends_in_filler(self) -> bool:
+        """Where pixels are missing, GIMP leaves a JPEG gray, and stops reading a TIFF."""
         corner = Region(self.image.get_width() - 1, self.image.get_height() - 1, 1, 1)
-        if self._coding["has_end"] and any(
-            each not in _FILLER for each in read(self._layer, corner, "R'G'B' u8")
-        ):
-            return
-        if not self._same_with_other_ending(shortened=False):
-            raise Problem(_("the file is cut short; copy or download it again"))
-        if not self._coding["has_end"] and self._same_with_other_ending(shortened=True):
-            self._lose(_("attached data"))
-
-    def _same_with_other_ending(self, shortened: bool) -> bool:
-        with _unless_refused():
-            other = exporters.decode("jpeg", self.engine.do.other_ending(shortened=shortened))
-            try:
-                return all(
-                    read(self._layer, block, "R'G'B' u8") == read(other.get_layers()[0], block, "R'G'B' u8")
-                    for block in Region.of(self._layer).blocks(BLOCK_BYTES // 3)
-                )
-            finally:
-                other.delete()
-        return False
+        last = read(self._layer, corner, "R'G'B' u8")
+        return all(each in _FILLER for each in last) if self._format == "jpeg" else not last[-1]
 
 
 @contextmanager

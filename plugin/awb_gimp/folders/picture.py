@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from ..engine import Engine
+from ..language import _
 from ..layers.painting import Target, paint
 from ..layers.regions import Region
 from ..layers.source import SourceLayer
@@ -34,6 +35,10 @@ class Picture(ABC):
         """Call `close` even if it fails."""
 
     @abstractmethod
+    def examine(self, file: Path) -> None:
+        """Look thoroughly for damage that GIMP's loader passes over, before the file is replaced."""
+
+    @abstractmethod
     def measure(self) -> None:
         """Give the engine a sample of the picture as it looks."""
 
@@ -51,6 +56,11 @@ class Picture(ABC):
     def close(self) -> None:
         if hasattr(self, "image"):
             self.image.delete()
+
+    def _suspect_damage(self) -> None:
+        loss = _("its pixels may be damaged, so compare the result with another copy")
+        if loss not in self.losses:
+            self.losses.append(loss)
 
     def _paint(self, source: SourceLayer) -> None:
         source.describe(self.engine)

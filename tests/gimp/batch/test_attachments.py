@@ -38,7 +38,8 @@ def test_videos_survive_in_place(batch, extract):
 
 
 def test_libultrahdr_still_makes_the_bright_picture(batch):
-    assert batch({"a.jpg": samples.ultra_hdr()}) == []
+    (note,) = batch({"a.jpg": samples.ultra_hdr()})
+    assert note.startswith("Note: a.jpg: its HDR gain map is in colour")
     before, after = (imagecodecs.ultrahdr_decode(Path(name).read_bytes()) for name in ("a.jpg", "out/a.jpg"))
     assert after[24, 40, :3] == pytest.approx(float(before[24, 40, 1]), rel=0.15) and after[..., 1].max() > 3
 

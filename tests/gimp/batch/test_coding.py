@@ -118,9 +118,12 @@ def test_only_a_file_that_lacks_pixels_is_called_cut_short(batch):
         "c.jpg": steps[:9000],
         "d.png": png_data[:-99],
     }
-    *failures, loss = batch(sound | cut, failed=len(cut))
+    failures = batch(sound | cut, failed=len(cut))
     assert failures == [f"Failed: {name}: The file is cut short; copy or download it again." for name in cut]
-    assert loss == "Not whole: more.jpg: left out of the new file: attached data"
+    assert (
+        Path("out/more.jpg").read_bytes()
+        == Path("out/whole.jpg").read_bytes() + sound["more.jpg"][len(whole) - 2 :]
+    )
     assert Path("out/no end.jpg").read_bytes() == Path("out/whole.jpg").read_bytes()
     assert distance(load("out/no end.png"), right()) <= 1
 
