@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from .api import Found, correction_from
+from .blas import one_blas_thread
 from .colour.pixels import check_mask, check_pixels, warn_of_unscaled_floats
 from .colour.space import Space, chosen_space
 from .correction import Correction
@@ -23,6 +24,7 @@ class Reference:
     name: str
     sample: Sample = field(repr=False)
 
+    @one_blas_thread()
     def correction_for(
         self, pixels: np.ndarray, mask: np.ndarray | None, space: Space, options: Mapping[str, Any]
     ) -> Correction:
@@ -31,6 +33,7 @@ class Reference:
         )
 
 
+@one_blas_thread()
 def estimate_match(
     pixels: np.ndarray,
     reference: np.ndarray,

@@ -22,7 +22,6 @@ _LEAST_LIKENESS, _MOST_UNEVENNESS = 0.85, 0.25
 _CLEAR_LIKENESS, _CLEAR_PATCHES = 0.92, 22  # with these, the search ends at once
 _FEWEST_SHOWN, _FEWEST_BLOBS = 14, 6
 _PLACINGS_READ, _PROMISING = 2, 0.45
-_FARTHEST = 8  # steps from a lattice's seed to a chart's first patch
 
 
 def find_chart(sample: Sample) -> Chart | None:
@@ -67,8 +66,10 @@ def _candidates(sample: Sample) -> Iterator[Chart]:
 def _every_placing() -> np.ndarray:
     """The moves from the chart to a lattice: turned, mirrored as in a selfie, and shifted."""
     turns = [np.diag(signs)[::way] for signs in product((1, -1), repeat=2) for way in (1, -1)]
-    offsets = product(range(-_FARTHEST, _FARTHEST + 1), repeat=2)
-    return np.array([[*np.column_stack(each), (0, 0, 1)] for each in product(turns, offsets)], float)
+    seeds = product(range(-1, COLUMNS + 1), range(-1, ROWS + 1))  # on the chart, or just beside it
+    return np.array(
+        [[*np.column_stack([turn, -turn @ seed]), (0, 0, 1)] for seed in seeds for turn in turns], float
+    )
 
 
 def _placings(lattice: Lattice, planes: np.ndarray, visible: np.ndarray) -> Iterator[np.ndarray]:

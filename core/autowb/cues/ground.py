@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..sampling.sample import Sample
+from ..sampling.sample import Sample, grown
 from . import geometry
 from .components import labelled, links
 
@@ -21,7 +21,7 @@ _WHITENESS_POWER, _EDGE_BONUS = 4, 2
 _REACHES = (0.15, 0.08, 0.06, 0.05, 0.04, 0.04)  # how far from the surface the ground may lie, fit by fit
 _NOISES = 3
 _STIFFNESS, _RIPPLE, _RIPPLE_SUPPORT = 2e-5, 1 / 9, 0.03  # the ripple's size is a share of the side
-_LEAST_SHARE = 0.03
+_LEAST_SHARE = 0.015
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,8 +66,10 @@ def find_ground(sample: Sample) -> Ground | None:
     for reach in _REACHES:
         surface = _surface(logs, cells)
         off = np.abs(_opponents(logs - surface)).max(axis=0)
-        cells = visible & (off <= max(reach, _NOISES * np.median(off[cells])))
-    if cells.sum() < _LEAST_SHARE * visible.sum():
+        cells = visible & (off <= np.clip(_NOISES * np.median(off[cells]), reach, _REACHES[0]))
+        if not cells.any():
+            return None
+    if np.count_nonzero(~grown(~cells)) < max(_LEAST_SHARE * visible.sum(), 1):  # stray cells are no ground
         return None
     lowest, highest = (extreme(surface[:, cells], axis=1)[:, None, None] for extreme in (np.min, np.max))
     colours = np.exp(surface.clip(lowest, highest)) - _DARKEST * seen.max()

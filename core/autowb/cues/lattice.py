@@ -8,7 +8,7 @@ import numpy as np
 from .blobs import Blobs
 from .geometry import homography_between, projected
 
-_MOST_BLOBS, _NEIGHBOURS, _NEAREST = 600, 16, 8
+_MOST_BLOBS, _NEIGHBOURS, _NEAREST = 400, 16, 8
 _SIZE_RATIO = 3  # between the areas of neighbours
 _CELL_AREAS = (0.9, 7)  # of the lattice's cell, in blobs
 _MOST_SKEW = 2.0  # of a blob, in the lattice's own terms
@@ -44,12 +44,8 @@ def _seeds(blobs: Blobs) -> list[tuple[int, np.ndarray]]:
     """Blobs with the two steps that lead to most of their neighbours. Tiles of one colour come last."""
     colourfulness = blobs.colours.std(axis=1) * np.sqrt(blobs.areas)
     chosen = np.argsort(-colourfulness)[:_MOST_BLOBS]
-    steps = blobs.centres - blobs.centres[chosen, None]
-    is_alike = np.abs(np.log(blobs.areas / blobs.areas[chosen, None])) < np.log(_SIZE_RATIO)
-    apart = np.where(is_alike, np.einsum("snk,snk->sn", steps, steps), np.inf)
-    around = np.argsort(apart, axis=1)[:, 1 : _NEIGHBOURS + 1]
-    steps = np.take_along_axis(steps, around[..., None], axis=1)
-    is_alike = np.take_along_axis(is_alike, around, axis=1)
+    around, is_alike = _neighbours(blobs, chosen)
+    steps = blobs.centres[around] - blobs.centres[chosen, None]
 
     first, second = np.triu_indices(min(_NEAREST, around.shape[1]), 1)
     bases = np.stack([steps[:, first], steps[:, second]], axis=-1)
@@ -67,6 +63,17 @@ def _seeds(blobs: Blobs) -> list[tuple[int, np.ndarray]]:
     variety = (colours - colours.mean(axis=2, keepdims=True)).std(axis=1).mean(axis=1)
     best = scores.max(axis=1) * np.minimum(variety / _VIVID, 1)
     return [(chosen[at], bases[at, scores[at].argmax()]) for at in np.argsort(-best) if best[at] > 0]
+
+
+def _neighbours(blobs: Blobs, chosen: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """For each chosen blob the nearest others of its size, in order, and which are of that size at all."""
+    x, y, sizes = np.array([*blobs.centres.T, np.log(blobs.areas)], np.float32)
+    apart = np.square(x - x[chosen, None]) + np.square(y - y[chosen, None])
+    apart[np.abs(sizes - sizes[chosen, None]) > np.log(_SIZE_RATIO)] = np.inf
+    count = min(_NEIGHBOURS + 1, len(x))
+    near = np.argpartition(apart, count - 1, axis=1)[:, :count]
+    around = np.take_along_axis(near, np.argsort(np.take_along_axis(apart, near, axis=1))[:, 1:], axis=1)
+    return around, np.isfinite(np.take_along_axis(apart, around, axis=1))
 
 
 def _grown(blobs: Blobs, seed: int, homography: np.ndarray) -> tuple[Lattice, np.ndarray]:

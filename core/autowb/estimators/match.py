@@ -15,7 +15,7 @@ from ..sampling.sample import Sample
 
 _CAUTION = 0.3
 _FITTED_COLOURS = 2048
-_REFITS = 2
+_USUAL_MISFIT, _NO_LIGHT = 3, 1e-6  # the former times the median
 _NOISE, _UNSEEN = 0.005, 0.001  # encoded
 _WORST_FIT = 0.08  # the median distance that is left; beyond it, the frames show different things after all
 
@@ -37,13 +37,15 @@ def match(sample: Sample, reference: Sample) -> Finding:
 
 
 def _fitted_on(overlap: Overlap, tones: list[Curve]) -> ColourMap | None:
-    """With Cauchy's weights, so that what moved between the frames hardly counts."""
+    """With Geman and McClure's weights, so that what moved between the frames hardly counts."""
     step = overlap.own.shape[1] // _FITTED_COLOURS | 1
     own, other = overlap.own[:, ::step], overlap.other[:, ::step]
-    found = fitted(own, other, tones[:1])
-    for _ in range(_REFITS):
+    found = ColourMap(np.diag(np.median(other, axis=1) / np.median(own, axis=1).clip(_NO_LIGHT)))
+    for tried in (tones[:1], tones, tones):
         left = distances(found(own), other)
-        found = fitted(own, other, tones, 1 / (1 + (left / (2 * np.median(left) + _NOISE)) ** 2))
+        found = fitted(
+            own, other, tried, (1 + (left / (_USUAL_MISFIT * np.median(left) + _NOISE)) ** 2) ** -2
+        )
     return found if np.median(distances(found(own), other)) < _WORST_FIT else None
 
 
