@@ -27,7 +27,9 @@ from .files import (
     read_picture,
     write_picture,
 )
+from .matching import Reference
 from .sampling.sample import Sample
+from .shaping.stated_light import options_for_light
 from .shoot.evidence import Evidence
 from .shoot.folder import corrections_by_group
 
@@ -84,6 +86,9 @@ class Settings:
         again: correct in place also what an earlier run has corrected.
         together: find the runs of jobs that share a light, and estimate each run as one. The correction of
             a photo in such a group has its number in `details["group"]`.
+        match: a photo whose look every file gets, in place of `method`. Set it with `matching`.
+        kelvin, light_tint: the light, as the dialog's Temperature and Tint state it. They take the place of
+            the options `warmth` and `tint`.
 
     >>> Settings("gray-world", {"strength": 0.8}, skip_existing=True).method
     'gray-world'
@@ -104,6 +109,9 @@ class Settings:
     allow_loss: bool = False
     again: bool = False
     together: bool = False
+    match: Reference | None = None
+    kelvin: float | None = None
+    light_tint: float | None = None
 
     def read(self, path: StrPath) -> Picture:
         """The picture in a file. Raises `Error` if it is none, or is damaged or too large."""
@@ -113,10 +121,24 @@ class Settings:
         """The given correction, or else the one that the method finds. Raises `Error` for a bad option."""
         if self.correction is not None:
             return self.correction
+        found = self._estimated(picture, self.options)
+        bias = options_for_light((found.temperature, found.tint), self.kelvin, self.light_tint)
+        return self._estimated(picture, {**self.options, **bias}) if bias else found
+
+    def _estimated(self, picture: Picture, options: Mapping[str, Any]) -> Correction:
         # Upright, so that methods which cut the picture into blocks see what they see in GIMP.
-        return estimate(
-            picture.upright, self.method, self.mask_for(picture), space=picture.space, **self.options
-        )
+        pixels, mask = picture.upright, self.mask_for(picture)
+        if self.match is not None:
+            return self.match.correction_for(pixels, mask, picture.space, options)
+        return estimate(pixels, self.method, mask, space=picture.space, **options)
+
+    def matching(self, path: StrPath) -> "Settings":
+        """These settings, giving every file the look of this photo. Raises `Error` if it has no colours."""
+        picture = self.read(path)
+        sample = None if picture.is_gray else Sample.of(picture.upright, None, picture.space)
+        if sample is None or not sample.peak > 0:
+            raise Error("it has no colours to match; choose a colour photo")
+        return replace(self, match=Reference(Path(path).name, sample))
 
     def evidence_in(self, path: StrPath) -> tuple[Evidence | None, list[str]]:
         """What a file says of its light, as work for `run_each`. A gray picture says nothing."""
@@ -199,6 +221,8 @@ def balance_files(
     series.check_span(settings.smooth)
     if settings.together and settings.smooth > 1:
         raise Error("smooth follows a light that changes, and together looks for one that stays; choose one")
+    if settings.together and (settings.match, settings.kelvin, settings.light_tint) != (None, None, None):
+        raise Error("together looks for the light, which match, kelvin and light_tint give; choose one")
     jobs = list(jobs)
     targets: set[str] = set()
     for job in jobs:

@@ -15,6 +15,7 @@ from . import console, method_flags
 from .arguments import UsageError, add_inputs, settings_from, whole_number
 from .groups import group_of, say_groups
 from .inputs import find_inputs
+from .known import add_known, known_flags, with_known
 from .region import add_region
 from .report import Report
 from .reviewed import Review
@@ -29,6 +30,8 @@ examples:
   autowb balance scan.tif -o page.png -m retinex      another method, another format
   autowb balance holiday -r -o fixed --strength 0.7   a folder with its subfolders
   autowb balance "pano/*.jpg" -o even --same-as pano/01.jpg
+  autowb balance trip -o alike --match best.jpg       the look of one photo
+  autowb balance shoot -o fixed -m chart --same-as chart.jpg
   autowb balance party -o fixed --together --report party.html
   autowb balance sunset -o steady --smooth 15         a time-lapse, without flicker"""
 
@@ -70,6 +73,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="for a time-lapse: smooth the correction over N frames, but not across a cut",
     )
+    add_known(parser)
     add_region(parser)
     parser.add_argument("--overwrite", action="store_true", help="replace files that exist")
     parser.add_argument(
@@ -99,7 +103,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    settings = _settings(arguments)
+    settings = with_known(_settings(arguments), arguments)
     output = arguments.output
     inputs = find_inputs(arguments.inputs, arguments.recursive, avoid=Path(output) if output else None)
     if not inputs.sources:
@@ -111,6 +115,8 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.jobs == 1 or worker_count(arguments.jobs, len(jobs)) > 1:
         settings = replace(settings, threads=1)
     settings, references = _with_same_as(settings, jobs, arguments)
+    if arguments.match is not None:
+        references.append(Path(arguments.match))
     review = None if arguments.review is None else Review(Path(arguments.review))
     if review:
         jobs = review.decided(jobs, inputs)
@@ -212,7 +218,9 @@ def _with_same_as(
         return settings, []
     path = Path(arguments.same_as)
     if not (arguments.same_as and path.is_dir()):
-        says_how_to_measure = bool(arguments.method or settings.options or arguments.region)
+        says_how_to_measure = bool(
+            arguments.method or settings.options or arguments.region or known_flags(arguments)
+        )
         return replace(settings, correction=load_correction(path, settings, says_how_to_measure)), [path]
     photos = photos_in(path, arguments.recursive, arguments.output, FORMATS.get(arguments.format))
     correction = correction_of_all(path, photos, settings, arguments.jobs)

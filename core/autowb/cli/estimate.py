@@ -12,6 +12,7 @@ from ..files import format_for_suffix
 from . import console, method_flags
 from .arguments import UsageError, add_inputs, settings_from
 from .inputs import Source, find_inputs
+from .known import add_known, with_known
 from .region import add_region
 from .running import process
 
@@ -38,6 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="write one photo's correction as a .cube table, for video editors and ffmpeg",
     )
     parser.add_argument("--overwrite", action="store_true", help="replace the table if it exists")
+    add_known(parser)
     add_region(parser)
     add_inputs(parser)
     method_flags.add_one_method(parser)
@@ -45,7 +47,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     method, options = method_flags.one_method(arguments)
-    settings = settings_from(arguments, method=method, options=options)
+    settings = with_known(settings_from(arguments, method=method, options=options), arguments)
     inputs = find_inputs(arguments.inputs, arguments.recursive)
     if arguments.cube is not None:
         _check_cube_target(arguments.cube, inputs.sources, arguments.overwrite)

@@ -37,7 +37,10 @@ def correction_of_all(folder: Path, photos: list[Path], settings: Settings, jobs
         raise Error(
             f"--same-as {folder}: none of its pictures shows a light; choose a folder of colour photos"
         )
-    return pooled(evidence)
+    correction = pooled(evidence)
+    if correction.details.get("found") is False:
+        raise Error(f"--same-as {folder}: {_nothing_found(correction)}")
+    return correction
 
 
 def load_correction(path: Path, settings: Settings, says_how_to_measure: bool) -> Correction:
@@ -46,6 +49,8 @@ def load_correction(path: Path, settings: Settings, says_how_to_measure: bool) -
             correction, notes = estimate_file(path, settings)
             if correction is None:
                 raise Error("it is a gray picture, which has no light to measure; choose a colour photo")
+            if correction.details.get("found") is False:
+                raise Error(_nothing_found(correction))
             for message in notes:
                 console.note(path, message)
             return correction
@@ -57,6 +62,11 @@ def load_correction(path: Path, settings: Settings, says_how_to_measure: bool) -
             "a saved correction is complete; give the method, its options and the region to `autowb estimate`"
         )
     return saved
+
+
+def _nothing_found(correction: Correction) -> str:
+    cause = correction.details["note"].removesuffix(", left as it is")
+    return f"{cause}; choose another photo or another method"
 
 
 def _saved_text(path: Path) -> str | None:
