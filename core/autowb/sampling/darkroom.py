@@ -12,11 +12,11 @@ _CLIPPED, _BLACK = 0.98, 0.03  # encoded, as all values here are unless they are
 
 _SHADOWS, _WHITES = 30, 97  # percentiles
 _LEAST_RANGE = 0.75  # of the shadows against the whites: a page or a wall has less
-_GRAIN, _JPEG_SMEAR = 0.01, 0.11  # how far a spot may stray from the tone; the second is a share of the tone
+_GRAIN, _JPEG_SMEAR = 0.009, 0.085  # how far a spot may stray from the tone; the second is a share of the tone
 _STAINED_SHARE = 0.05
 _LEAST_TONE = 0.025  # between the channels; less is the scanner's cast
 _SEPIA_GREEN = (0.3, 0.85)  # how far green lies from blue towards red
-_RICHEST_SEPIA = 0.24  # red less blue
+_RICHEST_SEPIA, _RICHEST_TONE = 0.24, 0.38  # between the channels; water and sky are richer
 _PAPER_WHITE, _PAPER_TONE = 0.8, 0.3  # the least level of bare paper, and its share of the richest tone
 
 _MOSTLY_ORANGE = 0.7
@@ -51,7 +51,7 @@ def is_toned(values: np.ndarray) -> bool:
     richness = np.ptp(tone, axis=0)
     if np.mean(strays > _GRAIN + _JPEG_SMEAR * richness.max()) > _STAINED_SHARE:
         return False
-    if richness.mean() < _LEAST_TONE or shadows > _LEAST_RANGE * whites:
+    if richness.mean() < _LEAST_TONE or richness.max() > _RICHEST_TONE or shadows > _LEAST_RANGE * whites:
         return False
     red, green, blue = tone.mean(axis=1)
     is_brown = _SEPIA_GREEN[0] * (red - blue) < green - blue < _SEPIA_GREEN[1] * (red - blue)

@@ -68,10 +68,9 @@ def is_gradient_graphic(sample: Sample) -> bool:
         return False
     inner = codes[..., 1:-1]
     _, counts = _distinct_colours(SRGB_CURVE.decode(inner[:, at_edge] / 255))
-    if (
-        max(counts.max() / counts.sum(), np.mean(inner[:, at_edge].min(axis=0) > _WHITE_INK_CODE))
-        < _LEAST_ONE_INK
-    ):
+    is_white = inner.min(axis=0) > _WHITE_INK_CODE  # the one ink that JPEG leaves as it was
+    has_white_ink = is_white[at_edge].mean() >= _LEAST_ONE_INK > is_white[~at_edge].mean()
+    if not has_white_ink and counts.max() < _LEAST_ONE_INK * counts.sum():
         return False
     clear = (inner.min(axis=0) < _BLOWN_CODE) & (inner.max(axis=0) > _BLACK_CODE)
     for down in range(-_RINGING_CELLS, _RINGING_CELLS + 1, 2):

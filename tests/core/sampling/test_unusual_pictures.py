@@ -36,7 +36,7 @@ def note_on(pixels, **options):
 
 
 def toned(photo, black, middle, white):
-    gray = ImageOps.autocontrast(Image.fromarray(photo).convert("L"), 3)
+    gray = ImageOps.autocontrast(ImageOps.scale(Image.fromarray(photo).convert("L"), 2), 3)
     return as_jpeg(np.asarray(ImageOps.colorize(gray, black, white, middle)))
 
 
