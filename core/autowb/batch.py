@@ -35,6 +35,8 @@ from .shoot.folder import corrections_by_group
 
 __all__ = ["Job", "Outcome", "Settings", "balance_file", "balance_files", "run_each"]
 
+UNSURE = "this is only a guess"
+
 Item = TypeVar("Item")
 Value = TypeVar("Value")
 Region = tuple[int, int, int, int]  # left, top, width and height in the upright picture
@@ -359,6 +361,12 @@ def _measure_frame(job: Job, settings: Settings) -> tuple[series.Frame | None, l
     ), []
 
 
+def notes_on(correction: Correction) -> list[str]:
+    """What a correction has to say about itself, for whoever corrects files without seeing them."""
+    notes = [str(correction.details["note"])] if "note" in correction.details else []
+    return [*notes, UNSURE] if correction.details.get("unsure") else notes
+
+
 def balance_file(job: Job, settings: Settings) -> tuple[Correction | None, list[str]]:
     """Balance one file.
 
@@ -411,8 +419,8 @@ def do_task(
 
     if correction is None:
         notes.append("it is a gray picture, so it passes through uncorrected")
-    elif (settings.correction is None or settings.together) and "note" in correction.details:
-        notes.append(str(correction.details["note"]))
+    elif settings.correction is None or settings.together:
+        notes += notes_on(correction)
     if correction is not None and not correction.is_identity:
         pixels = picture.upright if correction.varies else picture.pixels
         correction.apply(pixels, space=picture.space, out=pixels, threads=settings.threads)

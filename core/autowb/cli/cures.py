@@ -1,5 +1,6 @@
-"""The library's errors, with the flag that cures each."""
+"""The library's errors and notes, with the flag that cures each."""
 
+from ..batch import UNSURE
 from ..containers.refusals import TooLarge
 from ..disk.refusals import BadTarget, TargetExists
 from ..errors import Error
@@ -14,6 +15,11 @@ _CURES: dict[type[Error], str] = {
     Unwritable: "try another --format",
     WouldLose: "write to another name with -o, or add --allow-loss",
 }
+_ADVICE = {UNSURE: "if it is off, name something gray with --color or some skin with --skin"}
+
+
+def worded_note(note: str) -> str:
+    return f"{note}; {_ADVICE[note]}" if note in _ADVICE else note
 
 
 def worded(error: Error) -> str:

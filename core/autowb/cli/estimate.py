@@ -6,7 +6,7 @@ import os
 from pathlib import Path
 
 from .. import Correction, Error
-from ..batch import Outcome, Settings
+from ..batch import Outcome, Settings, notes_on
 from ..disk.side_files import write_side_file
 from ..files import format_for_suffix
 from . import console, method_flags
@@ -83,8 +83,7 @@ def estimate_file(path: Path, settings: Settings) -> tuple[Correction | None, li
     if picture.is_gray:
         return None, ["skipped: a gray picture has no light to measure"]
     correction = settings.correction_for(picture)
-    remarks = [str(correction.details["note"])] if "note" in correction.details else []
-    return correction, picture.notes + remarks
+    return correction, picture.notes + notes_on(correction)
 
 
 def _check_cube_target(name: str, sources: list[Source], overwrite: bool) -> None:

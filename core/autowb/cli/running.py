@@ -13,7 +13,7 @@ from tqdm import tqdm
 from ..batch import Item, Outcome, Value, run_each
 from ..errors import Error
 from . import console
-from .cures import worded
+from .cures import worded, worded_note
 
 # Each worker holds one whole picture in memory.
 _MOST_WORKERS_BY_DEFAULT = 8
@@ -46,7 +46,7 @@ def process(
                 console.failure(name(outcome.item), outcome.error)
                 failures += 1
             for message in outcome.notes:
-                console.note(name(outcome.item), message)
+                console.note(name(outcome.item), worded_note(message))
     return failures
 
 

@@ -12,7 +12,10 @@ _CLIPPED, _BLACK = 0.98, 0.03  # encoded, as all values here are unless they are
 
 _SHADOWS, _WHITES = 30, 97  # percentiles
 _LEAST_RANGE = 0.75  # of the shadows against the whites: a page or a wall has less
-_GRAIN, _JPEG_SMEAR = 0.009, 0.085  # how far a spot may stray from the tone; the second is a share of the tone
+_GRAIN, _JPEG_SMEAR = (
+    0.009,
+    0.085,
+)  # how far a spot may stray from the tone; the second is a share of the tone
 _STAINED_SHARE = 0.05
 _LEAST_TONE = 0.025  # between the channels; less is the scanner's cast
 _SEPIA_GREEN = (0.3, 0.85)  # how far green lies from blue towards red
