@@ -34,11 +34,7 @@ class Estimates:
         self._findings: dict[str, Found] = {}
 
     def correction(self, method: str, options: dict[str, Any]) -> Correction:
-        """Colours among the options are linear light, as hosts give them."""
-        options = {
-            name: self._encoded(value) if isinstance(value, list) else value
-            for name, value in options.items()
-        }
+        options = self.encoded(options)
         key = json.dumps([method, sorted(each for each in options.items() if each[0] not in _SHAPING)])
         found = self._findings.pop(key, None) or self._find(method, options)
         self._findings[key] = found  # the last used goes last
@@ -62,6 +58,13 @@ class Estimates:
         if method == MATCH.id and self._reference is not None:
             return find_match(self.sample, self._reference, options)
         return find_in(self.sample, method, options)
+
+    def encoded(self, options: dict[str, Any]) -> dict[str, Any]:
+        """Colours among the options are linear light, as hosts give them; methods take them encoded."""
+        return {
+            name: self._encoded(value) if isinstance(value, list) else value
+            for name, value in options.items()
+        }
 
     def _encoded(self, color: list[float]) -> list[float]:
         light = np.array(color, float).clip(0)[:, None]

@@ -12,6 +12,7 @@ from .. import series
 from ..api import methods
 from ..correction import Correction
 from ..sampling.sample import Sample
+from .card_requests import CardRequests
 from .disk_requests import DiskRequests
 from .estimates import Estimates
 from .file_requests import FileRequests
@@ -19,11 +20,21 @@ from .filter_requests import FilterRequests
 from .layout import Layout, mask_for, space_of
 from .light_requests import LightRequests
 from .preview_requests import PreviewRequests
+from .review_requests import ReviewRequests
 from .strip_requests import StripRequests
 from .summary import Summary, summary_of
 
 
-class Session(DiskRequests, FileRequests, FilterRequests, LightRequests, PreviewRequests, StripRequests):
+class Session(
+    CardRequests,
+    DiskRequests,
+    FileRequests,
+    FilterRequests,
+    LightRequests,
+    PreviewRequests,
+    ReviewRequests,
+    StripRequests,
+):
     """One picture at a time, and any number of corrections in named slots."""
 
     _layout: Layout
@@ -34,6 +45,7 @@ class Session(DiskRequests, FileRequests, FilterRequests, LightRequests, Preview
     def __init__(self) -> None:
         self._corrections: dict[str, Correction] = {}
         self._previews = {}
+        self._shoot = []
         self._frames: list[series.Frame] = []
         self._steady: list[Correction | None] = []
 
@@ -58,7 +70,7 @@ class Session(DiskRequests, FileRequests, FilterRequests, LightRequests, Preview
 
     def measure(self, data: bytes, mask: bytes | None = None, *, width: int) -> int:
         """Make these pixels the sample. Returns how many of them are visible."""
-        pixels = self._layout.as_seen(self._layout.pixels(data, width))
+        pixels = self._measured = self._layout.as_seen(self._layout.pixels(data, width))
         self._sample = Sample.of(pixels, mask_for(pixels, mask), self._layout.space)
         self._estimates = Estimates(self._sample, self._reference)
         return int(np.count_nonzero(self._sample.visible))
