@@ -19,6 +19,7 @@ _PATIENCE = 40  # seconds; CI runs other jobs beside these
 ONE_CLICK, MAIN = ["Return"], ["Down", "Return"]
 FADED, MIXED_LIGHT, UNDERWATER, COMPARE, BATCH = ([*["Down"] * place, "Return"] for place in range(2, 7))
 COPY, PASTE = ["End", "Up", "Right", "Return"], ["End", "Up", "Right", "Down", "Return"]
+ALL_IMAGES, PASTE_ON_ALL = [*["Down"] * 7, "Return"], [*PASTE[:-1], "Down", "Return"]
 LAST_METHOD = ["End", "Right", "End", "Return"]
 
 T = TypeVar("T")
@@ -128,6 +129,10 @@ class Desktop:
     def start_move(self, point: tuple[int, int]) -> None:
         """Does not wait for the mouse to arrive."""
         self._subprocess.Popen(["xdotool", "mousemove", *map(str, point)])
+
+    def start_keys(self, *keys: str) -> None:
+        """Does not wait for the keys to arrive."""
+        self._subprocess.Popen(["xdotool", "key", *keys])
 
     def live_screen(self) -> np.ndarray:
         """The screen's own memory, as rows of BGRX. Xvfb keeps it in an XWD file."""

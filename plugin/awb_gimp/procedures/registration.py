@@ -6,7 +6,7 @@ from functools import partial
 
 from .. import catalog
 from ..libraries import Gegl, Gimp
-from . import balancing, comparing, folder_batch, matching, one_click, restore_filters, reuse
+from . import all_images, balancing, comparing, folder_batch, matching, one_click, restore_filters, reuse
 
 
 def _makers() -> dict[str, Callable[[Gimp.PlugIn], Gimp.Procedure]]:
@@ -21,6 +21,8 @@ def _makers() -> dict[str, Callable[[Gimp.PlugIn], Gimp.Procedure]]:
         reuse.APPLY: reuse.create_apply,
         reuse.COPY: reuse.create_copy,
         reuse.PASTE: reuse.create_paste,
+        all_images.TOGETHER: all_images.create_together,
+        all_images.PASTE: all_images.create_paste,
         **{balancing.METHOD_PREFIX + id: partial(balancing.create_for, id) for id in catalog.methods()},
     }
 
