@@ -10,7 +10,8 @@ from ..engine_types import FileStep, Summary
 from ..language import _
 from ..libraries import Gimp
 from ..problem import EngineLost, Problem, sentence
-from .corrections import Corrections, path_of
+from .corrections import Corrections
+from .estimator import path_of
 from .opening import in_turn, opened, unusable
 from .picture import SLOT, Picture
 from .recipe import recipe_of
@@ -41,6 +42,11 @@ class Batch:
         self.files = [
             file for file, step in zip(self._files, self._steps, strict=True) if step["shows_its_light"]
         ]
+
+    @property
+    def existing(self) -> int:
+        """How many files will be skipped, since their results are there."""
+        return self._report.existing
 
     def run(self, corrections: Corrections, is_reviewed: bool = False) -> Report:
         """What the user has just reviewed goes before what a stopped run had in mind."""

@@ -1,13 +1,13 @@
 """Opens the files of a folder, one after the other."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
 
 from ..engine import Engine
 from ..language import _
 from ..libraries import Gimp
-from ..problem import Problem
+from ..problem import EngineLost, Problem
 from . import document
 from .photo import Photo
 from .picture import Picture
@@ -15,6 +15,8 @@ from .report import plain
 
 # A file with one of these counts as a picture even if it is broken, so that it fails aloud.
 _PHOTO_SUFFIXES = (*(".jpg", ".jpeg", ".png", ".tif", ".tiff", ".webp"), *(".heic", ".heif", ".avif", ".jxl"))
+
+Measure = Callable[[Path, Picture], None]
 
 
 @contextmanager
@@ -36,6 +38,32 @@ def opened(engine: Engine, file: Path) -> Iterator[Picture | None]:
     with closing(picture):
         picture.open(file)
         yield picture
+
+
+def try_measuring(engine: Engine, file: Path, measure: Measure) -> str | None:
+    """Gray pictures and other files are passed over. Returns why it failed, if it did."""
+    try:
+        with opened(engine, file) as picture:
+            if picture and picture.has_colours:
+                measure(file, picture)
+    except EngineLost:
+        raise
+    except (Problem, OSError) as error:
+        return getattr(error, "strerror", None) or str(error)
+    return None
+
+
+def measure_each(engine: Engine, files: Sequence[Path], measure: Measure) -> tuple[list[Path], list[str]]:
+    """The files that were measured, and why others failed."""
+    measured: list[Path] = []
+
+    def noted(file: Path, picture: Picture) -> None:
+        measure(file, picture)
+        measured.append(file)
+
+    turns = in_turn(files, _("Measuring: {file} ({number} of {count})"))
+    causes = [cause for file in turns if (cause := try_measuring(engine, file, noted))]
+    return measured, causes
 
 
 def in_turn(files: Sequence[Path], progress: str) -> Iterator[Path]:

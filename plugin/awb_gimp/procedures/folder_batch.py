@@ -6,11 +6,13 @@ from .. import arguments, catalog, engine
 from ..language import _
 from ..libraries import Gimp
 from ..problem import Problem
+from . import balancing
 from .menu import add_entry
 from .status import Cancelled, with_status
 
 NAME = "python-fu-awb-batch"
 _LONGEST_SPAN = 9999
+_THIRD_RELEASE = 3  # its options come after the switches of the second, which scripts pass by position
 
 
 def create(plug_in: Gimp.PlugIn) -> Gimp.Procedure:
@@ -37,14 +39,15 @@ def create(plug_in: Gimp.PlugIn) -> Gimp.Procedure:
         procedure,
         "same-as",
         _("Same as"),
-        _("A photo or a saved correction, to give the whole series one correction."),
+        _("A photo, a folder or a saved correction, to give the whole series one correction."),
     )
     add_switch(
         "overwrite",
         _("Replace existing files"),
         _("Replace files that exist. Otherwise they are skipped, which resumes a stopped run."),
     )
-    arguments.add_options(procedure, catalog.merged_options().values())
+    options = catalog.merged_options().values()
+    arguments.add_options(procedure, (each for each in options if each.since < _THIRD_RELEASE))
     add_switch(
         "subfolders",
         _("Include subfolders"),
@@ -67,6 +70,24 @@ def create(plug_in: Gimp.PlugIn) -> Gimp.Procedure:
         _("Correct again"),
         _("In place, correct also the pictures that an earlier run has corrected."),
     )
+    add_switch(
+        "together",
+        _("Estimate together"),
+        _("Find the photos that share a light, and estimate each such group as one."),
+    )
+    arguments.add_path(procedure, "match", _("Match"), _("A photo whose look all pictures are given."))
+    procedure.add_string_argument(
+        "gray-card",
+        _("Gray card"),
+        _("Where a gray card lies in every picture: left, top, width and height in pixels."),
+        *("", flags),
+    )
+    add_switch(
+        "review",
+        _("Review before saving"),
+        _("Show the results in a window first. A script that runs without dialogs gets none."),
+    )
+    arguments.add_options(procedure, (each for each in options if each.since >= _THIRD_RELEASE))
     for name, label, help in (
         ("written", _("Written"), _("How many files were written.")),
         ("failed", _("Failed"), _("How many files failed.")),
@@ -81,16 +102,28 @@ def create(plug_in: Gimp.PlugIn) -> Gimp.Procedure:
 @with_status
 def run(procedure: Gimp.Procedure, config: Gimp.ProcedureConfig, _data: None) -> list[Any]:
     from ..folders.batch import Batch
-    from ..folders.corrections import Corrections
+    from ..folders.corrections import Estimated
+    from ..folders.estimator import Estimator
 
-    is_interactive = config.get_property("run-mode") == Gimp.RunMode.INTERACTIVE
+    mode = config.get_property("run-mode")
+    is_interactive = mode == Gimp.RunMode.INTERACTIVE
     if is_interactive:
         from ..ui import batch_dialog
 
         if not batch_dialog.ask(procedure, config):
             raise Cancelled
     with engine.start() as running:
-        report = Batch(running, config).run(Corrections(running, config))
+        batch = Batch(running, config)
+        estimator = Estimator(running, config)
+        if config.get_property("review") and mode != Gimp.RunMode.NONINTERACTIVE and batch.files:
+            from ..review.window import review
+
+            reviewed = review(running, batch, estimator, lambda: balancing.create(procedure.get_plug_in()))
+            if reviewed is None:
+                raise Cancelled
+            report = batch.run(reviewed, is_reviewed=True)
+        else:
+            report = batch.run(Estimated(running, estimator))
     if is_interactive and report.names_files:  # a message may be gone from the status bar before it is read
         batch_dialog.show_report(str(report))
     elif report.failures and not report.written and not report.done_before:

@@ -1,0 +1,1 @@
+"""The window in which a folder's results are reviewed before anything is written."""

@@ -1,0 +1,28 @@
+"""Opens the review window from the menu."""
+
+from pathlib import Path
+
+from .desktop import BATCH, Desktop
+from .dialog import Dialog
+
+BATCH_TITLE, REVIEW_TITLE = "a Folder$", "^Review the Folder$"
+
+
+def fill_in_batch(desktop: Desktop, folder: Path) -> None:
+    """Up to pressing OK: the folder, by groups and with a review."""
+    desktop.open_dialog(*BATCH, title=BATCH_TITLE)
+    dialog = Dialog(desktop)
+    dialog.type("p", str(folder))
+    for label, key in ("Review before", "alt+v"), ("Estimate together", "alt+e"):
+        if not dialog.find(label).chosen:
+            desktop.keys(key)
+
+
+def open_review(desktop: Desktop, folder: Path) -> str:
+    """Returns the window, once all photos are measured."""
+    fill_in_batch(desktop, folder)
+    desktop.keys("alt+o")
+    window = desktop.window(REVIEW_TITLE)
+    Dialog(desktop).find("Decided:")
+    desktop.focus(window)
+    return window
