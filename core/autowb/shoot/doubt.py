@@ -12,7 +12,7 @@ from ..sampling.sample import BLACK, BLOWN
 from .evidence import Evidence
 
 # Of `signs`, for a photo's own correction and for a group's. Fitted by `python -m tools.accuracy.shoots`.
-_ALONE = (0, 0.7, 0.1, 0.3, 0, 0)
+_ALONE = (-0.2, 0.9, 0.05, 0.45, 0, 0)
 _IN_A_GROUP = (0, 0.3, 0.3, 0.2, 0, 0)
 _WRONG, _STEEPNESS = 5.0, 4.0  # ΔE at which the doubt is a half, and how fast it rises from there
 

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..api import DEFAULT_METHOD, Found, correction_from, find_in, methods
+from ..blas import one_blas_thread
 from ..colour.curves import SRGB_CURVE
 from ..correction import Correction
 from ..declaration import Finding
@@ -37,6 +38,7 @@ class Evidence:
     as_faded: Finding | None  # if the photo is restored as faded, or could be when its neighbours are
 
     @classmethod
+    @one_blas_thread()
     def of(cls, sample: Sample, method: str, options: Mapping[str, Any]) -> "Evidence":
         found = find_in(sample, method, options)
         alone = correction_from(found, options, sample.space)

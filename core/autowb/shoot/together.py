@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..api import DEFAULT_METHOD, check_options
+from ..blas import one_blas_thread
 from ..colour.pixels import check_pixels, warn_of_unscaled_floats
 from ..colour.space import Space, chosen_space
 from ..correction import Correction
@@ -16,6 +17,7 @@ from .evidence import Evidence
 from .pooling import pooled
 
 
+@one_blas_thread()
 def estimate_together(
     pictures: Iterable[np.ndarray],
     method: str = DEFAULT_METHOD,
