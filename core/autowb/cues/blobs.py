@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .components import labelled, links
+from .components import in_squares, labelled, links
 from .geometry import cell_centres
 
-_FEWEST_CELLS, _LARGEST_SHARE = 4, 1 / 20
+_FEWEST_CELLS, _LARGEST_SHARE = 3, 1 / 20
 # A parallelogram's area is 12 times the root of its covariance's determinant. Ragged shapes have less.
 _PARALLELOGRAM, _LEAST_FILL = 12, 0.75
 _MOST_STRETCH = 4
@@ -21,9 +21,13 @@ class Blobs:
     colours: np.ndarray  # (N, 3)
 
 
-def find_blobs(values: np.ndarray, counted: np.ndarray, tolerance: float) -> Blobs:
-    """Compact areas within which neighbouring cells differ by less than `tolerance` in every channel."""
-    labels = labelled(*links(values, counted, tolerance)).ravel()
+def find_blobs(values: np.ndarray, counted: np.ndarray, tolerance: float, tiny: bool) -> Blobs:
+    """Compact areas within which neighbouring cells differ by less than `tolerance` in every channel.
+
+    `tiny` ones need not be two cells thick.
+    """
+    linked = links(values, counted, tolerance)
+    labels = labelled(*(linked if tiny else in_squares(*linked))).ravel()
     sizes = np.bincount(labels)
     is_kept = (sizes >= _FEWEST_CELLS) & (sizes <= _LARGEST_SHARE * counted.size)
     cells, areas = is_kept[labels], sizes[is_kept]

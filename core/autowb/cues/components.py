@@ -4,12 +4,14 @@ import numpy as np
 
 
 def links(values: np.ndarray, counted: np.ndarray, tolerance: float) -> tuple[np.ndarray, np.ndarray]:
-    """Which cells are linked to the next one down, and to the next one across.
-
-    Four cells in a square must all differ by less than `tolerance`, so that nothing leaks along a thin line.
-    """
+    """Which cells are linked to the next one down, and to the next one across: those alike in all channels."""
     down = (np.abs(np.diff(values, axis=1)).max(axis=0) < tolerance) & counted[1:] & counted[:-1]
     across = (np.abs(np.diff(values, axis=2)).max(axis=0) < tolerance) & counted[:, 1:] & counted[:, :-1]
+    return down, across
+
+
+def in_squares(down: np.ndarray, across: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Only the links that close a square of four cells, so that nothing leaks along a thin line."""
     squares = np.pad(down[:, 1:] & down[:, :-1] & across[1:] & across[:-1], 1)
     return squares[1:-1, 1:] | squares[1:-1, :-1], squares[1:, 1:-1] | squares[:-1, 1:-1]
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..sampling.sample import Sample, grown
 from . import geometry
-from .components import labelled, links
+from .components import in_squares, labelled, links
 
 _SIDE = 56  # cells across a square picture
 _PAPER_RANK, _PAPER_RANGE = 0.75, 0.8  # within a cell: where the ground ranks, and how much darker it may be
@@ -97,7 +97,7 @@ def _opponents(logs: np.ndarray) -> np.ndarray:
 
 def _seed(logs: np.ndarray, visible: np.ndarray) -> np.ndarray:
     """The even area that is large, bright in every channel and, best of all, at the picture's edge."""
-    labels = labelled(*links(_opponents(logs), visible, _EVEN_STEP))
+    labels = labelled(*in_squares(*links(_opponents(logs), visible, _EVEN_STEP)))
     brightest = np.percentile(logs[:, visible], 99, axis=1)[:, None, None]
     whiteness = np.exp(_WHITENESS_POWER * (logs - brightest).min(axis=0).clip(None, 0)) * visible
     at_edge = np.concatenate([labels[0], labels[-1], labels[:, 0], labels[:, -1]])
