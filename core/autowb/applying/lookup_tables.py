@@ -6,7 +6,7 @@ import numpy as np
 
 from ..colour.pixels import full_scale, to_stored
 from .float_path import Transform
-from .highlights import WholeNumberProtection, protect
+from .highlights import KNEE, WholeNumberProtection, protect
 
 Kernel = Callable[[np.ndarray, np.ndarray], None]  # from contiguous N×3 or N×4 pixels into others
 
@@ -20,7 +20,8 @@ def table_kernel(transform: Transform, dtype: np.dtype, channels: int) -> Kernel
     tables = to_stored(transform.on_values(every_code(dtype)), dtype)
     if dtype != np.uint8:
         return with_protection(_each_channel(tables), transform, dtype, channels)
-    if transform.knee is not None:
+    # Below the usual knee, how white a pixel was can no longer be told from its brighter result.
+    if transform.knee is not None and (transform.formula.knee or 0) >= KNEE:
         lowered = _lowered_highlights(tables, transform.knee)
         if lowered in ([_RED], [_BLUE]):
             return _one_channel_lifted(tables, lowered[0], transform.knee)

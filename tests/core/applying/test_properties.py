@@ -58,7 +58,8 @@ def values_of(option):
 def requests(draw):
     """Arguments for `estimate`, with `auto` as likely as all other methods together."""
     method = autowb.methods()[draw(st.just("auto") | st.sampled_from(list(autowb.methods())))]
-    free = [each for each in method.options if not each.name.endswith(("color", "_low", "_high"))]
+    free = [each for each in method.options if each.kind not in ("color", "corners")]
+    free = [each for each in free if not each.name.endswith(("_low", "_high"))]
     optional = {each.name: values_of(each) for each in free}  # the pairs would have to be in order
     options = draw(st.fixed_dictionaries({}, optional=optional))
     if method.id == "gray-point":

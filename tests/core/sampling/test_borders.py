@@ -70,7 +70,8 @@ def test_two_prints_on_the_glass():
 def test_these_methods_skip_it_unasked(method):
     fix = autowb.estimate(framed(PRINT, MATS["cream"], 100), method)
     assert fix.details["border"] and "graphic" not in fix.details.get("note", "")
-    assert np.abs(fix.parts()[0].apply(PRINT).astype(int) - autowb.balance(PRINT, method)).mean() < 4
+    framed_result, plain = (each.parts()[0].apply(PRINT) for each in (fix, autowb.estimate(PRINT, method)))
+    assert np.abs(framed_result.astype(int) - plain).mean() < 4
 
 
 def test_a_papers_method_counts_it_unless_asked():
