@@ -7,14 +7,17 @@ from mmap import mmap
 from typing import NamedTuple
 
 Data = bytes | bytearray | mmap
-SHORT, LONG, LONG8 = 3, 4, 16
+BYTE, SHORT, LONG, RATIONAL, UNDEFINED, LONG8 = 1, 3, 4, 5, 7, 16
 ORIENTATION, EXIF_DIRECTORY = 274, 34665
+X_RESOLUTION, Y_RESOLUTION, RESOLUTION_UNIT = RESOLUTION = (282, 283, 296)
+INCH = 2
+_DOTS_PER_INCH = {INCH: 1.0, 3: 2.54}
 # What can go wrong in a damaged structure.
 DAMAGE = (struct.error, ValueError, LookupError, OverflowError)
 
 # For each type, the form of its numbers and how many make one value.
 _FORMS = {
-    **dict.fromkeys((1, 2, 7), ("B", 1)),
+    **dict.fromkeys((1, 2, 7, 129), ("B", 1)),
     **{3: ("H", 1), 4: ("I", 1), 5: ("I", 2), 6: ("b", 1), 8: ("h", 1), 9: ("i", 1), 10: ("i", 2)},
     **{11: ("f", 1), 12: ("d", 1), 13: ("I", 1), 16: ("Q", 1), 17: ("q", 1), 18: ("Q", 1)},
 }
@@ -41,6 +44,8 @@ class Directory(NamedTuple):
     entries: dict[int, Entry]
     # Where the pointer to the next directory lies.
     link: int
+    start: int = 0
+    is_whole: bool = True  # False if it has tags that cannot be read
 
 
 @dataclass
@@ -89,6 +94,7 @@ class Structure:
         (count,) = struct.unpack_from(self.count_form, self.data, start)
         row_form = self.order + "HH" + self.pointer_form[1]
         position, entries = start + struct.calcsize(self.count_form), {}
+        is_whole = True
         for _ in range(count):
             code, kind, length = struct.unpack_from(row_form, self.data, position)
             position += struct.calcsize(row_form)
@@ -98,8 +104,9 @@ class Structure:
                     entry = entry._replace(place=self.pointer(position))
                 if entry.place + entry.size <= len(self.data):
                     entries[code] = entry
+            is_whole &= code in entries or not (kind and length)  # Some writers leave blank rows.
             position += self.pointer_size
-        return Directory(entries, position)
+        return Directory(entries, position, start, is_whole)
 
     def child(self, directory: Directory, code: int) -> Directory:
         """The directory that a tag points to; an empty one without that tag."""
@@ -132,3 +139,15 @@ def orientation(data: bytes | None) -> int:
     except DAMAGE:
         return 1
     return int(code) if code in range(1, 9) else 1
+
+
+def resolution(data: bytes | None) -> tuple[float, float] | None:
+    """In dots per inch, across and down. None if it is not given, or has no unit."""
+    try:
+        main = (structure := Structure(data or b"")).first()
+        scale = _DOTS_PER_INCH[structure.number(main, RESOLUTION_UNIT, INCH)]
+        ratios = [(*structure.numbers(main.entries[code]), 1) for code in (X_RESOLUTION, Y_RESOLUTION)]
+        across, down = (scale * ratio[0] / ratio[1] for ratio in ratios)
+    except (*DAMAGE, ZeroDivisionError):
+        return None
+    return (across, down) if across > 0 and down > 0 else None

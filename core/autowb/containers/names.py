@@ -1,4 +1,4 @@
-"""What users call the things that are attached to a picture. Each fits after "its"."""
+"""What users call the things that are attached to a picture."""
 
 VIDEO = "motion video"
 SOUND = "sound recording"
@@ -10,6 +10,7 @@ PICTURES = "further pictures"
 PAGES = "further pages"
 DAMAGED_PAGES = "damaged further pages"
 DAMAGED_METADATA = "damaged metadata"
+TAGS = "some of its tags"
 SEQUENCE = "picture sequence"
 LAYERS = "Photoshop layers"
 CHANNELS = "extra channels"

@@ -46,5 +46,5 @@ class SplitFile:
     may_be_damaged: bool = False
     # A fourth channel that is no opacity, such as a film scanner's infrared.
     has_spare_channel: bool = False
-    # Small JPEG copies of the picture, each with its corrected form once there is one.
+    # Small copies of the picture as files of its format, each with its corrected form once there is one.
     previews: dict[bytes, bytes | None] = field(default_factory=dict)

@@ -1,16 +1,22 @@
-"""Carry a TIFF file's metadata and further pages over to a new first page."""
+"""What a TIFF file holds, and carrying that over to a new main page."""
 
 import io
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Container, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from typing import IO
 
 from ..errors import Error
 from . import ifd, maker_note, names, photoshop, spaces, tiff_pages, trailers, xmp
-from .ifd import SHORT, Directory, Structure
-from .refusals import CAMERA_RAW, CUT_SHORT, NOT_RGB, check_same_size
-from .split_file import JoinedFile, SplitFile
-from .tiff_pages import Page
+from .ifd import DAMAGE, SHORT, Directory, Structure
+from .refusals import CAMERA_RAW, CUT_SHORT, NOT_RGB, check_same_size, check_size, preview_limit
+from .split_file import Coding, JoinedFile, SplitFile
+from .tiff_pages import SUBFILE_TYPE, SUBPAGES, Page
 
-_WIDTH, _HEIGHT, _COLOUR_MODEL, _SAMPLES = 256, 257, 262, 277
+XMP, IPTC, PHOTOSHOP, ICC = 700, 33723, 34377, 34675
+_WIDTH, _HEIGHT, _COLOUR_MODEL, _DESCRIPTION, _SAMPLES, _DEPTH = 256, 257, 262, 270, 277, 32997
+_TILE_WIDTH, _TILE_HEIGHT, _EXTRA_SAMPLES, _SAMPLE_FORMAT = 322, 323, 338, 339
 # A DNG's version, a mosaic's pattern; a mosaic, and a sensor's linear values.
 _RAW_TAGS, _RAW_MODELS = {50706, 33422}, (32803, 34892)
 # How the pixels are stored: size, layout, compression, palette, ranges and YCbCr.
@@ -22,58 +28,76 @@ STORAGE = {
     *(32995, 32996, 32997, 32998, 50674),
 }
 UNCARRIABLE = {37724: names.LAYERS, 52545: names.CREDENTIALS}
-# For the tags of XMP and of Photoshop's resources
-_WITHOUT_THUMBNAILS: dict[int, Callable[[bytes], bytes]] = {
-    700: xmp.without_thumbnails,
-    34377: lambda block: photoshop.without(block, photoshop.THUMBNAILS),
-}
-_BYTE = 1
-_COLOUR_MODEL, _EXTRA_SAMPLES, _SAMPLE_FORMAT, _ICC = 262, 338, 339, 34675
-_INKS_OR_LAB = {5, 8, 9, 10}
+_INKS, _LAB = 5, {8, 9, 10}
+_PREVIEW_OR_MASK = 1 | 4  # bits of a subfile type
 _SPARE, _OPACITY = 0, 2  # kinds of extra sample
 _FLOAT = 3
 
 
-def split(data: bytes, max_megapixels: float) -> SplitFile:
-    structure = Structure(data)
-    if not any(structure.chain()):  # many writers put the directory last
+@dataclass
+class Tiff:
+    """`main` has the picture's tags but not its pixels. Other pages follow it, or hang below it."""
+
+    main: Page
+    place: int = 0  # of the main page's directory
+    note_place: int | None = None  # of the maker note
+    following: list[Page] = field(default_factory=list)
+    below: list[Page] = field(default_factory=list)
+    lost: list[str] = field(default_factory=list)
+
+    @property
+    def others(self) -> list[Page]:
+        return self.following + self.below
+
+
+def read(structure: Structure, max_megapixels: float) -> Tiff:
+    if not (chain := list(structure.chain())):  # many writers put the directory last
         raise Error(CUT_SHORT)
     if is_camera_raw(structure):
         raise Error(CAMERA_RAW)
-    page = tiff_pages.lift(structure, structure.first(), with_children=False)
-    if not _INKS_OR_LAB.isdisjoint(page.numbers(_COLOUR_MODEL)):
-        raise Error(NOT_RGB)
-    icc = page.tags[_ICC][1] if _ICC in page.tags else None
-    colour = spaces.by_profile_or_tags(icc, data, _FLOAT in page.numbers(_SAMPLE_FORMAT))
-    page.tags = {code: page.tags[code] for code in page.tags.keys() & STORAGE - {tiff_pages.SUBFILE_TYPE}}
-    page.children = {}
-    extras = page.numbers(_EXTRA_SAMPLES)
-    if has_spare_channel := extras[:1] == (_SPARE,):  # as opacity, GIMP hands it through unchanged
-        page.set_numbers(_EXTRA_SAMPLES, [_OPACITY, *extras[1:]], SHORT)
-
-    def join(written: bytes) -> JoinedFile:
-        return carry(data, _with_spare_channel(written) if has_spare_channel else written)
-
-    return SplitFile(
-        "tiff",
-        tiff_pages.as_file(page),
-        join,
-        colour,
-        ifd.orientation(data),
-        {"compression": max(page.numbers(tiff_pages.COMPRESSION), default=1), "is_big": structure.is_big},
-        is_gray=_COLOUR_MODEL in page.tags and not page.has_colours,
-        has_spare_channel=has_spare_channel,
+    pictures = chain + _subpages(structure, chain[0])
+    main = next(
+        (each for each in pictures if not structure.number(each, SUBFILE_TYPE, 0) & _PREVIEW_OR_MASK),
+        chain[0],
     )
+    # A preview in front of the main page holds the file's metadata.
+    front = {code: entry for code, entry in chain[0].entries.items() if code not in STORAGE}
+    page = tiff_pages.lift(
+        structure, main._replace(entries=front | main.entries), tiff_pages.METADATA, with_data=False
+    )
+    check_page(page, max_megapixels)
+    tiff = Tiff(page, main.start, maker_note.place(structure))
+    tiff.lost += [name for code, name in UNCARRIABLE.items() if code in page.tags]
+    if not page.is_whole:
+        tiff.lost.append(names.TAGS)
+    if structure.has_broken_link():
+        tiff.lost.append(names.DAMAGED_PAGES)
+    if trailers.ends_in_one(bytes(structure.data[-trailers.END_LENGTH :])):
+        tiff.lost.append(names.OTHER)
+    for directory in chain:
+        below = _subpages(structure, directory)
+        if main in (directory, *below):
+            tiff.below += _lifted(structure, [each for each in below if each != main], tiff)
+        if directory != main:
+            children = () if main in below else tiff_pages.CHILDREN
+            tiff.following += _lifted(structure, [directory], tiff, children)
+    return tiff
 
 
-def _with_spare_channel(written: bytes) -> bytes:
-    structure = Structure(bytearray(written))
-    structure.set_numbers(structure.first().entries[_EXTRA_SAMPLES], _SPARE)
-    return bytes(structure.data)
+def check_page(page: Page, max_megapixels: float) -> None:
+    if _INKS in page.numbers(_COLOUR_MODEL):
+        raise Error(NOT_RGB)
+    # The slices of these are no pages that could stand alone.
+    slices = re.findall(rb"(?s)\AImageJ=.*?\nimages=(\d{1,9})", page.block(_DESCRIPTION) or b"")
+    if (count := max([1, *page.numbers(_DEPTH), *map(int, slices)])) > 1:
+        raise Error("it is a stack of {count} slices; save each as a file of its own first", count=count)
+    channels = max(page.numbers(_SAMPLES), default=1)
+    check_size(*_size(page), max_megapixels, channels)
 
 
-def describe(page: Page) -> str:
-    return names.PREVIEW if page.is_preview else names.PAGES
+def declared_space(tiff: Tiff) -> spaces.DeclaredSpace:
+    is_float = _FLOAT in tiff.main.numbers(_SAMPLE_FORMAT)
+    return spaces.by_profile_or_tags(tiff.main.block(ICC), tiff_pages.as_file(tiff.main), is_float)
 
 
 def is_camera_raw(structure: Structure) -> bool:
@@ -81,63 +105,129 @@ def is_camera_raw(structure: Structure) -> bool:
     chain = list(structure.chain())
     return any(
         not _RAW_TAGS.isdisjoint(page.entries) or structure.number(page, _COLOUR_MODEL, 0) in _RAW_MODELS
-        for page in chain + (subpages(structure, chain[0]) if chain else [])
+        for page in chain + (_subpages(structure, chain[0]) if chain else [])
     )
 
 
-def remarks(page: Page) -> list[str]:
-    """What to tell of a page that is kept as it was."""
-    return [names.STALE_PREVIEW if page.is_preview else names.UNCORRECTED] if page.has_colours else []
+def split(data: bytes, max_megapixels: float) -> SplitFile:
+    old = read(structure := Structure(data), max_megapixels)
+    page = tiff_pages.lift(structure, structure.directory(old.place), children=())
+    if not _LAB.isdisjoint(page.numbers(_COLOUR_MODEL)):
+        raise Error(NOT_RGB)
+    page.tags = {code: page.tags[code] for code in page.tags.keys() & STORAGE - {SUBFILE_TYPE}}
+    extras = page.numbers(_EXTRA_SAMPLES)
+    if has_spare_channel := extras[:1] == (_SPARE,):  # as opacity, GIMP hands it through unchanged
+        page.set_numbers(_EXTRA_SAMPLES, [_OPACITY, *extras[1:]], SHORT)
+    for code, edited in (
+        (XMP, xmp.without_thumbnails(old.main.block(XMP) or b"")),
+        (PHOTOSHOP, photoshop.without(old.main.block(PHOTOSHOP) or b"", photoshop.THUMBNAILS)),
+    ):
+        old.main.set_block(code, edited)
+    previews: dict[bytes, bytes | None] = dict.fromkeys(
+        tiff_pages.as_file(each)
+        for each in old.others
+        if is_correctable(each, preview_limit(_size(page), max_megapixels))
+    )
+
+    def join(written: bytes) -> JoinedFile:
+        new = first_page(written)
+        check_same_size(_size(old.main), _size(new))
+        if has_spare_channel:
+            new.set_numbers(_EXTRA_SAMPLES, [_SPARE], SHORT)
+        file = io.BytesIO(written[: 2 * Structure(written).pointer_size])
+        lost, notes = append_pages(file, new, old, lambda each: previews.get(tiff_pages.as_file(each)))
+        lost += maker_note.follow(Structure(whole := bytearray(file.getbuffer())), old.note_place)
+        if new.numbers(_SAMPLES) < old.main.numbers(_SAMPLES):
+            lost.append(names.CHANNELS)
+        return JoinedFile(bytes(whole), list(dict.fromkeys(old.lost + lost)), list(dict.fromkeys(notes)))
+
+    return SplitFile(
+        "tiff",
+        tiff_pages.as_file(page),
+        join,
+        declared_space(old),
+        ifd.orientation(tiff_pages.as_file(old.main)),
+        Coding(compression=max(page.numbers(tiff_pages.COMPRESSION), default=1), is_big=structure.is_big),
+        is_gray=_COLOUR_MODEL in page.tags and not page.has_colours,
+        has_spare_channel=has_spare_channel,
+        previews=previews,
+    )
 
 
-def with_pixels(page: Page, new: Page) -> Page:
+def first_page(data: ifd.Data, with_data: bool = True) -> Page:
+    structure = Structure(data)
+    return tiff_pages.lift(structure, structure.first(), tiff_pages.METADATA, with_data)
+
+
+def is_correctable(page: Page, max_megapixels: float) -> bool:
+    with suppress(*DAMAGE):
+        check_page(page, max_megapixels)
+        return page.is_preview and page.has_colours
+    return False
+
+
+def append_pages(
+    file: IO[bytes], new: Page, old: Tiff, retouched: Callable[[Page], bytes | None]
+) -> tuple[list[str], list[str]]:
+    """Make the pixels of `new`, among all else of `old`, the pages of a file that has its header already.
+
+    `retouched` may give a TIFF file with new pixels for a page. Returns the names of what is lost, and notes.
+    """
+    file.seek(0)
+    header = Structure(file.read(16))
+    lost: list[str] = []
+    notes: list[str] = []
+
+    def fitting(pages: list[Page]) -> Iterator[Page]:
+        for page in pages:
+            if written := retouched(page):
+                page = _with_pixels(page, first_page(written))
+            elif page.has_colours:
+                notes.append(names.STALE_PREVIEW if page.is_preview else names.UNCORRECTED)
+            if tiff_pages.fit_order(page, header.order):
+                yield page
+            else:
+                lost.append(names.PAGES)
+
+    main, link = _with_pixels(old.main, new), header.first_link
+    main.children[SUBPAGES] = list(fitting(old.below))
+    for page in main, *fitting(old.following):
+        link = tiff_pages.append(file, header, page, link)
+    return lost, notes
+
+
+def _with_pixels(page: Page, new: Page) -> Page:
     """The page's metadata around the pixels of `new`."""
-    tags = {code: tag for code, tag in new.tags.items() if code in STORAGE}
+    tags = {code: tag for code, tag in new.tags.items() if code in STORAGE - {SUBFILE_TYPE}}
     tags |= {
         code: tag
         for code, tag in page.tags.items()
-        if code == tiff_pages.SUBFILE_TYPE or not (code in STORAGE or code in UNCARRIABLE)
+        if code == SUBFILE_TYPE or not (code in STORAGE or code in UNCARRIABLE)
     }
-    return Page(new.order, tags, dict(page.children), new.pointers, new.data)
+    return replace(new, tags=tags, children=dict(page.children))
 
 
-def uncarriable(structure: Structure) -> list[str]:
-    lost = [name for code, name in UNCARRIABLE.items() if code in structure.first().entries]
-    if structure.has_broken_link():
-        lost.append(names.DAMAGED_PAGES)
-    if trailers.ends_in_one(bytes(structure.data[-trailers.END_LENGTH :])):
-        lost.append(names.OTHER)
-    return lost
+def _lifted(
+    structure: Structure,
+    directories: list[Directory],
+    tiff: Tiff,
+    children: Container[int] = tiff_pages.CHILDREN,
+) -> Iterator[Page]:
+    for directory in directories:
+        try:
+            page = tiff_pages.lift(structure, directory, children)
+        except (EOFError, *DAMAGE):
+            tiff.lost.append(names.DAMAGED_PAGES)
+        else:
+            if not page.is_whole:
+                tiff.lost.append(names.TAGS)
+            yield page
 
 
-def carry(original: bytes, written: bytes) -> JoinedFile:
-    old, new = Structure(original), Structure(written)
-    first, *others = old.chain()
-    stored, main = tiff_pages.lift(old, first, with_data=False), tiff_pages.lift(new, new.first())
-    check_same_size(*(page.numbers(_WIDTH) + page.numbers(_HEIGHT) for page in (stored, main)))
-    lost = uncarriable(old)
-    notes: list[str] = []
-    if main.numbers(_SAMPLES) < stored.numbers(_SAMPLES):
-        lost.append(names.CHANNELS)
-    main = with_pixels(stored, main)
-    for code, edit in _WITHOUT_THUMBNAILS.items():
-        if code in main.tags and (edited := edit(main.tags[code][1])) != main.tags[code][1]:
-            main.set_numbers(code, list(edited), _BYTE)
-
-    def fitting(candidates: list[Page]) -> list[Page]:
-        kept = [page for page in candidates if tiff_pages.fit_order(page, new.order)]
-        lost.extend([names.PAGES] * (len(kept) < len(candidates)))
-        notes.extend(note for page in kept for note in remarks(page))
-        return kept
-
-    main.children[tiff_pages.SUBPAGES] = fitting(main.children.get(tiff_pages.SUBPAGES, []))
-    file, link = io.BytesIO(written[: 2 * new.pointer_size]), new.first_link
-    for page in [main, *fitting([tiff_pages.lift(old, other) for other in others])]:
-        link = tiff_pages.append(file, new, page, link)
-    lost += maker_note.follow(Structure(data := bytearray(file.getvalue())), maker_note.place(old))
-    return JoinedFile(bytes(data), list(dict.fromkeys(lost)), list(dict.fromkeys(notes)))
+def _size(page: Page) -> tuple[int, int]:
+    return page.numbers(_WIDTH)[0], page.numbers(_HEIGHT)[0]
 
 
-def subpages(structure: Structure, directory: Directory) -> list[Directory]:
-    entry = directory.entries.get(tiff_pages.SUBPAGES)
+def _subpages(structure: Structure, directory: Directory) -> list[Directory]:
+    entry = directory.entries.get(SUBPAGES)
     return [structure.directory(start) for start in structure.numbers(entry) if start] if entry else []

@@ -3,15 +3,18 @@
 import io
 import struct
 import zlib
+from collections.abc import Container
 from dataclasses import dataclass, field
 from typing import IO
 
 import numpy as np
 
-from .ifd import LONG, LONG8, Directory, Entry, Structure
+from .ifd import BYTE, DAMAGE, LONG, LONG8, RATIONAL, Directory, Entry, Structure
+from .inflating import inflate
 
 SUBFILE_TYPE, BITS, COMPRESSION, SUBPAGES = 254, 258, 259, 330
-_CHILDREN = (SUBPAGES, 34665, 34853, 40965)  # And the EXIF, GPS and interoperability directories
+METADATA = (34665, 34853, 40965)  # the EXIF, GPS and interoperability directories
+CHILDREN = (SUBPAGES, *METADATA)
 # Tags that point to data, with those that give its lengths: strips, tiles, and an old-style JPEG's header.
 _LENGTH_TAGS = {273: 279, 324: 325, 513: 514}
 _JPEG_QUANTISATION, _JPEG_HUFFMAN = 519, (520, 521)
@@ -19,7 +22,7 @@ _FREE_SPACE = (288, 289)
 _UNCOMPRESSED, _DEFLATE = 1, (8, 32946)
 _PREDICTOR, _FLOAT_PREDICTOR = 317, 3
 _COLOUR_MODEL, _GRAY_OR_MASK = 262, {0, 1, 4}
-_DEEPEST = 4  # Directories may point to each other in a ring.
+_POINTERS = (13, 18)  # types. A maker's own directory would lie nowhere in another file.
 
 
 @dataclass
@@ -31,14 +34,25 @@ class Page:
     children: dict[int, list["Page"]] = field(default_factory=dict)
     pointers: dict[int, list[int]] = field(default_factory=dict)
     data: bytes = b""
+    is_whole: bool = True  # False if some of its tags could not be lifted
 
     def numbers(self, code: int) -> tuple[int, ...]:
         entry, raw = self.tags.get(code, (Entry(LONG, 0, 0), b""))
         return struct.unpack("<" + entry.form, raw)
 
     def set_numbers(self, code: int, numbers: list[int], kind: int = LONG) -> None:
-        entry = Entry(kind, len(numbers), 0)
+        entry = Entry(kind, len(numbers) // (2 if kind == RATIONAL else 1), 0)
         self.tags[code] = (entry, struct.pack("<" + entry.form, *numbers))
+
+    def block(self, code: int) -> bytes | None:
+        entry, raw = self.tags.get(code, (Entry(BYTE, 0, 0), b""))
+        return _reordered(entry, raw, self.order) or None  # Photoshop calls its IPTC records numbers.
+
+    def set_block(self, code: int, block: bytes | None, kind: int = BYTE) -> None:
+        if block:
+            self.tags[code] = (Entry(kind, len(block), 0), block)
+        else:
+            self.tags.pop(code, None)
 
     @property
     def has_colours(self) -> bool:
@@ -53,20 +67,28 @@ class Page:
 def lift(
     structure: Structure,
     directory: Directory,
-    *,
+    children: Container[int] = CHILDREN,
     with_data: bool = True,
-    with_children: bool = True,
-    depth: int = 0,
+    seen: set[int] | None = None,
 ) -> Page:
-    page = Page(structure.order)
+    """With the directories that the tags `children` point to."""
+    page, seen = Page(structure.order, is_whole=directory.is_whole), seen or {0}
+    seen.add(directory.start)  # Directories may point to each other in a ring.
+    if sum(entry.size for entry in directory.entries.values()) > 2 * len(structure.data):
+        raise ValueError("its tags lie on top of each other")
     for code, entry in directory.entries.items():
-        if code in _CHILDREN:
-            starts = [
-                start for start in structure.numbers(entry) if start and with_children and depth < _DEEPEST
-            ]
-            page.children[code] = [lift(structure, structure.directory(at), depth=depth + 1) for at in starts]
-        elif code not in _FREE_SPACE:
-            page.tags[code] = (entry, _reordered(entry, structure.raw(entry), structure.order))
+        if code in children:
+            try:
+                starts = (start for start in structure.numbers(entry) if start not in seen)
+                page.children[code] = [lift(structure, structure.directory(at), seen=seen) for at in starts]
+                page.is_whole &= all(child.is_whole for child in page.children[code])
+            except (EOFError, TypeError, *DAMAGE):
+                page.is_whole = False
+        elif code not in (*CHILDREN, *_FREE_SPACE):
+            if entry.type in _POINTERS:
+                page.is_whole = False
+            else:
+                page.tags[code] = (entry, _reordered(entry, structure.raw(entry), structure.order))
     if with_data:
         _lift_data(structure, page)
     return page
@@ -99,7 +121,7 @@ def fit_order(page: Page, order: str) -> bool:
     pieces = []
     for start, length in zip(starts, page.numbers(_LENGTH_TAGS[code]), strict=True):
         piece = page.data[start : start + length]
-        samples = np.frombuffer(zlib.decompress(piece) if compression in _DEFLATE else piece, f"u{size}")
+        samples = np.frombuffer(inflate(piece) if compression in _DEFLATE else piece, f"u{size}")
         swapped = samples.byteswap().tobytes()
         pieces.append(zlib.compress(swapped) if compression in _DEFLATE else swapped)
     lengths = [len(piece) for piece in pieces]
@@ -141,9 +163,13 @@ def _write(file: IO[bytes], header: Structure, page: Page) -> tuple[int, int]:
     base = _write_aligned(file, page.data)
     for code, starts in page.pointers.items():
         placed.set_numbers(code, [base + start for start in starts], pointer_type)
-    for code, children in page.children.items():
-        if children:
-            placed.set_numbers(code, [_write(file, header, child)[0] for child in children], pointer_type)
+    families = {code: children for code, children in page.children.items() if children}
+    # The directory goes before its values, where simple readers of EXIF look for it.
+    rows = len(placed.tags) + len(families)
+    room = struct.calcsize(header.count_form) + rows * (4 + 2 * header.pointer_size) + header.pointer_size
+    place = _write_aligned(file, bytes(room))
+    for code, children in families.items():
+        placed.set_numbers(code, [_write(file, header, child)[0] for child in children], pointer_type)
 
     table = struct.pack(header.count_form, len(placed.tags))
     for code, (entry, raw) in sorted(placed.tags.items()):
@@ -155,8 +181,9 @@ def _write(file: IO[bytes], header: Structure, page: Page) -> tuple[int, int]:
             raw = struct.pack(header.pointer_form, _write_aligned(file, raw))
         table += struct.pack(header.order + "HH", code, entry.type)
         table += struct.pack(header.pointer_form, entry.length) + raw.ljust(header.pointer_size, b"\0")
-    start = _write_aligned(file, table + bytes(header.pointer_size))
-    return start, start + len(table)
+    file.seek(place)
+    file.write(table)
+    return place, place + len(table)
 
 
 def _write_aligned(file: IO[bytes], data: bytes) -> int:

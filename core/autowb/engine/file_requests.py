@@ -78,13 +78,12 @@ class FileRequests:
         return preview.coding, preview.data
 
     def put_preview(self, written: bytes, index: int) -> bool:
-        """It must fit into the old one's room."""
-        from ..containers import jpeg_segments
-        from ..containers.jpeg import carry
+        """In a JPEG, it must fit into the old one's room."""
+        from ..containers import split
 
         old = list(self._file.previews)[index]
-        new = carry(jpeg_segments.split(old), written).data
-        if fits := len(new) <= len(old):
+        new = split(old).join(written).data
+        if fits := self._file.format != "jpeg" or len(new) <= len(old):
             self._file.previews[old] = new
         return fits
 

@@ -1,38 +1,27 @@
-"""Look into an EXIF block."""
+"""Make an EXIF block."""
 
-import io
+import math
+from fractions import Fraction
 
-from PIL import Image
-from PIL.ExifTags import Base
-
-from ..containers.jpeg_segments import EXIF as PREFIX
-from .directories import Directory, read_directory
+from ..containers import ifd, tiff_pages
+from ..containers.tiff_pages import Page
 from .picture import Picture
 
-_DOTS_PER_INCH = {2: 1.0, 3: 2.54}
+_LARGEST = 2**32 - 1  # of a fraction's terms
 
 
-def parse(exif: bytes | None) -> Directory:
-    """The block's tags; none if it is damaged, which is no reason to refuse the picture."""
-    try:
-        return read_directory(io.BytesIO(exif)) if exif else {}
-    except Exception:
-        return {}
-
-
-def resolution(tags: Directory) -> tuple[float, float] | None:
-    try:
-        scale = _DOTS_PER_INCH[tags[Base.ResolutionUnit].value if Base.ResolutionUnit in tags else 2]
-        across, down = (float(tags[code].value) * scale for code in (Base.XResolution, Base.YResolution))
-    except (KeyError, TypeError, ValueError, ZeroDivisionError):
-        return None
-    return (across, down) if across > 0 and down > 0 else None
+def set_resolution(page: Page, dpi: tuple[float, float]) -> None:
+    for code, dots in zip(ifd.RESOLUTION, dpi, strict=False):
+        ratio = Fraction(min(dots, _LARGEST)).limit_denominator(
+            _LARGEST // max(math.ceil(min(dots, _LARGEST)), 1)
+        )
+        page.set_numbers(code, [ratio.numerator, ratio.denominator], ifd.RATIONAL)
+    page.set_numbers(ifd.RESOLUTION_UNIT, [ifd.INCH], ifd.SHORT)
 
 
 def with_resolution(picture: Picture) -> bytes | None:
     """The EXIF block for a format that has no other place for the resolution."""
     if picture.exif or not picture.dpi:
         return picture.exif
-    tags = Image.Exif()
-    tags[Base.XResolution], tags[Base.YResolution], tags[Base.ResolutionUnit] = (*picture.dpi, 2)
-    return tags.tobytes().removeprefix(PREFIX)
+    set_resolution(page := Page("<"), picture.dpi)
+    return tiff_pages.as_file(page)

@@ -3,7 +3,7 @@
 import hashlib
 import struct
 
-from ..containers import jpeg_segments, photoshop, xmp
+from ..containers import ifd, jpeg_segments, photoshop, xmp
 from ..containers.jpeg_segments import (
     APP0,
     APP1,
@@ -18,7 +18,6 @@ from ..containers.jpeg_segments import (
     Jpeg,
     Segment,
 )
-from . import exif
 from .losses import Loss
 from .picture import Picture
 
@@ -53,7 +52,7 @@ def collect(picture: Picture, old: Jpeg | None) -> tuple[list[Segment], list[str
     notes: list[str] = []
     if old:
         read_into(stored, old)
-        stored.dpi = stored.dpi or exif.resolution(exif.parse(stored.exif))
+        stored.dpi = stored.dpi or ifd.resolution(stored.exif)
     changed = {}
     if old is None or picture.dpi != stored.dpi:
         changed[APP0, JFIF] = [_jfif(picture.dpi)]

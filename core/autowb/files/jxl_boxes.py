@@ -19,7 +19,9 @@ def read_into(picture: Picture, beside: list[Box], data: bytes) -> list[Box]:
         if box.kind == COMPRESSED:
             box = Box(box.body[:4], bytes(imagecodecs.brotli_decode(box.body[4:], out=MAX_METADATA)))
         if box.kind == b"Exif" and not picture.exif:
-            picture.exif = box.body[4 + int.from_bytes(box.body[:4], "big") :].removeprefix(exif.PREFIX)
+            picture.exif = box.body[4 + int.from_bytes(box.body[:4], "big") :].removeprefix(
+                jpeg_segments.EXIF
+            )
         elif box.kind == b"xml " and not picture.xmp:
             picture.xmp = box.body
         else:

@@ -8,9 +8,9 @@ from typing import BinaryIO
 import imagecodecs
 import numpy as np
 
-from ..containers import names, photoshop, png, trailers
+from ..containers import ifd, names, photoshop, png, trailers
 from ..containers.png_chunks import GAIN_MAP, Chunk
-from . import exif, profiles
+from . import profiles
 from .losses import left_out
 from .picture import Picture, with_channel_axis, without_channel_axis
 
@@ -45,7 +45,7 @@ def write(file: BinaryIO, picture: Picture, quality: int | None) -> list[str]:
     chunks = list(old.others) if old else []
     if picture.icc:
         chunks.insert(0, Chunk(b"iCCP", b"ICC profile\0\0" + zlib.compress(picture.icc)))
-    is_in_exif = old and picture.dpi == exif.resolution(exif.parse(picture.exif))
+    is_in_exif = old and picture.dpi == ifd.resolution(picture.exif)
     if picture.dpi and not is_in_exif and b"pHYs" not in dict(chunks):
         across, down = (min(round(dots * _INCHES_PER_METRE), 2**31 - 1) for dots in picture.dpi)
         chunks.append(Chunk(b"pHYs", struct.pack(">IIB", across, down, 1)))

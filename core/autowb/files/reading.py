@@ -6,7 +6,6 @@ from pathlib import Path
 from ..containers import ifd
 from ..containers.refusals import DEFAULT_MAX_MEGAPIXELS
 from ..errors import Error, Message
-from . import exif
 from .formats import format_for_suffix, identify
 from .picture import Picture
 
@@ -47,7 +46,7 @@ def read_picture(
         picture.notes.append(Message("it is a {format} file in spite of its name", format=found.label))
     if picture.orientation == 1:
         picture.orientation = ifd.orientation(picture.exif)
-    picture.dpi = picture.dpi or exif.resolution(exif.parse(picture.exif))
+    picture.dpi = picture.dpi or ifd.resolution(picture.exif)
     if linear and not picture.is_gray:
         picture.space = picture.space.as_linear()
     return picture

@@ -41,15 +41,16 @@ def read(file: BinaryIO, page: Any) -> Pixels:
 
 
 def _check_kind(page: Any) -> None:
-    if page.photometric == PHOTOMETRIC.SEPARATED:
-        raise Error(refusals.NOT_RGB)
     if page.photometric not in _MODELS:
         model = getattr(page.photometric, "name", page.photometric)
-        raise Error(f"its colour model is {model}; convert it to RGB first")
+        raise Error("its colour model is {model}; convert it to RGB first", model=model)
     if page.photometric in GRAY and page.samplesperpixel > 2:
-        raise Error(f"its {page.samplesperpixel} channels are not marked as RGB; export it as an RGB picture")
+        raise Error(
+            "its {count} channels are not marked as RGB; export it as an RGB picture",
+            count=page.samplesperpixel,
+        )
     if page.dtype not in _TYPES:
-        raise Error(f"its samples are {page.dtype}; export it with 8 bits, 16 bits or floats")
+        raise Error("its samples are {kind}; export it with 8 bits, 16 bits or floats", kind=str(page.dtype))
 
 
 def _is_whole(page: Any) -> bool:
@@ -75,7 +76,9 @@ def _by_libtiff(file: BinaryIO, page: Any, as_rgb: bool) -> Pixels:
             raise Error(refusals.CUT_SHORT) from error
         if "not implemented" in str(error) or "not configured" in str(error):
             name = getattr(page.compression, "name", page.compression)
-            raise Error(f"its compression ({name}) is not read; save it with LZW or Deflate") from error
+            raise Error(
+                "its compression ({name}) is not read; save it with LZW or Deflate", name=name
+            ) from error
         raise
 
 

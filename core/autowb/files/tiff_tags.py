@@ -1,142 +1,68 @@
 """A TIFF file's metadata, which lies among the tags that describe its pixels."""
 
-import mmap
-import os
-from contextlib import suppress
-from typing import Any, BinaryIO
+from dataclasses import replace
 
 import numpy as np
-from PIL import TiffTags
-from PIL.ExifTags import IFD, Base
 
-from ..containers import maker_note, photoshop
-from ..containers.ifd import DAMAGE, Structure
-from ..containers.tiff import STORAGE, UNCARRIABLE
+from ..containers import ifd, maker_note, names, photoshop, tiff, tiff_pages
+from ..containers.ifd import DAMAGE, RESOLUTION, SHORT, UNDEFINED, Structure
+from ..containers.tiff import ICC, IPTC, PHOTOSHOP, STORAGE, UNCARRIABLE, XMP, Tiff
+from ..containers.tiff_pages import SUBFILE_TYPE, Page
 from . import exif
-from .directories import (
-    Directory,
-    Tag,
-    classic_header,
-    lacks_tags,
-    pack_directory,
-    read_directory,
-    read_header,
-    set_number,
-)
 from .losses import Loss, left_out
 from .picture import Picture
 
-_XMP, _IPTC, _PHOTOSHOP, _ICC = 700, 33723, 34377, 34675
-_RESOLUTION = (Base.XResolution, Base.YResolution, Base.ResolutionUnit)
-_NOT_EXIF = {*STORAGE, _XMP, _IPTC, _PHOTOSHOP, _ICC, *UNCARRIABLE}
-# tifffile writes these pointers only when they are given by name.
-_POINTER_NAMES: dict[int, str] = {IFD.Exif: "ExifTag", IFD.GPSInfo: "GPSTag"}
-_SOME_TAGS = Loss("some of its tags cannot be moved to the new file and are left out")
+_TRANSFER = 301  # At 16 bits this table is too long for an EXIF block.
+_NOT_EXIF = {*STORAGE, XMP, IPTC, PHOTOSHOP, ICC, _TRANSFER, *UNCARRIABLE}
 
 
-def read_into(picture: Picture, file: BinaryIO, page: Any) -> None:
-    # A preview in front of the main page holds the file's metadata.
-    stored = {tag.code: tag for owner in (page.parent.pages.first, page) for tag in owner.tags}
-    picture.icc, picture.xmp = _raw_value(file, stored.get(_ICC)), _raw_value(file, stored.get(_XMP))
-    picture.photoshop = _raw_value(file, stored.get(_PHOTOSHOP))
-    picture.iptc = _raw_value(file, stored.get(_IPTC)) or photoshop.iptc(picture.photoshop or b"")
-    picture.rewrite_notes += left_out(name for code, name in UNCARRIABLE.items() if code in stored)
-    try:
-        tags = read_directory(file) | read_directory(file, page.offset)
-        with mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
-            structure = Structure(data)
-            note_place = maker_note.place(structure)
-            if lacks_tags(tags, structure, structure.directory(page.offset)):
-                picture.rewrite_notes.append(_SOME_TAGS)
-        picture.dpi = exif.resolution(tags)
-        # At 16 bits this table is too long for an EXIF block.
-        picture.native["tiff"]["transfer"] = tags.pop(Base.TransferFunction, None)
-        tags = {code: tag for code, tag in tags.items() if code not in _NOT_EXIF}
-        if tags.keys() - _RESOLUTION:
-            header = classic_header(page.parent.byteorder == ">")
-            block = bytearray(header + pack_directory(tags, header, len(header)))
-            picture.rewrite_notes += left_out(maker_note.follow(Structure(block), note_place))
-            picture.exif = bytes(block)
-    except Exception:
-        picture.rewrite_notes.append(Loss("its EXIF data and resolution cannot be read and are left out"))
+def read_into(picture: Picture, old: Tiff) -> None:
+    picture.icc, picture.xmp, picture.photoshop = map(old.main.block, (ICC, XMP, PHOTOSHOP))
+    picture.iptc = old.main.block(IPTC) or photoshop.iptc(picture.photoshop or b"")
+    page = replace(old.main, tags={code: tag for code, tag in old.main.tags.items() if code not in _NOT_EXIF})
+    block = bytearray(tiff_pages.as_file(page))
+    picture.dpi = ifd.resolution(bytes(block))
+    if page.children or page.tags.keys() - RESOLUTION:
+        picture.rewrite_notes += left_out(maker_note.follow(Structure(block), old.note_place))
+        picture.exif = bytes(block)
 
 
-def collect(picture: Picture) -> tuple[Directory, list[str]]:
-    """The tags to write beside the pixels, and notes on what is lost."""
-    found = exif.parse(picture.exif)
-    tags = {code: tag for code, tag in found.items() if code not in {*_NOT_EXIF, *_RESOLUTION}}
-    if (
-        transfer := tags.pop(Base.TransferFunction, None) or picture.native.get("tiff", {}).get("transfer")
-    ) is not None:
-        tags |= _transfer_for(picture, transfer)
-    resources = picture.photoshop or b""
-    blocks = {
-        _XMP: (TiffTags.BYTE, picture.xmp),
-        _IPTC: (TiffTags.UNDEFINED, picture.iptc),
-        _PHOTOSHOP: (
-            TiffTags.BYTE,
-            photoshop.with_iptc(resources, picture.iptc) if photoshop.iptc(resources) else resources,
-        ),
-        _ICC: (TiffTags.UNDEFINED, picture.icc),
+def collect(picture: Picture, old: Tiff) -> tuple[Tiff, list[str]]:
+    """`old` with the picture's metadata on its main page, and notes on what is lost."""
+    page, note_place, notes = Page(old.main.order), None, []
+    if picture.exif:
+        try:
+            page, note_place = (
+                tiff.first_page(picture.exif, with_data=False),
+                maker_note.place(Structure(picture.exif)),
+            )
+        except DAMAGE:
+            notes.append(Loss("its EXIF data is damaged and is left out"))
+    # A resolution stays as it was stated, which may be in no unit of TIFF's, as a micrograph's is.
+    kept = {
+        code: old.main.tags[code] for code in old.main.tags.keys() & {SUBFILE_TYPE, _TRANSFER, *RESOLUTION}
     }
-    tags |= {code: Tag(kind, block) for code, (kind, block) in blocks.items() if block}
-    if not picture.exif:
-        return tags, []
-    with suppress(*DAMAGE):
-        structure = Structure(picture.exif)
-        if found:
-            return tags, [_SOME_TAGS] * lacks_tags(found, structure, structure.first())
-    return tags, [Loss("its EXIF data is damaged and is left out")]
+    page.tags = kept | {code: tag for code, tag in page.tags.items() if code not in _NOT_EXIF - {_TRANSFER}}
+    if picture.dpi and picture.dpi != ifd.resolution(tiff_pages.as_file(page)):
+        exif.set_resolution(page, picture.dpi)
+    _fit_transfer(page, picture.pixels.dtype)
+    resources = picture.photoshop or b""
+    page.set_block(
+        PHOTOSHOP, photoshop.with_iptc(resources, picture.iptc) if photoshop.iptc(resources) else resources
+    )
+    page.set_block(XMP, picture.xmp)
+    page.set_block(IPTC, picture.iptc, UNDEFINED)
+    page.set_block(ICC, picture.icc, UNDEFINED)
+    return replace(old, main=page, note_place=note_place), notes + left_out(
+        [] if page.is_whole else [names.TAGS]
+    )
 
 
-def _transfer_for(picture: Picture, transfer: Tag) -> Directory:
+def _fit_transfer(page: Page, dtype: np.dtype) -> None:
     """The tables have one entry for each value of a sample, whose depth may have changed."""
-    if picture.pixels.dtype.kind == "f" or np.size(transfer.value) < 2:
-        return {}
-    rows = np.reshape(transfer.value, (1 if len(transfer.value) % 3 else 3, -1))
-    steps = np.linspace(0, rows.shape[1] - 1, 256**picture.pixels.itemsize)
-    tables = np.rint([np.interp(steps, np.arange(len(row)), row) for row in rows]).astype(int)
-    return {Base.TransferFunction: Tag(TiffTags.SHORT, tuple(tables.ravel().tolist()))}
-
-
-def as_extratags(tags: Directory) -> list[Any]:
-    """The tags in tifffile's form, with a blank for each pointer to another directory."""
-    extratags: list[Any] = []
-    for code, (kind, value) in tags.items():
-        values = value if isinstance(value, tuple) else (value,)
-        if isinstance(value, dict):
-            if value:
-                extratags.append((_POINTER_NAMES[code], TiffTags.LONG, 1, 0, True))
-        elif isinstance(values[0], bytes):
-            extratags.append((code, kind, None, values[0], True))
-        elif kind in (TiffTags.RATIONAL, TiffTags.SIGNED_RATIONAL):
-            parts = [part for ratio in values for part in (ratio.numerator, ratio.denominator)]
-            extratags.append((code, kind, len(values), parts, True))
-        else:
-            extratags.append((code, kind, len(values), value, True))
-    return extratags
-
-
-def append_subdirectories(file: BinaryIO, tags: Directory) -> None:
-    """Add the EXIF and GPS directories, which tifffile cannot write, and fill in their pointers."""
-    header = read_header(file)
-    for code in _POINTER_NAMES:
-        if code in tags and tags[code].value:
-            file.write(b"\0" * (file.seek(0, os.SEEK_END) % 2))
-            offset = file.tell()
-            file.write(pack_directory(tags[code].value, header, offset, code))
-            set_number(file, code, offset)
-
-
-def mend_maker_note(file: BinaryIO, source: bytes) -> list[str]:
-    """`source` is the sound EXIF block that the note came from."""
-    file.flush()
-    with mmap.mmap(file.fileno(), 0) as data:
-        return left_out(maker_note.follow(Structure(data), maker_note.place(Structure(source))))
-
-
-def _raw_value(file: BinaryIO, tag: Any) -> bytes | None:
-    if tag is None:
-        return None
-    file.seek(tag.valueoffset)
-    return file.read(tag.valuebytecount)
+    table = page.numbers(_TRANSFER)
+    if dtype.kind == "u" and len(table) > 1:
+        rows = np.reshape(table, (1 if len(table) % 3 else 3, -1))
+        steps = np.linspace(0, rows.shape[1] - 1, 256**dtype.itemsize)
+        tables = np.rint([np.interp(steps, np.arange(len(row)), row) for row in rows]).astype(np.uint16)
+        page.set_numbers(_TRANSFER, tables.ravel().tolist(), SHORT)

@@ -124,11 +124,11 @@ class Photo(Picture):
         """If it fails the old one stays, which the engine notes."""
         with _unless_refused():
             coding, stripped = self.engine.do.take_preview(index=index)
-            image = exporters.decode("jpeg", stripped)
+            image = exporters.decode(self._format, stripped)
             try:
                 self._correct_image(image, varies)
                 for quality in range(exporters.jpeg_quality(image) - 1, 0, -_PREVIEW_QUALITY_STEP):
-                    written = exporters.encode(image, "jpeg", coding, quality)[0]
+                    written = exporters.encode(image, self._format, coding, quality)[0]
                     if self.engine.do.put_preview(written, index=index):
                         return
             finally:

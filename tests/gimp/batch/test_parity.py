@@ -8,7 +8,6 @@ from pathlib import Path
 import imagecodecs
 import numpy as np
 import pillow_heif
-import pytest
 import tifffile
 
 from autowb.cli import main
@@ -129,7 +128,6 @@ def attachments(file):
     return [mark for mark in (VIDEO, b"a chunk of some editor", b"hdr-gain-map", b"auxC") if mark in data]
 
 
-@pytest.mark.xfail(reason="the rules for TIFF's tags are still written twice")
 def test_both_batches_make_the_same_files(batch, run, label):
     lossless_files(run, label)
     noise = dict.fromkeys(Path().glob("*.*"), 1)
