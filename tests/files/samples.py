@@ -57,6 +57,12 @@ def heic(pixels=None, **options):
     return file.getvalue()
 
 
+def codes(file):
+    """A file's pixels on a scale to 255."""
+    pixels = np.asarray(pillow_heif.open_heif(file)) if file.suffix == ".heic" else imagecodecs.imread(file)
+    return pixels * (255 / (1 if pixels.dtype.kind == "f" else np.iinfo(pixels.dtype).max))
+
+
 def segment(marker, body):
     return struct.pack(">BBH", 0xFF, marker, len(body) + 2) + body
 

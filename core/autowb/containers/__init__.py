@@ -8,6 +8,7 @@ import mmap
 from pathlib import Path
 
 from . import heif, jpeg, jpeg_scans, jpeg_segments, jxl, png, tiff, webp
+from .ifd import Structure
 from .refusals import DEFAULT_MAX_MEGAPIXELS, damage_reported
 from .sniffing import HEAD, format_of, kind_of
 from .split_file import SplitFile
@@ -37,6 +38,8 @@ def examine(path: Path) -> bool:
         match kind_of(data[:HEAD]):
             case "jpeg":
                 return jpeg_scans.check(jpeg_segments.split(data[:]), thorough=True).may_be_damaged
+            case "tiff":
+                return tiff.read(Structure(data), math.inf, thorough=True).may_be_damaged
             case "png":
                 png.check_pixels(png.read(data[:], math.inf))
     return False

@@ -44,6 +44,7 @@ class SplitFile:
     coding: Coding
     is_gray: bool = False
     may_be_damaged: bool = False
+    no_data: float | None = None  # the value that marks pixels without data
     # A fourth channel that is no opacity, such as a film scanner's infrared.
     has_spare_channel: bool = False
     # Small copies of the picture as files of its format, each with its corrected form once there is one.

@@ -8,13 +8,13 @@ from dataclasses import dataclass, field, replace
 from typing import IO
 
 from ..errors import Error
-from . import ifd, maker_note, names, photoshop, spaces, tiff_pages, trailers, xmp
+from . import ifd, maker_note, names, photoshop, spaces, tiff_pages, tiff_strips, trailers, xmp
 from .ifd import DAMAGE, SHORT, Directory, Structure
 from .refusals import CAMERA_RAW, CUT_SHORT, NOT_RGB, check_same_size, check_size, preview_limit
 from .split_file import Coding, JoinedFile, SplitFile
 from .tiff_pages import SUBFILE_TYPE, SUBPAGES, Page
 
-XMP, IPTC, PHOTOSHOP, ICC = 700, 33723, 34377, 34675
+XMP, IPTC, PHOTOSHOP, ICC, NO_DATA = 700, 33723, 34377, 34675, 42113
 _WIDTH, _HEIGHT, _COLOUR_MODEL, _DESCRIPTION, _SAMPLES, _DEPTH = 256, 257, 262, 270, 277, 32997
 _TILE_WIDTH, _TILE_HEIGHT, _EXTRA_SAMPLES, _SAMPLE_FORMAT = 322, 323, 338, 339
 # A DNG's version, a mosaic's pattern; a mosaic, and a sensor's linear values.
@@ -28,10 +28,12 @@ STORAGE = {
     *(32995, 32996, 32997, 32998, 50674),
 }
 UNCARRIABLE = {37724: names.LAYERS, 52545: names.CREDENTIALS}
-_INKS, _LAB = 5, {8, 9, 10}
+_RGB, _INKS, _LAB = 2, 5, {8, 9, 10}
 _PREVIEW_OR_MASK = 1 | 4  # bits of a subfile type
 _SPARE, _OPACITY = 0, 2  # kinds of extra sample
 _FLOAT = 3
+_ANY_TILE = 5.0  # megapixels. Even a tiny picture is padded to a whole tile.
+_MOST_SHARING = 16  # Pages may share their data, but a few bytes must not claim all memory.
 
 
 @dataclass
@@ -44,13 +46,27 @@ class Tiff:
     following: list[Page] = field(default_factory=list)
     below: list[Page] = field(default_factory=list)
     lost: list[str] = field(default_factory=list)
+    may_be_damaged: bool = False
+    lifted_bytes: int = 0
+
+    @property
+    def no_data(self) -> float | None:
+        """The value that marks pixels without data, if there is one and samples are used as stored."""
+        is_plain = set(self.main.numbers(tiff_pages.BITS)) <= {8, 16} or _FLOAT in self.main.numbers(
+            _SAMPLE_FORMAT
+        )
+        with suppress(ValueError):
+            value = float((self.main.block(NO_DATA) or b"").strip(b"\0"))
+            if not value or (is_plain and _RGB in self.main.numbers(_COLOUR_MODEL)):
+                return value
+        return None
 
     @property
     def others(self) -> list[Page]:
         return self.following + self.below
 
 
-def read(structure: Structure, max_megapixels: float) -> Tiff:
+def read(structure: Structure, max_megapixels: float, thorough: bool = False) -> Tiff:
     if not (chain := list(structure.chain())):  # many writers put the directory last
         raise Error(CUT_SHORT)
     if is_camera_raw(structure):
@@ -68,6 +84,9 @@ def read(structure: Structure, max_megapixels: float) -> Tiff:
     check_page(page, max_megapixels)
     tiff = Tiff(page, main.start, maker_note.place(structure))
     tiff.lost += [name for code, name in UNCARRIABLE.items() if code in page.tags]
+    tiff.may_be_damaged = tiff_strips.check(page, structure.data, thorough)
+    if NO_DATA in page.tags and tiff.no_data is None and page.has_colours:
+        tiff.lost.append(names.NO_DATA)
     if not page.is_whole:
         tiff.lost.append(names.TAGS)
     if structure.has_broken_link():
@@ -93,6 +112,8 @@ def check_page(page: Page, max_megapixels: float) -> None:
         raise Error("it is a stack of {count} slices; save each as a file of its own first", count=count)
     channels = max(page.numbers(_SAMPLES), default=1)
     check_size(*_size(page), max_megapixels, channels)
+    if tile := page.numbers(_TILE_WIDTH)[:1] + page.numbers(_TILE_HEIGHT)[:1]:
+        check_size(tile[0], tile[1], max(max_megapixels, _ANY_TILE), channels)
 
 
 def declared_space(tiff: Tiff) -> spaces.DeclaredSpace:
@@ -149,6 +170,8 @@ def split(data: bytes, max_megapixels: float) -> SplitFile:
         ifd.orientation(tiff_pages.as_file(old.main)),
         Coding(compression=max(page.numbers(tiff_pages.COMPRESSION), default=1), is_big=structure.is_big),
         is_gray=_COLOUR_MODEL in page.tags and not page.has_colours,
+        may_be_damaged=old.may_be_damaged,
+        no_data=old.no_data,
         has_spare_channel=has_spare_channel,
         previews=previews,
     )
@@ -219,6 +242,9 @@ def _lifted(
         except (EOFError, *DAMAGE):
             tiff.lost.append(names.DAMAGED_PAGES)
         else:
+            tiff.lifted_bytes += len(page.data) + sum(len(raw) for _, raw in page.tags.values())
+            if tiff.lifted_bytes > _MOST_SHARING * len(structure.data):
+                raise ValueError("its pages lie on top of each other")
             if not page.is_whole:
                 tiff.lost.append(names.TAGS)
             yield page

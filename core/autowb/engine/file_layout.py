@@ -6,6 +6,7 @@ import numpy as np
 
 from ..colour.hdr_curves import HdrCoding
 from ..containers import SplitFile
+from ..containers.no_data import NoData
 from ..containers.spaces import in_full_range
 from ..containers.turning import turned
 from .layout import Layout
@@ -17,8 +18,10 @@ class FileLayout(Layout):
     hdr: HdrCoding | None = None
 
     def as_seen(self, pixels: np.ndarray) -> np.ndarray:
-        """Upright, and without a channel that is no part of the picture."""
-        pixels = np.ascontiguousarray(turned(pixels, self.file.orientation))
+        """Upright, and without what is no part of the picture."""
+        pixels = turned(pixels, self.file.orientation).copy()
+        if self.file.no_data is not None:
+            NoData(pixels, self.file.no_data).hide(pixels)
         return pixels[..., :3] if self.file.has_spare_channel else pixels
 
     def pixels(self, data: bytes | memoryview, width: int) -> np.ndarray:
@@ -27,5 +30,7 @@ class FileLayout(Layout):
             pixels = in_full_range(pixels)
         return self.hdr.to_light(pixels) if self.hdr else pixels
 
-    def data(self, pixels: np.ndarray) -> np.ndarray:
-        return super().data(self.hdr.to_signal(pixels) if self.hdr else pixels)
+    def data(self, pixels: np.ndarray, old: np.ndarray) -> np.ndarray:
+        if self.file.no_data is not None:
+            pixels = NoData(old, self.file.no_data).restored(pixels)
+        return super().data(self.hdr.to_signal(pixels) if self.hdr else pixels, old)

@@ -26,7 +26,8 @@ class Layout:
         pixels = np.frombuffer(data, self.dtype).reshape(-1, width, self.channels)
         return pixels / _LARGEST_UINT32 if self.dtype == "uint32" else pixels
 
-    def data(self, pixels: np.ndarray) -> np.ndarray:
+    def data(self, pixels: np.ndarray, old: np.ndarray) -> np.ndarray:
+        """The corrected `pixels` of `old`, as the host holds them."""
         if self.dtype == "uint32":
             return np.rint(pixels.clip(0, 1) * _LARGEST_UINT32).astype(np.uint32)
         return pixels

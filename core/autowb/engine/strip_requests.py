@@ -58,7 +58,7 @@ class StripRequests:
             may_spend_memory.reset(before)
         if mask is not None:
             self._layout.blend(pixels, result, mask)
-        return self._answer(self._layout.data(result), result_at)
+        return self._answer(self._layout.data(result, pixels), result_at)
 
     def split(self, slot: str, into: list[str]) -> None:
         """Put the uniform corrections for the main light and for the second `into` two slots."""

@@ -10,6 +10,7 @@ from ..containers.boxes import Box
 from ..containers.heif_items import Heif
 from ..containers.jpeg_segments import Jpeg
 from ..containers.jxl_header import Header
+from ..containers.no_data import NoData
 from ..containers.png import Png
 from ..containers.split_file import Coding
 from ..containers.tiff import Tiff
@@ -61,5 +62,6 @@ class Native(TypedDict, total=False):
     heic_options: dict[str, Any]  # pillow-heif's
     jxl: JxlSource
     hdr: HdrCoding
+    no_data: NoData
     path: str  # of the file that it was read from
     max_megapixels: float

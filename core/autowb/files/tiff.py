@@ -12,10 +12,11 @@ from tifffile import COMPRESSION, EXTRASAMPLE, PHOTOMETRIC
 from ..containers import maker_note, names, tiff_pages
 from ..containers import tiff as container
 from ..containers.ifd import Structure
+from ..containers.no_data import NoData
 from ..containers.tiff import Tiff
 from ..containers.tiff_pages import Page
 from . import previews, profiles, tiff_pixels, tiff_tags
-from .losses import left_out
+from .losses import MAY_BE_DAMAGED, left_out
 from .native import TiffSource
 from .picture import Picture, unpremultiply, without_channel_axis
 
@@ -34,7 +35,13 @@ def read(file: BinaryIO, max_megapixels: float) -> Picture:
     tiff_tags.read_into(picture, old)
     picture.native_contents += [names.PREVIEW if page.is_preview else names.PAGES for page in old.others]
     picture.rewrite_notes += left_out(old.lost)
+    if old.may_be_damaged:
+        picture.rewrite_notes.append(MAY_BE_DAMAGED)
     profiles.adopt(picture, container.declared_space(old))
+    if old.no_data is not None and not picture.is_gray:
+        picture.native["no_data"] = NoData(picture.pixels, old.no_data)
+        picture.native["no_data"].hide(picture.pixels)
+        picture.native_contents.append(names.NO_DATA)
     return picture
 
 
@@ -105,7 +112,10 @@ def _retouched(picture: Picture, page: Page) -> bytes | None:
         preview = _decode(io.BytesIO(data), container.read(Structure(data), previews.limit(picture)))
     except Exception:
         return None  # It is kept as it is.
+    marks = NoData(preview.pixels, picture.native["no_data"].value) if "no_data" in picture.native else None
     preview.pixels = previews.as_stored(picture.retouch, picture.orientation)(preview.pixels)
+    if marks:
+        preview.pixels = marks.restored(preview.pixels)
     _encode(new := io.BytesIO(), preview, preview.native["tiff"], page.order)
     return new.getvalue()
 

@@ -7,7 +7,7 @@ import imagecodecs
 import numpy as np
 from tifffile import COMPRESSION, PHOTOMETRIC
 
-from ..containers import ifd, refusals
+from ..containers import ifd, refusals, tiff_pages, tiff_strips
 from ..errors import Error
 from .picture import Pixels, with_channel_axis
 
@@ -64,6 +64,11 @@ def _is_whole(page: Any) -> bool:
 def _by_libtiff(file: BinaryIO, page: Any, as_rgb: bool) -> Pixels:
     file.seek(0)
     structure = ifd.Structure(data := bytearray(file.read()))
+    # It would pass over damage at which tifffile stopped.
+    if _is_whole(page):
+        tags = tiff_pages.lift(structure, structure.directory(page.offset), children=(), with_data=False)
+        if tiff_strips.check(tags, data, thorough=True):
+            raise Error(refusals.DAMAGED)
     # libtiff is shown this page as the first, and without the orientation, which it would half apply.
     link = ifd.Entry(ifd.LONG8 if structure.is_big else ifd.LONG, 1, structure.first_link)
     structure.set_numbers(link, page.offset)

@@ -57,6 +57,8 @@ def write_picture(
     picture = replace(picture, rewrite_notes=list(picture.rewrite_notes))
     if overwrite and _may_bake_in_damage(picture, path):
         picture.rewrite_notes.append(MAY_BE_DAMAGED)
+    if "no_data" in picture.native:
+        picture.pixels = picture.native["no_data"].restored(picture.pixels)
     if format.id == picture.format:
         picture = hdr.to_signal(picture)
     previews.retouch_metadata(picture)

@@ -5,15 +5,25 @@ import struct
 import zlib
 from pathlib import Path
 
-import imagecodecs
 import numpy as np
-import pillow_heif
 import tifffile
 
 from autowb.cli import main
 from tests.cli.pictures import LIGHT, cast, png_chunk, png_file, png_rows, profile, quantize, save, scene
-from tests.files import samples
-from tests.files.samples import D65, P3_PRIMARIES, VIDEO, box, heic, jpeg, motion_xmp, oriented, pq, segment
+from tests.files import samples, troubled
+from tests.files.samples import (
+    D65,
+    P3_PRIMARIES,
+    VIDEO,
+    box,
+    codes,
+    heic,
+    jpeg,
+    motion_xmp,
+    oriented,
+    pq,
+    segment,
+)
 from tests.files.test_heic import portrait
 
 # Taken for sRGB, these pixels would come out several codes off.
@@ -62,6 +72,8 @@ def lossless_files(run, label):
         "exif.png": png(),
         "codes.heic": heic(STORED, quality=-1, chroma=444, matrix_coefficients=0, transfer_characteristics=8),
     }
+    written |= {"micrograph.tif": troubled.micrograph(), "map.tif": troubled.aerial_map(cast(), 200)}
+    written |= {f"tagged {name}": data for name, data in troubled.pq_files().items()}
     for name, data in written.items():
         Path(name).write_bytes(data)
     for suffix in "png", "tif", "webp":
@@ -72,6 +84,7 @@ def lossless_files(run, label):
     tifffile.imwrite("table.tif", STORED, extratags=[(301, 3, 256, curve)], metadata=None)
     tifffile.imwrite("float.tif", scene(LIGHT).astype(np.float32), photometric="rgb", metadata=None)
     with tifffile.TiffWriter("pages.tif") as scan:
+        scan.write(cast()[::2, ::2], subfiletype=1, metadata=None)
         scan.write(cast(np.uint16), metadata=None, resolution=(600, 600))
         scan.write(cast()[..., 0], metadata=None)
     run("cjxl", "--container=1", "-d", 0, "profile.png", "profile.jxl")
@@ -102,12 +115,6 @@ def lossy_files(run, label):
     save("lossy.webp", quality=95)
     run("cjxl", "-d", 0.5, "plain.png", "lossy.jxl")
     run("avifenc", "--speed", 9, "--min", 0, "--max", 4, "--yuv", 420, "plain.png", "lossy.avif")
-
-
-def codes(file):
-    """The pixels on a scale to 255."""
-    pixels = np.asarray(pillow_heif.open_heif(file)) if file.suffix == ".heic" else imagecodecs.imread(file)
-    return pixels * (255 / (1 if pixels.dtype.kind == "f" else np.iinfo(pixels.dtype).max))
 
 
 def metadata(run, folder):
