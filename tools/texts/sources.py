@@ -30,7 +30,10 @@ _SPEAKERS = (
         "light_map/*.py",
         "shaping/*.py",
     ),
-    *(f"containers/{name}.py" for name in ("heif", "jpeg", "jxl", "names", "refusals", "sniffing", "spaces")),
+    *(
+        f"containers/{name}.py"
+        for name in ("heif", "jpeg", "jxl", "names", "refusals", "sniffing", "spaces", "tiff")
+    ),
 )
 _DECLARERS = {"method", "number", "whole", "switch", "choice", "Option"}
 _FOR_PROGRAMMERS = ("threads ", "out ")  # on arguments that only the library has

@@ -118,6 +118,8 @@ class Batch:
                 return
             correction = correction_for(file, picture) if picture.has_colours else None
             changes = correction is not None and not correction["is_identity"]
+            if changes and in_place:
+                picture.examine(file)
             if correction and changes:
                 picture.correct(correction["varies"])
             if changes or not in_place:
