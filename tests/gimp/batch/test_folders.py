@@ -147,7 +147,7 @@ def test_missing_places_are_named(gimp, folder):
 def test_a_stopped_run_leaves_only_whole_files(gimp, folder, orange, on_request, victim):
     for name in "abc":
         Image.fromarray(orange).save(folder / f"{name}.png")
-    on_request("apply", f"os.kill({victim}, signal.SIGKILL)", count=2)
+    on_request("apply", f"os.kill({victim}, 9)", count=2)
     assert run(gimp, folder).status != "success"
     assert listing(folder / "out") == ["a.png"]
     assert np.array_equal(read(folder / "out" / "a.png"), autowb.balance(orange, "gray-world"))

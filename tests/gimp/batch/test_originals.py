@@ -1,0 +1,60 @@
+"""The rules of `disk` reach GIMP's batch. `tests/cli` tries each in more ways."""
+
+import os
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import autowb
+from tests.cli.pictures import cast, distance, load, right, save
+
+BATCH = "python-fu-awb-batch"
+
+
+def test_a_run_in_place_goes_on_after_a_kill(gimp, batch, folder, on_request):
+    for name in "ab":
+        save(f"{name}.png")
+    card = {"same_as": folder / "a.png"}  # which is corrected first, and then looks neutral
+    on_request("put_in_place", "os.kill(os.getppid(), 9)", count=2)
+    stopped = gimp.call(
+        BATCH, input_folder=folder, output_folder=folder, overwrite=True, method="gray-world", **card
+    )
+    assert stopped.status != "success" and distance(load("b.png"), cast()) == 0
+    assert any(".part" in name for name in os.listdir())
+
+    assert batch(into=".", **card) == ["Done before the last run was stopped: 1."]
+    assert "corrected in place already: 2" in batch(into=".", **card)[0]
+    assert sorted(os.listdir()) == ["a.png", "b.png"]
+    assert all(distance(load(name), right()) <= 1 for name in os.listdir())
+
+
+def test_correcting_again_is_asked_for(batch, folder):
+    fix = autowb.estimate(cast(), "gray-world")
+    save("a.png")
+    for again in False, False, True:
+        batch({"fix.json": fix.to_json().encode()}, into=".", same_as=folder / "fix.json", again=again)
+    assert np.array_equal(load("a.png"), fix.apply(fix.apply(cast())))
+
+
+@pytest.mark.skipif(os.name != "posix", reason="Windows lets only administrators make links")
+def test_links_sidecars_and_odd_names(batch):
+    for name in "a.png", "b.png", ".far/c.png":
+        save(name)
+    os.mkdir("out")
+    links = {"out/a.png": "../a.png", "held.png": "b.png", "20\n19": ".far", "gone.jpg": "nowhere"}
+    for link, leads_to in links.items():
+        os.symlink(leads_to, link)
+    lines = batch({"b.xmp": b"five stars"}, overwrite=True, subfolders=True, failed=2)
+    replaces, gone, linked = lines
+    assert "would replace the input" in replaces and "gone.jpg" in gone
+    assert linked.startswith(r"Skipped: 20\n19: it is a link to a folder")
+    assert distance(load("a.png"), cast()) == 0 and distance(load("out/held.png"), right()) <= 1
+    assert Path("out/b.xmp").read_bytes() == b"five stars"
+
+
+def test_another_pictures_result_does_not_count_as_done(gimp, folder):
+    for day, rows in ("monday", 48), ("tuesday", 20):
+        save(f"{day}/a.png", cast()[:rows])
+        gimp.call(BATCH, input_folder=folder / day, output_folder=folder / "out", method="gray-world")
+    assert [len(load(f"out/{name}")) for name in ("a.png", "a-2.png")] == [48, 20]
