@@ -2,11 +2,12 @@
 
 import argparse
 import io
+import shutil
 import sys
 from pathlib import Path
 
-from . import PROJECT, Refusal, account, folder, installation, profiles, pythons
-from .sandboxes import SANDBOXES, Sandbox, installed_sandboxes, unconfined_gimps
+from . import PROJECT, Refusal, account, folder, installation, payload, profiles, pythons
+from .sandboxes import SANDBOXES, Sandbox, installed_sandboxes, snaps_copies, unconfined_gimps
 
 _NO_PYTHON = (
     "At its last start, the GIMP of {} had no Python support, so it cannot show the plug-in yet. "
@@ -69,7 +70,8 @@ def _install(found: list[Path], python: str | None) -> None:
         unserved -= set(users)
         faults = installation.install(profile, runner, users, found)
         but = f" But not for every GIMP: {installation.describe(faults, bool(python))}" if faults else ""
-        print(f"Installed in {folder.folder_in(profile)}.{but or ' The engine passed its trial.'}")
+        place = folder.folder_in(profile)
+        print(f"Installed {payload.title()} in {place}.{but or ' The engine passed its trial.'}")
     for sandbox in unserved:
         if unserved == set(sandboxes) and not unconfined_gimps():
             raise Refusal(_UNSEEN.format(sandbox.name))
@@ -105,5 +107,7 @@ def _uninstall(found: list[Path]) -> None:
     removed = [profile for profile in found if folder.uninstall(profile)]
     for profile in removed:
         print(f"Removed from {profile}.")
-    if not removed:
+    if removed:  # a plug-in in another profile makes its copy again
+        shutil.rmtree(snaps_copies(), ignore_errors=True)
+    else:
         print("The plug-in is not installed there, so nothing was removed.")

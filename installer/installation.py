@@ -8,7 +8,7 @@ from pathlib import Path
 from . import Refusal, folder, payload, pythons
 from .payload import OR_A_BUNDLE, SCRIPT, Settings
 from .programs import Failed
-from .sandboxes import Sandbox, unconfined_gimps
+from .sandboxes import Sandbox, snaps_copies, unconfined_gimps
 
 
 def install(
@@ -23,7 +23,7 @@ def install(
         raise Refusal(
             f"{target} holds another plug-in of the same name. Move it away, and run install.py again."
         )
-    installed = [target, *map(folder.folder_in, profiles)]
+    installed = [target, *map(folder.folder_in, profiles), *snaps_copies().glob("*")]
     faults: dict[Sandbox, str] = {}
     with folder.work_folder(target) as work:
         staging = work / "new"

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from awb_gimp import version
 from awb_gimp.catalog import DECLARATIONS_FILE
 from awb_gimp.launch import SETTINGS_FILE
 
@@ -20,6 +21,10 @@ OR_A_BUNDLE = "or use a bundle, which brings its own Python (see docs/install.md
 _THE_COMMAND = ("autowb/cli", "autowb/__main__.py")  # unused here, and too deep for GIMP's profile copier
 
 Settings = dict[str, Any]  # the content of engine.json
+
+
+def title() -> str:
+    return version.title(str(PROJECT / "core"))
 
 
 def write(folder: Path, settings: Settings) -> None:
@@ -48,6 +53,7 @@ def try_engine(folder: Path, python: Sequence[str] = (sys.executable,)) -> str:
 
 
 def failed_trial(cause: Failed) -> Refusal:
-    return Refusal(
-        f"The engine failed its trial, so nothing was changed. {cause} Try another --python, {OR_A_BUNDLE}."
-    )
+    cure = f"Try another --python, {OR_A_BUNDLE}."
+    if sys.platform == "win32":
+        cure += " If Smart App Control is on, it may have blocked NumPy, and neither will help."
+    return Refusal(f"The engine failed its trial, so nothing was changed. {cause} {cure}")

@@ -5,6 +5,8 @@ import sys
 from pathlib import Path
 from typing import NamedTuple
 
+from awb_gimp.snap import COPIES
+
 from .programs import succeeds
 
 _FLATPAK_ID = "org.gimp.GIMP"
@@ -40,6 +42,11 @@ SANDBOXES = (
         own_profiles="snap/gimp/current/.config/GIMP",
     ),
 )
+
+
+def snaps_copies() -> Path:
+    """Where the Snap keeps the copies of NumPy that it is allowed to load."""
+    return Path.home() / "snap/gimp/common" / COPIES
 
 
 def installed_sandboxes() -> list[Sandbox]:

@@ -7,6 +7,7 @@ import subprocess
 import sys
 from typing import Any
 
+from . import snap
 from .language import _
 from .problem import EngineLost
 
@@ -27,6 +28,7 @@ main()
 """
 # GIMP's bundles point these at their own Python and libraries, which would break another Python.
 _FOREIGN_VARIABLES = ("PYTHON", "LD_LIBRARY_PATH", "LD_PRELOAD", "DYLD_", "__PYVENV")
+_C_RUNTIME = "vcruntime140_1.dll"  # the newer of the two that the Windows bundle calls
 _PATIENCE = 30.0  # seconds for one answer; the slowest takes under one
 
 
@@ -43,8 +45,8 @@ class Launcher:
         self._folder = folder
         try:
             settings = _settings(folder)
+            self._python = os.fspath(settings["python"])
             # Relative paths keep working when GIMP copies the profile for its next version.
-            self._python = os.path.join(folder, settings["python"])
             self._search = [os.path.join(folder, path) for path in settings["search"]]
             self.patience = float(settings.get("patience", _PATIENCE))
         except (OSError, ValueError, KeyError, TypeError, AttributeError):
@@ -54,16 +56,20 @@ class Launcher:
         self._has_own_numpy = bool(settings.get("own_numpy"))
 
     def start(self, descriptors: list[int]) -> "subprocess.Popen[bytes]":
-        if self._bundle and not os.access(self._python, os.X_OK):
+        binaries = self._folder_of_binaries()
+        python = os.path.join(binaries, self._python)
+        if self._has_own_numpy and _sandbox() == "snap" and not os.path.exists(python):
+            python = sys.executable  # an update of the Snap may move its Python
+        if self._bundle and not os.access(python, os.X_OK):
             with contextlib.suppress(OSError):
-                os.chmod(self._python, 0o755)  # some unzip programs drop the run bit
+                os.chmod(python, 0o755)  # some unzip programs drop the run bit
         # Without `site`, no other NumPy can come before the plug-in's own.
         flags = ["-I", "-S"] if self._has_own_numpy else ["-I"]
-        numpy_prefix = os.path.join(self._folder, NUMPY_PREFIX) if self._has_own_numpy else ""
+        numpy_prefix = os.path.join(binaries, NUMPY_PREFIX) if self._has_own_numpy else ""
         places = [os.path.join(self._folder, "engine"), numpy_prefix, *self._search]
         try:
             return subprocess.Popen(
-                [self._python, *flags, "-c", _START, *places],
+                [python, *flags, "-c", _START, *places],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.PIPE,
@@ -73,19 +79,48 @@ class Launcher:
             )
         except OSError as error:
             cause = _("The white balance engine's Python, {python}, cannot be run ({reason}).")
-            raise Fault(cause.format(python=self._python, reason=error.strerror), self.cure()) from None
+            raise Fault(cause.format(python=python, reason=error.strerror), self.cure()) from None
 
     def cure(self) -> str:
-        if not self._bundle:
-            return _("Run install.py from the autowb download again to mend it.")
-        cure = _(
-            "This is the bundle for {system}. Delete the folder {folder}, and unzip the bundle for this "
-            "computer in its place."
-        ).format(system=self._bundle, folder=self._folder)
-        if sys.platform == "darwin":
-            hint = _("If macOS has blocked it, follow README.txt in the plug-in's folder.")
-            return f"{hint} {cure}"
-        return cure
+        cure = _("Run install.py from the autowb download again to mend it.")
+        if self._bundle:
+            cure = _(
+                "This is the bundle for {system}. Delete the folder {folder}, and unzip the bundle for this "
+                "computer in its place."
+            ).format(system=self._bundle, folder=self._folder)
+        return " ".join([*self._blockers(), cure])
+
+    def _blockers(self) -> list[str]:
+        """What may stop an install that is whole."""
+        if sys.platform == "darwin" and self._bundle:
+            return [_("If macOS has blocked it, follow README.txt in the plug-in's folder.")]
+        if sys.platform != "win32":
+            return []
+        hints = [
+            _(
+                "If Smart App Control is on (Windows Security → App & browser control), it may have blocked "
+                "the engine. It allows no exceptions, so installing again will not help then."
+            )
+        ]
+        system = os.path.join(os.environ.get("SYSTEMROOT", ""), "System32")
+        places = system, os.path.dirname(os.path.join(self._folder, self._python))
+        if self._bundle and not any(os.path.exists(os.path.join(each, _C_RUNTIME)) for each in places):
+            hints.insert(
+                0, _("It needs the Microsoft Visual C++ Redistributable (x64): get that from Microsoft.")
+            )
+        return hints
+
+    def _folder_of_binaries(self) -> str:
+        if _sandbox() != "snap":
+            return self._folder
+        try:
+            names = sorted(os.listdir(self._folder))
+            parts = ["python"] if self._bundle else [name for name in names if name.startswith(NUMPY_PREFIX)]
+            return snap.runnable_copy(self._folder, parts)
+        except OSError as error:
+            cause = _("The white balance engine cannot be copied into the Snap's own folder ({reason}).")
+            cure = _("Check that the disk has room.")
+            raise Fault(cause.format(reason=error.strerror or error), f"{cure} {self.cure()}") from None
 
 
 def _sandbox() -> str:

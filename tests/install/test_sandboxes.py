@@ -4,7 +4,9 @@ Scripts stand in for `flatpak` and `snap`. They run a Python of another version,
 real sandbox that hides this system's.
 """
 
+import os
 import shlex
+import shutil
 import subprocess
 import sys
 
@@ -25,7 +27,7 @@ exec {sandbox} --file 3 /.flatpak-info python3 "$@" 3</dev/null
 SNAP = """#!/bin/sh
 [ "$1" = list ] && exit
 shift 3
-exec {sandbox} --setenv SNAP_NAME gimp /bin/sh "$@"
+exec {sandbox} --setenv SNAP_NAME gimp --setenv SNAP_USER_COMMON {common} /bin/sh "$@"
 """
 
 
@@ -45,15 +47,27 @@ def runtimes(required, bubblewrap, tmp_path_factory):
 def set_up(bubblewrap, runtimes, tmp_path):
     """Installs a sandboxed GIMP with this `python`, which sees only the `visible` folder of the home."""
 
-    def write(name, python, visible=tmp_path):
+    def write(name, python, visible=tmp_path, only_read=None):
         place = "/runtime" if name == "flatpak" else f"/snap/gimp/{python.replace('.', '')}"
         words = [*bubblewrap, "--bind", visible, visible, "--ro-bind", runtimes[python], place]
         words += ["--symlink", place, "/snap/gimp/current", "--setenv", "PATH", f"{place}/bin"]
         for each in ("/lib", "/lib64", "/bin/sh", "/etc/ld.so.cache"):
             words += ["--ro-bind-try", each, each]
+        if only_read:  # as the Snap of GIMP 3.2 has its profile: nothing there runs or loads
+            mount = 'mount --bind "$0" "$0" && mount -o remount,bind,noexec "$0" && exec "$@"'
+            words = [
+                shutil.which("unshare"),
+                "--mount",
+                "/bin/sh",
+                "-c",
+                f"PATH={os.defpath}; {mount}",
+                only_read,
+                *words,
+            ]
         script = tmp_path / "bin" / name
         template = FLATPAK if name == "flatpak" else SNAP
-        script.write_text(template.format(sandbox=shlex.join(map(str, words))))
+        common = shlex.quote(str(tmp_path / "snap/gimp/common"))
+        script.write_text(template.format(sandbox=shlex.join(map(str, words)), common=common))
         script.chmod(0o755)
 
     return write
@@ -108,6 +122,29 @@ def test_a_snaps_own_profile_is_found_and_survives_its_update(install_at_home, s
     assert status == 0, said
     assert ask_engine(tmp_path, "snap", profile) == "auto"
     set_up("snap", "3.14", visible=tmp_path / "snap")
+    assert ask_engine(tmp_path, "snap", profile) == "auto"
+
+    # GIMP 3.2 takes the profile along to where nothing may run, and its Python may lie elsewhere.
+    moved = shutil.copytree(profile, tmp_path / ".config/GIMP/3.2")
+    shutil.rmtree(profile)
+    settings = moved / "plug-ins/auto-white-balance/engine.json"
+    settings.write_text(settings.read_text().replace("/snap/gimp/current", "/snap/gone"))
+    set_up("snap", "3.14", only_read=tmp_path / ".config")
+    assert ask_engine(tmp_path, "snap", moved) == "auto"
+    status, said = install_at_home()
+    assert status == 0 and "passed its trial" in said and "Fetching NumPy for Python 3.14" not in said
+    copies = tmp_path / "snap/gimp/common/autowb"
+    assert len(list(copies.iterdir())) == 1
+    assert install_at_home("--python", sys.executable, "--uninstall")[0] == 0 and not copies.exists()
+
+
+def test_the_bundle_starts_where_a_snap_may_run_nothing(set_up, unzip_bundle, tmp_path):
+    profile = profile_at(tmp_path, ".config/GIMP")
+    unzip_bundle(this_platform().name, profile / "plug-ins")
+    set_up("snap", "3.13", only_read=tmp_path / ".config")
+    (tmp_path / "snap").write_text("in the way of the Snap's own folder")
+    assert "cannot be copied into the Snap's own folder" in ask_engine(tmp_path, "snap", profile)
+    (tmp_path / "snap").unlink()
     assert ask_engine(tmp_path, "snap", profile) == "auto"
 
 

@@ -1,5 +1,6 @@
 """Where the procedures stand in GIMP's menus."""
 
+from .. import version
 from ..language import _
 from ..libraries import Gimp
 
@@ -20,4 +21,4 @@ def add_entry(procedure: Gimp.Procedure, label: str, help: str, section: str = M
 
 
 def describe(procedure: Gimp.Procedure, help: str) -> None:
-    procedure.set_documentation(help, help, procedure.get_name())
+    procedure.set_documentation(help, f"{help}\n\n{version.title()}", procedure.get_name())

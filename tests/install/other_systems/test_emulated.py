@@ -44,6 +44,18 @@ def test_the_windows_bundle_does_as_this_system_does(wine, unzip_bundle, check_b
     check_bundled_python(lambda *words: output(wine.run(plug_in / "python/python.exe", *words)), plug_in)
 
 
+def test_on_windows_a_blocked_engine_names_smart_app_control(wine, unzip_bundle):
+    plug_in = unzip_bundle("windows-x86_64", wine.folder / "blocked")
+    (plug_in / "python/python.exe").write_text("no program")
+    for runtime in plug_in.glob("python/vcruntime*"):  # which a release has
+        runtime.unlink()
+    code = "import sys; sys.path.append(sys.argv[1]); from awb_gimp.engine import Engine; Engine()"
+    said = wine.run(wine.python, "-c", code, plug_in).stdout.splitlines()[-1]
+    assert "cannot be run" in said and "Smart App Control" in said and "Visual C++" not in said
+    without_runtime = f"import os; os.environ['SYSTEMROOT'] = 'Z:/nowhere'; {code}"
+    assert "Visual C++" in wine.run(wine.python, "-c", without_runtime, plug_in).stdout
+
+
 def test_the_arm_bundle_does_as_this_system_does(required, unzip_bundle, check_bundled_python, tmp_path):
     with required():
         root = emulators()
