@@ -31,7 +31,7 @@ bench: .venv/dev
 
 # PLATFORM is linux-x86_64, linux-aarch64, windows-x86_64, macos-arm64, macos-x86_64 or all.
 bundle: .venv/demo
-	$(BIN)/python -m tools.bundle $(PLATFORM)
+	$(BIN)/python -m tools.bundle $(PLATFORM) $(if $(WINDOWS_PYTHON),--windows-python "$(WINDOWS_PYTHON)")
 
 .venv/demo .venv/dev: pyproject.toml
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv

@@ -1,7 +1,6 @@
 """Puts the plug-in, its runtime and the instructions into the zip file."""
 
 import os
-import shutil
 import stat
 import sys
 import tempfile
@@ -11,12 +10,11 @@ from pathlib import Path
 
 from installer import payload
 
-from ..debian import PROJECT
-from . import runtime
+from . import licences, runtime
 from .platforms import Platform
 
 _INSTRUCTIONS = """\
-Auto White Balance for GIMP 3 ({name})
+Auto White Balance for GIMP 3 ({title}, {name})
 
 1. In GIMP, open Edit > Preferences > Folders > Plug-ins{preferences}, and note the folder
    that is your own. It is usually {plug_ins}
@@ -35,7 +33,11 @@ _PLUG_INS = {
     "linux": "~/.config/GIMP/3.2/plug-ins",
 }
 _EXTRA_STEP = {
-    "windows": "",
+    "windows": """\
+3. If the plug-in says that its engine cannot start, look at Windows Security > App & browser
+   control. Smart App Control blocks unsigned programs that it does not know, and allows no
+   exceptions. If that is off, install the Microsoft Visual C++ Redistributable (x64).
+""",
     "macos": """\
 3. Apple has not notarized the Python in this folder, so macOS blocks it after a download.
    If you trust the download, open Terminal, type the line below and a space, drag this
@@ -49,8 +51,8 @@ _EXTRA_STEP = {
 }
 
 
-def build(platform: Platform, folder: Path) -> Path:
-    """Writes the bundle into `folder`, and returns its path."""
+def build(platform: Platform, folder: Path, embeddable: Path | None = None) -> Path:
+    """Writes the bundle into `folder`, and returns its path. For `embeddable`, see `python_org`."""
     target = folder / f"autowb-{platform.name}.zip"
     folder.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=folder) as name:
@@ -61,9 +63,8 @@ def build(platform: Platform, folder: Path) -> Path:
         payload.write_settings(
             plug_in, {"python": runtime.program(platform), "search": [], "bundle": platform.name}
         )
-        runtime.assemble(plug_in, platform, work)
-        shutil.copyfile(PROJECT / "LICENSE", plug_in / "licenses/autowb.txt")
-        shutil.copyfile(PROJECT / "docs/model-card.md", plug_in / "licenses/model-card.md")  # its credits
+        runtime.assemble(plug_in, platform, work, embeddable if platform.system == "windows" else None)
+        licences.complete(plug_in)
         (plug_in / "README.txt").write_text(_instructions(platform))
         _zip(plug_in, work / target.name, programs=[payload.SCRIPT, runtime.program(platform)])
         os.replace(work / target.name, target)
@@ -72,6 +73,7 @@ def build(platform: Platform, folder: Path) -> Path:
 
 def _instructions(platform: Platform) -> str:
     return _INSTRUCTIONS.format(
+        title=payload.title(),
         name=platform.name,
         preferences=" (on a Mac, under GIMP > Settings)" if platform.system == "macos" else "",
         plug_ins=_PLUG_INS[platform.system],

@@ -5,7 +5,8 @@ import sys
 from typing import NamedTuple
 
 PYTHON_VERSION = "3.13"
-PYTHON = "python=3.13.13=*_cp313"
+PYTHON_RELEASE = "3.13.13"
+PYTHON = f"python={PYTHON_RELEASE}=*_cp313"
 NUMPY = "numpy==2.4.6"
 OLDEST_MACOS = "11.0"  # as for GIMP 3
 
@@ -22,9 +23,11 @@ class Platform(NamedTuple):
 
     @property
     def conda_packages(self) -> list[str]:
-        """Python, and the libraries that the kept modules call."""
-        compilers_runtime = ["vc14_runtime=14.51.36247"] if self.system == "windows" else []
-        return [PYTHON, "libzlib=1.3.2", "libffi=3.5.2", f"libexpat={self.expat}", *compilers_runtime]
+        """Python, and the libraries that the kept modules call.
+
+        Microsoft's runtime is not among them: the licence of conda-forge's copy forbids passing it on.
+        """
+        return [PYTHON, "libzlib=1.3.2", "libffi=3.5.2", f"libexpat={self.expat}"]
 
 
 PLATFORMS = {

@@ -12,7 +12,7 @@ from pathlib import Path
 from installer.copying import copy_numpy
 
 from ..debian import run
-from . import elf, parts
+from . import elf, licences, parts, python_org
 from .platforms import NUMPY, PYTHON, PYTHON_VERSION, Platform, this_platform
 
 FOLDER = "python"
@@ -29,7 +29,7 @@ _LIBRARIES = {
     "linux": ("libz.so.1", "libffi.so.8", "libexpat.so.1"),
     "macos": ("libz.1.dylib", "libffi.8.dylib", "libexpat.1.dylib"),
     "windows": (
-        *("zlib.dll", "ffi-8.dll", "libexpat.dll", "vcruntime140.dll", "vcruntime140_1.dll"),
+        *("zlib.dll", "ffi-8.dll", "libexpat.dll"),
         *("python3.dll", f"python{PYTHON_VERSION.replace('.', '')}.dll"),
     ),
 }
@@ -40,15 +40,23 @@ def program(platform: Platform) -> str:
     return f"{FOLDER}/python.exe" if platform.system == "windows" else f"{FOLDER}/bin/python"
 
 
-def assemble(plug_in: Path, platform: Platform, work: Path) -> None:
+def assemble(plug_in: Path, platform: Platform, work: Path, embeddable: Path | None = None) -> None:
+    """`embeddable` is python.org's package for Windows. conda-forge then gives only some licences."""
     packages = parts.conda_packages(platform, work)
     parts.wheels(work / "wheel", platform, [NUMPY])
-    _copy_binaries(plug_in, platform, packages)
-    source = "Lib" if platform.system == "windows" else f"lib/python{PYTHON_VERSION}"
+    if embeddable:
+        source = work / "embeddable"
+        python_org.unpack(
+            embeddable, plug_in / FOLDER, source, plug_in / licences.FOLDER / "python", _is_used
+        )
+        del packages["python"]
+    else:
+        _copy_binaries(plug_in, platform, packages)
+        source = packages["python"] / (
+            "Lib" if platform.system == "windows" else f"lib/python{PYTHON_VERSION}"
+        )
     library = work / "standard-library"
-    shutil.copytree(
-        packages["python"] / source, library, ignore=shutil.ignore_patterns(*_UNUSED_STANDARD_LIBRARY)
-    )
+    shutil.copytree(source, library, ignore=shutil.ignore_patterns(*_UNUSED_STANDARD_LIBRARY))
     copy_numpy(work / "wheel", plug_in / FOLDER)
     _compile(work, library, plug_in / FOLDER / "numpy")
     # Not compressed, for a quicker start; the bundle's own zip file compresses it.
@@ -59,8 +67,8 @@ def assemble(plug_in: Path, platform: Platform, work: Path) -> None:
     search = ["stdlib.zip", "."] if platform.system == "windows" else ["../stdlib.zip", "../lib", ".."]
     (plug_in / program(platform)).with_name("python._pth").write_text("\n".join(search) + "\n")
     for name, package in packages.items():
-        _copy_licences(package / "info/licenses", plug_in / "licenses" / name)
-    _copy_licences(next(work.glob("wheel/numpy-*.dist-info/licenses")), plug_in / "licenses/numpy")
+        licences.copy_folder(package / "info/licenses", plug_in, name)
+    licences.copy_folder(next(work.glob("wheel/numpy-*.dist-info/licenses")), plug_in, "numpy")
 
 
 def _copy_binaries(plug_in: Path, platform: Platform, packages: dict[str, Path]) -> None:
@@ -80,7 +88,11 @@ def _copy_binaries(plug_in: Path, platform: Platform, packages: dict[str, Path])
 
 def _binary_modules(python: Path) -> Iterator[Path]:
     for pattern in ("DLLs/*.pyd", f"lib/python{PYTHON_VERSION}/lib-dynload/*.so"):
-        yield from (file for file in python.glob(pattern) if not file.name.startswith(_UNUSED_BINARY_MODULES))
+        yield from (file for file in python.glob(pattern) if _is_used(file.name))
+
+
+def _is_used(module: str) -> bool:
+    return not module.startswith(_UNUSED_BINARY_MODULES)
 
 
 def _compile(work: Path, *folders: Path) -> None:
@@ -92,11 +104,3 @@ def _compile(work: Path, *folders: Path) -> None:
         run(python, "-I", "-B", "-m", "compileall", "-q", "-b", "-d", folder.name, folder)
         for source in list(folder.rglob("*.py")):
             source.unlink()
-
-
-def _copy_licences(source: Path, target: Path) -> None:
-    """Into one flat folder, each named after its place in `source`."""
-    target.mkdir(parents=True)
-    for file in source.rglob("*"):
-        if file.is_file() and file.suffix.lower() not in (".docx", ".rtf"):  # these have a twin in plain text
-            shutil.copyfile(file, target / "-".join(file.relative_to(source).parts[-2:]))
