@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from .. import clipboard
 from ..language import _
-from ..libraries import Gio, GLib
+from ..libraries import Gimp, Gio
 from ..problem import EngineLost, Problem
 from .preview_model import PreviewModel
 from .toolkit import Gtk
@@ -55,9 +55,10 @@ class SharingMenu:
         if file := self._choose(_("Save Correction"), Gtk.FileChooserAction.SAVE, suffix):
             if not os.path.splitext(file.get_basename())[1]:
                 file = _with_suffix(file, suffix)
-            file.replace_contents(
-                text.encode(), None, False, Gio.FileCreateFlags.NONE, None
-            )  # all or nothing
+            photos = [each.get_path() for image in Gimp.get_images() if (each := image.get_file())]
+            self._model.engine.do_patiently.write_side_file(
+                file.get_path(), text.encode(), list(filter(None, photos)), overwrite=True
+            )
 
     def _choose(self, title: str, action: Gtk.FileChooserAction, suffix: str) -> Gio.File | None:
         chooser = Gtk.FileChooserNative.new(title, self._dialog, action, None, None)
@@ -88,10 +89,6 @@ class SharingMenu:
         except OSError as error:
             self._complain(
                 _("The file cannot be read ({cause}). Choose another.").format(cause=error.strerror)
-            )
-        except GLib.Error as error:
-            self._complain(
-                _("Nothing was saved ({cause}). Choose another place.").format(cause=error.message)
             )
 
     def _complain(self, text: str) -> None:
