@@ -59,6 +59,8 @@ def _report(found: Summary, layers: int) -> str:
     if job := catalog.methods().get(details.get("suggestion", "")):
         text = _("Light of {kelvin}. “{method}” may do better.")
         return text.format(kelvin=kelvin_text(found["temperature"]), method=job.label)
+    if details.get("unsure") and found["is_identity"]:
+        return _("Unsure, so left as it is. Try the dialog.")
     if details.get("unsure"):
         return _("A guess. If wrong, click gray or skin in the dialog.")
     if found["is_identity"]:

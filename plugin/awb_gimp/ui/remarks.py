@@ -24,7 +24,7 @@ def remarks_on(model: PreviewModel, result: Result) -> list[str]:
         remarks.append(_hint_at(job))
     elif "note" in details:
         remarks.append(sentence(details["note"]))
-    elif details.get("unsure"):
+    if details.get("unsure") and not model.taken:
         remarks.append(_("This result is a guess. If it looks wrong, click a gray or skin."))
     if details.get("border") and not model.taken:
         remarks.append(_("The border was left out of the measurement."))

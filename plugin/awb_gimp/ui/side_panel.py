@@ -60,6 +60,7 @@ class SidePanel:
         )
         inside.set_border_width(GAP)
         window = scrolled(inside)
+        window.connect("realize", _keep_room_for_scrollbar)
         for each in (self.gallery_fold, options_fold):
             each.connect_after("activate", lambda opened: _scroll_to(opened, window))
 
@@ -105,6 +106,12 @@ def _say(label: Gtk.Label, text: str, form: str = "{}") -> None:
     if label.get_label() != markup:
         label.set_markup(markup)
     label.set_visible(bool(text))
+
+
+def _keep_room_for_scrollbar(window: Gtk.ScrolledWindow) -> None:
+    """Or the picture would shrink under the pointer whenever a remark makes the panel scroll."""
+    widths = (each.get_preferred_width().minimum_width for each in (window.get_child(), window.get_vscrollbar()))
+    window.set_size_request(sum(widths), -1)
 
 
 def _scroll_to(opened: Gtk.Expander, window: Gtk.ScrolledWindow) -> None:
