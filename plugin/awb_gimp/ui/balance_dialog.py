@@ -173,6 +173,7 @@ class _Content:
             self._show_the_rest()
 
     def _refresh(self) -> None:
+        self.jobs.cancel("slide")  # this does its work too, and may find that there is no result to move
         self._result = self._model.run()
         self._panel.show_light(self._result)
         self._panel.know.show(self._result.found)

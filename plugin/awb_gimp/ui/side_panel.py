@@ -110,7 +110,9 @@ def _say(label: Gtk.Label, text: str, form: str = "{}") -> None:
 
 def _keep_room_for_scrollbar(window: Gtk.ScrolledWindow) -> None:
     """Or the picture would shrink under the pointer whenever a remark makes the panel scroll."""
-    widths = (each.get_preferred_width().minimum_width for each in (window.get_child(), window.get_vscrollbar()))
+    widths = (
+        each.get_preferred_width().minimum_width for each in (window.get_child(), window.get_vscrollbar())
+    )
     window.set_size_request(sum(widths), -1)
 
 
