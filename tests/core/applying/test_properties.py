@@ -82,14 +82,19 @@ def test_shape_dtype_and_alpha_stay_and_nothing_is_nan(pixels, request):
 
 @given(pictures(), requests())
 def test_strength_0_changes_nothing(pixels, request):
-    result = autowb.balance(pixels, **{**request, "strength": 0, "warmth": 0, "tint": 0})
+    unbiased = {name: value for name, value in request.items() if not name.endswith(("warmth", "tint"))}
+    result = autowb.balance(pixels, **{**unbiased, "strength": 0})
     assert np.array_equal(result, pixels) and not np.shares_memory(result, pixels)
 
 
 @given(pictures(), requests(), st.integers(1, 9))
 def test_strips_equal_the_whole(pixels, request, rows):
     fix = autowb.estimate(pixels, **request)
-    strips = [fix.apply(pixels[top : top + rows]) for top in range(0, len(pixels), rows)]
+    height, width = pixels.shape[:2]
+    strips = [
+        fix.apply(pixels[top : top + rows], window=(0, top, width, height) if fix.varies else None)
+        for top in range(0, height, rows)
+    ]
     assert np.array_equal(np.concatenate(strips), fix.apply(pixels))
 
 
@@ -110,7 +115,7 @@ def test_a_saved_correction_gives_the_same_pixels(pixels, request):
 @settings(max_examples=400)
 @given(pictures(("u1", "u2")), requests())
 def test_fast_paths_match_the_plain_path_to_one_code(pixels, request):
-    fix = autowb.estimate(pixels, **request)
+    fix = autowb.estimate(pixels, **request).parts()[0]  # the plain path is one formula's
     source = pixels.reshape(-1, pixels.shape[2])
     white = np.iinfo(source.dtype).max
     plain = np.empty(source.shape)
