@@ -9,6 +9,7 @@ import pytest
 
 import autowb
 import autowb.batch
+import autowb.files
 
 MODULES = [
     each.name for each in pkgutil.walk_packages(autowb.__path__, "autowb.") if "__main__" not in each.name
@@ -22,7 +23,7 @@ def test_the_examples_run(tmp_path, monkeypatch):
     assert results["autowb.api"].attempted > 0
 
 
-@pytest.mark.parametrize("module", [autowb, autowb.batch], ids=lambda module: module.__name__)
+@pytest.mark.parametrize("module", [autowb, autowb.batch, autowb.files], ids=lambda module: module.__name__)
 def test_each_public_function_has_an_example(module):
     functions = [each for name in module.__all__ if inspect.isfunction(each := getattr(module, name))]
     assert [each.__name__ for each in functions if ">>>" not in (each.__doc__ or "")] == []

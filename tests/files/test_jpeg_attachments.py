@@ -1,4 +1,4 @@
-"""What rides in a JPEG file is still there afterwards, where exiftool and libultrahdr look for it."""
+"""What is attached to a JPEG file is still there afterwards, where exiftool and libultrahdr look for it."""
 
 import io
 import struct

@@ -60,3 +60,10 @@ def test_a_png_chunk_that_fails_its_checksum_is_a_loss(balance, refused):
     Path("a.png").write_bytes(png_file(64, 48, 8, png_rows(cast()), chunks=text))
     assert "damaged metadata" in refused(*in_place("a.png"))
     assert balance("a.png").status == 0 and b"Sea" not in Path("a-balanced.png").read_bytes()
+
+
+def test_a_jpeg_segment_that_lost_its_start_is_a_loss(refused):
+    data = jpeg(xmp=b"<x>a long caption</x>" * 40)
+    start = data.index(b"\xff\xe1")
+    Path("a.jpg").write_bytes(data[:start] + bytes(512) + data[start + 512 :])
+    assert "damaged metadata" in refused(*in_place("a.jpg"))

@@ -82,7 +82,7 @@ def test_an_avif_stream_may_say_pq_too(balance, run):
 def test_a_profile_that_is_hdr_by_name_alone_gets_a_note(balance):
     name = b"desc" + bytes(4) + struct.pack(">I", 24) + b"Rec. ITU-R BT.2100 PQ\0\0\0"
     save("a.tif", icc_profile=troubled.with_icc_tag(profile(SRGB_PRIMARIES, 2.2), b"desc", name))
-    assert "HDR by its name" in balance("a.tif").err
+    assert "profile is for HDR" in balance("a.tif").err
 
 
 @pytest.mark.parametrize("in_colour", [True, False])

@@ -11,10 +11,11 @@ from functools import lru_cache
 import numpy as np
 
 from ..errors import Error
-from . import icc_curves, icc_tables
+from . import hdr_curves, icc_curves, icc_tables
 from .colorimetry import frozen
 from .curves import LINEAR, SRGB_CURVE, Curve, Power, Table
 
+HDR_NOTE = "its profile is for HDR but is read as a plain one, so highlights may come out wrong"
 _STEPS = np.linspace(0, 1, 1024)
 _DAMAGE = (struct.error, LookupError, ValueError, TypeError)
 # From the device to the profile's space: measured colours first, then the renderings.
@@ -37,7 +38,10 @@ def code_points(profile: bytes) -> bytes:
     return b""
 
 
-def is_named_hdr(profile: bytes) -> bool:
+def is_for_hdr(profile: bytes) -> bool:
+    """By its code points, or else by its name."""
+    if len(codes := code_points(profile)) == 4:
+        return codes[1] in hdr_curves.TRANSFERS
     with suppress(*_DAMAGE):
         return bool(_HDR_NAME.search(_tags(profile)[b"desc"].replace(b"\0", b"")))
     return False

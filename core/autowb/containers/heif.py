@@ -4,11 +4,20 @@ import struct
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 
 from ..colour import hdr_curves
 from ..errors import Error
-from . import boxes, heif_metadata, heif_reading, heif_writing, names, spaces, thumbnail, trailers, xmp
+from . import (
+    boxes,
+    heif_metadata,
+    heif_reading,
+    heif_writing,
+    names,
+    previews,
+    spaces,
+    trailers,
+    xmp,
+)
 from .heif_items import TURNS, Heif, Item, Reference
 from .heif_streams import stream_of
 from .refusals import CUT_SHORT, check_same_size, check_size, has_blank_sector
@@ -92,18 +101,28 @@ def coding_of(items: Heif) -> Coding:
 
 
 def split(data: bytes, max_megapixels: float) -> SplitFile:
-    items = read(data, max_megapixels)
-    format, _, chroma = _sampling(items, items.primary)
-    facts = declared_space(items), items.main.orientation, coding_of(items)
-    _strip(items)
-    heif_metadata.set_colour(items, None, _SRGB if heif_metadata.code_points(items) else None)
+    old, plain = read(data, max_megapixels), heif_reading.read(data)
+    format, _, chroma = _sampling(old, old.primary)
+    exif = heif_metadata.exif(old)
+    small = previews.in_exif(exif, old.main.size, max_megapixels)
+    _strip(plain)
+    heif_metadata.set_colour(plain, None, _SRGB if heif_metadata.code_points(old) else None)
+
+    def join(written: bytes) -> JoinedFile:
+        whole = heif_reading.read(data)
+        heif_metadata.set_exif(whole, exif and previews.with_thumbnail(exif, exif, small))
+        return graft(whole, heif_reading.read(written))
+
     return SplitFile(
         format,
-        heif_writing.pack(items),
-        partial(carry, data),
-        *facts,
+        heif_writing.pack(plain),
+        join,
+        declared_space(old),
+        old.main.orientation,
+        coding_of(old),
         is_gray=not chroma,
-        may_be_damaged=may_be_damaged(items),
+        may_be_damaged=may_be_damaged(old),
+        previews=small,
     )
 
 
@@ -141,14 +160,6 @@ def attachments(heif: Heif) -> list[str]:
 def uncarriable(heif: Heif) -> list[str]:
     found = [_doom(box) for box in heif.front_boxes]
     return list(dict.fromkeys(name for name in found + _split_trailer(heif.trailer)[1] if name))
-
-
-def carry(original: bytes, written: bytes) -> JoinedFile:
-    old, new = heif_reading.read(original), heif_reading.read(written)
-    if block := heif_metadata.exif(old):
-        small = thumbnail.read(heif_metadata.exif(new) or b"")
-        heif_metadata.set_exif(old, thumbnail.replaced(block, small, room=2**31))
-    return graft(old, new)
 
 
 def graft(old: Heif, new: Heif) -> JoinedFile:

@@ -25,9 +25,13 @@ class CodePoints(NamedTuple):
 
 def exif(heif: Heif) -> bytes | None:
     for number in _describers(heif, b"Exif"):
-        data = heif.items[number].data
-        return data[4 + int.from_bytes(data[:4], "big") :].removeprefix(EXIF) or None
+        return exif_in(heif.items[number].data)
     return None
+
+
+def exif_in(data: bytes) -> bytes | None:
+    """An item, like JPEG XL's box, starts with the number of bytes to skip."""
+    return data[4 + int.from_bytes(data[:4], "big") :].removeprefix(EXIF) or None
 
 
 def xmp(heif: Heif) -> bytes | None:

@@ -1,10 +1,21 @@
 """What a JPEG file holds, and carrying that over to new pixels."""
 
-from contextlib import suppress
 from dataclasses import replace
 
 from ..errors import Error
-from . import ifd, jpeg_mpf, jpeg_scans, jpeg_segments, names, photoshop, spaces, thumbnail, trailers, xmp
+from . import (
+    ifd,
+    jpeg_mpf,
+    jpeg_scans,
+    jpeg_segments,
+    names,
+    photoshop,
+    previews,
+    spaces,
+    thumbnail,
+    trailers,
+    xmp,
+)
 from .jpeg_joining import Retouch, assemble
 from .jpeg_segments import (
     APP0,
@@ -24,7 +35,6 @@ from .refusals import (
     NOT_RGB,
     check_same_size,
     check_size,
-    preview_limit,
 )
 from .split_file import Coding, JoinedFile, SplitFile
 
@@ -49,21 +59,19 @@ def declared_space(jpeg: Jpeg) -> spaces.DeclaredSpace:
 
 def split(data: bytes, max_megapixels: float) -> SplitFile:
     parts = read(data, max_megapixels)
-    previews: dict[bytes, bytes | None] = dict.fromkeys(
-        _previews(parts, preview_limit(parts.size, max_megapixels))
-    )
+    small = previews.correctable(_previews(parts), parts.size, max_megapixels)
     # The JFIF header stays, since it says that the components are YCbCr.
     jfif = [each for each in parts.metadata if each.has(APP0, JFIF)]
     return SplitFile(
         "jpeg",
         jpeg_segments.join(jfif + parts.coding, parts.scans),
-        lambda written: carry(parts, written, previews.get),
+        lambda written: carry(parts, written, small.get),
         declared_space(parts),
         ifd.orientation(parts.exif),
         Coding(chroma=_chroma(parts), is_progressive=parts.frame.marker in _PROGRESSIVE),
         is_gray=parts.frame.body[5] == _GRAY,
         may_be_damaged=parts.may_be_damaged,
-        previews=previews,
+        previews=small,
     )
 
 
@@ -74,16 +82,10 @@ def _chroma(parts: Jpeg) -> tuple[int, int]:
     return across, down
 
 
-def _previews(parts: Jpeg, max_megapixels: float) -> list[bytes]:
+def _previews(parts: Jpeg) -> list[bytes | None]:
     held = [each for each in jpeg_mpf.members(parts) if each.is_preview or each.is_view]
     pictures = [parts.trailer[each.start : each.start + each.length] for each in held]
-    pictures.append(thumbnail.read(b"".join(parts.contents(APP1, EXIF)[:1])) or b"")
-    sound = []
-    for picture in pictures:
-        with suppress(EOFError, *ifd.DAMAGE):
-            if not (trailers.contents(picture) or read(picture, max_megapixels).may_be_damaged):
-                sound.append(picture)
-    return sound
+    return [*pictures, thumbnail.read(b"".join(parts.contents(APP1, EXIF)[:1]))]
 
 
 def attachments(jpeg: Jpeg) -> list[str]:

@@ -33,6 +33,8 @@ def assemble(
 ) -> JoinedFile:
     """A file of these segments, the pixels of `new` and the trailer of `old`, with every pointer true."""
     lost = [names.CREDENTIALS] if any(segment.is_credentials for segment in metadata) else []
+    if old and old.has_broken_segment:
+        lost.append(names.DAMAGED_METADATA)
     held = jpeg_mpf.members(old) if old else []
     has_trailer = old is not None and not trailers.is_padding(old.trailer)
     kept = [

@@ -11,6 +11,7 @@ START, END = b"\xff\xd8", b"\xff\xd9"
 APP0, APP1, APP2, APP11, APP13, APP14, COMMENT = 0xE0, 0xE1, 0xE2, 0xEB, 0xED, 0xEE, 0xFE
 HUFFMAN, SCAN, QUANTISATION, RESTART_INTERVAL = 0xC4, 0xDA, 0xDB, 0xDD
 ROOM = 65533
+_STRAY_BYTES = 64  # that writers leave between segments. More are the rest of one that lost its start.
 
 JFIF = b"JFIF\0"
 EXIF = b"Exif\0\0"
@@ -62,6 +63,7 @@ class Jpeg:
     has_end: bool
     trailer: bytes
     trailer_place: int
+    has_broken_segment: bool = False
     may_be_damaged: bool = False  # known once the scans are checked
 
     @property
@@ -109,10 +111,12 @@ def split(data: bytes) -> Jpeg:
     """Raises `EOFError` if the file ends before its pixels begin."""
     segments, places, scan_headers = [], [], []
     late: list[tuple[Segment, int]] = []
-    position, first_scan, last_scan = len(START), 0, 0
+    position, first_scan, last_scan, stray = len(START), 0, 0, 0
     while (found := _MARKER.search(data, position)) and found.group() not in (START, END):
         if first_scan and trailers.find_start(data, last_scan, found.start()) is not None:
             break
+        if not first_scan:
+            stray += len(data[position : found.start()].strip(b"\0\xff"))
         body = found.end() + 2
         position = max(found.end() + int.from_bytes(data[found.end() : body], "big"), body)
         segment = Segment(found.group()[1], data[body:position])
@@ -141,7 +145,7 @@ def split(data: bytes) -> Jpeg:
             places.append(body)
     elif end == len(data):
         scans = scans.rstrip(b"\xff")  # Half an end marker
-    return Jpeg(segments, places, scans, scan_headers, has_end, data[after:], after)
+    return Jpeg(segments, places, scans, scan_headers, has_end, data[after:], after, stray > _STRAY_BYTES)
 
 
 def join(segments: list[Segment], scans: bytes) -> bytes:

@@ -7,8 +7,9 @@ from dataclasses import replace
 from ..colour import hdr_curves
 from ..colour.space import SRGB
 from ..errors import Error
-from . import boxes, jxl_header, names, spaces
+from . import boxes, jxl_header, names, previews, spaces
 from .boxes import Box
+from .heif_metadata import exif_in
 from .ifd import DAMAGE
 from .jpeg_segments import APP11, APP13, COMMENT, END
 from .jxl_bits import Reader
@@ -79,17 +80,22 @@ def split(data: bytes, max_megapixels: float) -> SplitFile:
     notes = remarks(beside) + ([] if is_lossless == old.is_lossless else [names.MAY_GROW])
     if _repacked_more_than_pixels(data):
         lost.append(names.OTHER)
+    exif = exif_in(boxes.body_of(beside, b"Exif"))
+    small = previews.in_exif(exif, old.size, max_megapixels)
 
     def join(written: bytes) -> JoinedFile:
         new = jxl_header.read(written)
         new.colour, new.orientation = old.colour, old.orientation
         if not new.is_xyb:
             new.tone_mapping = old.tone_mapping
-        return JoinedFile(pack(new, beside), lost, notes)
+        kept = [Box(kind, previews.with_thumbnail(body, exif, small)) for kind, body in beside]
+        return JoinedFile(pack(new, kept), lost, notes)
 
     plain = replace(old, orientation=1, colour=jxl_header.named_colour(old.colour.is_gray, SRGB_TRANSFER))
     coding = Coding(bits=old.bits, is_lossless=is_lossless, size=len(old.frames))
-    return SplitFile("jxl", plain.pack(), join, colour, old.orientation, coding, old.colour.is_gray)
+    return SplitFile(
+        "jxl", plain.pack(), join, colour, old.orientation, coding, old.colour.is_gray, previews=small
+    )
 
 
 def _repacked_more_than_pixels(data: bytes) -> bool:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ..errors import Error
-from . import ifd, names, photoshop, png_chunks, spaces, thumbnail, trailers
+from . import ifd, names, photoshop, png_chunks, previews, spaces, trailers
 from .inflating import inflate, inflated_length
 from .jpeg_segments import EXIF
 from .png_chunks import Chunk, DamagedChunk
@@ -102,16 +102,14 @@ def declared_space(png: Png) -> spaces.DeclaredSpace:
 
 def split(data: bytes, max_megapixels: float) -> SplitFile:
     old = read(data, max_megapixels)
-    header = old.chunks[0]
+    header, exif = old.chunks[0], old.blocks.get("exif")
+    small = previews.in_exif(exif, struct.unpack_from(">II", header.body), max_megapixels)
     check_pixels(old)  # GIMP would fill in what is missing.
 
     def join(written: bytes) -> JoinedFile:
         new = png_chunks.split(written)[0]
         check_same_size(*(struct.unpack_from(">II", each.body) for each in (header, new[0])))
-        blocks = [
-            Chunk(name, thumbnail.replaced(body, None, 0) if name == b"eXIf" else body)
-            for name, body in old.block_chunks
-        ]
+        blocks = [Chunk(name, previews.with_thumbnail(body, exif, small)) for name, body in old.block_chunks]
         whole = png_chunks.join(
             [new[0], *blocks, *old.others, *(each for each in new if each.name in _PIXELS)]
         )
@@ -124,9 +122,10 @@ def split(data: bytes, max_megapixels: float) -> SplitFile:
         png_chunks.join([header, *(chunk for chunk in old.chunks if chunk.name in _PIXELS)]),
         join,
         declared_space(old),
-        ifd.orientation(old.blocks.get("exif")),
+        ifd.orientation(exif),
         Coding(is_progressive=bool(header.body[12])),
         is_gray=old.colour_type not in (RGB, PALETTE, RGBA),
+        previews=small,
     )
 
 

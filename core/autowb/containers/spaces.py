@@ -34,10 +34,8 @@ def by_profile(profile: bytes) -> DeclaredSpace:
     if len(codes := icc.code_points(profile)) == 4 and codes[1] in hdr_curves.TRANSFERS:
         return replace(by_code_points(codes[0], codes[1], profile), code_points=None)
     declared = _by_curves(profile)
-    if icc.is_named_hdr(profile) and not codes and declared.space.curve != LINEAR:
-        return replace(
-            declared, note="its profile is HDR by its name alone, so highlights may come out wrong"
-        )
+    if icc.is_for_hdr(profile) and declared.space.curve != LINEAR:
+        return replace(declared, note=icc.HDR_NOTE)
     return declared
 
 

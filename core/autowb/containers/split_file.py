@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TypedDict
 
+from .previews import Previews
 from .spaces import DeclaredSpace
 
 
@@ -47,5 +48,4 @@ class SplitFile:
     no_data: float | None = None  # the value that marks pixels without data
     # A fourth channel that is no opacity, such as a film scanner's infrared.
     has_spare_channel: bool = False
-    # Small copies of the picture as files of its format, each with its corrected form once there is one.
-    previews: dict[bytes, bytes | None] = field(default_factory=dict)
+    previews: Previews = field(default_factory=dict)  # JPEG or TIFF files

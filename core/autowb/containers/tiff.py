@@ -10,6 +10,7 @@ from typing import IO
 from ..errors import Error
 from . import ifd, maker_note, names, photoshop, spaces, tiff_pages, tiff_strips, trailers, xmp
 from .ifd import DAMAGE, SHORT, Directory, Structure
+from .previews import Previews
 from .refusals import CAMERA_RAW, CUT_SHORT, NOT_RGB, check_same_size, check_size, preview_limit
 from .split_file import Coding, JoinedFile, SplitFile
 from .tiff_pages import SUBFILE_TYPE, SUBPAGES, Page
@@ -144,7 +145,7 @@ def split(data: bytes, max_megapixels: float) -> SplitFile:
         (PHOTOSHOP, photoshop.without(old.main.block(PHOTOSHOP) or b"", photoshop.THUMBNAILS)),
     ):
         old.main.set_block(code, edited)
-    previews: dict[bytes, bytes | None] = dict.fromkeys(
+    previews: Previews = dict.fromkeys(
         tiff_pages.as_file(each)
         for each in old.others
         if is_correctable(each, preview_limit(_size(page), max_megapixels))

@@ -4,7 +4,7 @@ import struct
 from dataclasses import dataclass, replace
 
 from ..errors import Error
-from . import ifd, names, spaces, trailers
+from . import ifd, names, previews, spaces, trailers
 from .jpeg_segments import EXIF as EXIF_PREFIX
 from .refusals import ANIMATION, CUT_SHORT, check_size, has_blank_sector
 from .split_file import Coding, JoinedFile, SplitFile
@@ -97,12 +97,19 @@ def declared_space(webp: Webp) -> spaces.DeclaredSpace:
 
 def split(data: bytes, max_megapixels: float) -> SplitFile:
     old = read(data, max_megapixels)
+    small = previews.in_exif(old.block(EXIF), old.size, max_megapixels)
+
+    def join(written: bytes) -> JoinedFile:
+        others = [(name, previews.with_thumbnail(body, old.block(EXIF), small)) for name, body in old.others]
+        return replace(old, pixels=read(written, max_megapixels).pixels, others=others).pack()
+
     return SplitFile(
         "webp",
         old.stripped(),
-        lambda written: replace(old, pixels=read(written, max_megapixels).pixels).pack(),
+        join,
         declared_space(old),
         ifd.orientation(old.block(EXIF)),
         Coding(is_lossless=old.is_lossless, quality=QUALITY),
         may_be_damaged=old.may_be_damaged,
+        previews=small,
     )

@@ -71,19 +71,20 @@ class FileRequests:
         with _reported():
             return examine(Path(path))
 
-    def take_preview(self, index: int) -> tuple["Coding", bytes]:
+    def take_preview(self, index: int) -> tuple[str, "Coding", bytes]:
+        """Its format, its coding and its stripped pixels."""
         from ..containers import split
 
         preview = split(list(self._file.previews)[index])
-        return preview.coding, preview.data
+        return preview.format, preview.coding, preview.data
 
     def put_preview(self, written: bytes, index: int) -> bool:
-        """In a JPEG, it must fit into the old one's room."""
+        """A JPEG must fit into the old one's room."""
         from ..containers import split
 
         old = list(self._file.previews)[index]
-        new = split(old).join(written).data
-        if fits := self._file.format != "jpeg" or len(new) <= len(old):
+        new = (preview := split(old)).join(written).data
+        if fits := preview.format != "jpeg" or len(new) <= len(old):
             self._file.previews[old] = new
         return fits
 

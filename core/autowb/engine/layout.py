@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..colour import icc
 from ..colour.curves import LINEAR, SRGB_CURVE
 from ..colour.pixels import to_planes, to_stored
 from ..colour.space import SRGB, Space
@@ -46,7 +47,7 @@ class Layout:
 def space_of(profile: bytes, encoding: str) -> tuple[Space, str]:
     """The space of pixels whose `encoding` is `linear`, `srgb` or `profile`, and a note for the user."""
     try:
-        space, note = Space.from_icc(profile), ""
+        space, note = Space.from_icc(profile), icc.HDR_NOTE if icc.is_for_hdr(profile) else ""
     except Error as error:
         space, note = SRGB, Message("{error}, so it is taken as sRGB", error=error.message)
     return replace(space, curve={"linear": LINEAR, "srgb": SRGB_CURVE}.get(encoding, space.curve)), note

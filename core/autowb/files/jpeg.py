@@ -24,6 +24,8 @@ def read(file: BinaryIO, max_megapixels: float) -> Picture:
     if np.abs(pixels[-1, -1] - filler).max() <= filler / 100:
         jpeg = jpeg_scans.check(jpeg, thorough=True)
     picture = Picture(pixels, "jpeg", native={"jpeg": JpegSource(jpeg, jpeg_coding.coding_of(jpeg))})
+    if jpeg.has_broken_segment:
+        picture.native_contents.append(names.DAMAGED_METADATA)
     if jpeg.may_be_damaged:
         picture.rewrite_notes.append(MAY_BE_DAMAGED)
     picture.native_contents += container.attachments(jpeg)

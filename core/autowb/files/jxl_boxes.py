@@ -4,6 +4,7 @@ import imagecodecs
 
 from ..containers import boxes, jpeg, jpeg_segments, names, xmp
 from ..containers.boxes import Box
+from ..containers.heif_metadata import exif_in
 from ..containers.inflating import MAX_METADATA
 from ..containers.jxl import COMPRESSED
 from ..containers.jxl_header import SIGNATURE
@@ -19,9 +20,7 @@ def read_into(picture: Picture, beside: list[Box], data: bytes) -> list[Box]:
         if box.kind == COMPRESSED:
             box = Box(box.body[:4], bytes(imagecodecs.brotli_decode(box.body[4:], out=MAX_METADATA)))
         if box.kind == b"Exif" and not picture.exif:
-            picture.exif = box.body[4 + int.from_bytes(box.body[:4], "big") :].removeprefix(
-                jpeg_segments.EXIF
-            )
+            picture.exif = exif_in(box.body)
         elif box.kind == b"xml " and not picture.xmp:
             picture.xmp = box.body
         else:

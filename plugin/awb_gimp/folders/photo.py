@@ -123,12 +123,12 @@ class Photo(Picture):
     def _correct_preview(self, index: int, varies: bool) -> None:
         """If it fails the old one stays, which the engine notes."""
         with _unless_refused():
-            coding, stripped = self.engine.do.take_preview(index=index)
-            image = exporters.decode(self._format, stripped)
+            format, coding, stripped = self.engine.do.take_preview(index=index)
+            image = exporters.decode(format, stripped)
             try:
                 self._correct_image(image, varies)
                 for quality in range(exporters.jpeg_quality(image) - 1, 0, -_PREVIEW_QUALITY_STEP):
-                    written = exporters.encode(image, self._format, coding, quality)[0]
+                    written = exporters.encode(image, format, coding, quality)[0]
                     if self.engine.do.put_preview(written, index=index):
                         return
             finally:
@@ -138,7 +138,9 @@ class Photo(Picture):
         """Where pixels are missing, GIMP leaves a JPEG gray, and stops reading a TIFF."""
         corner = Region(self.image.get_width() - 1, self.image.get_height() - 1, 1, 1)
         last = read(self._layer, corner, "R'G'B' u8")
-        return all(each in _FILLER for each in last) if self._format == "jpeg" else not last[-1]
+        if self._format == "jpeg":
+            return all(each in _FILLER for each in last)
+        return self._format == "tiff" and not last[-1]
 
 
 @contextmanager

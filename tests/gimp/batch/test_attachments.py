@@ -1,4 +1,4 @@
-"""What rides with a picture is still there afterwards, where exiftool, libultrahdr and libheif look."""
+"""What is attached to a picture is still there afterwards, where exiftool, libultrahdr and libheif look."""
 
 import io
 import struct
@@ -70,11 +70,18 @@ def test_a_scanners_pages_and_infrared_are_kept(batch):
 
 def test_previews_show_the_new_colours(batch, label, extract):
     save("small.jpeg")
-    save("a.jpg")
-    label("a.jpg", "-ThumbnailImage<=small.jpeg")
+    with_thumbnails = ["a.jpg", "a.png", "a.webp", "a.heic"]
+    for name in with_thumbnails[:-1]:
+        save(name)
+    Path("a.heic").write_bytes(heic())
+    label(*with_thumbnails, "-ThumbnailImage<=small.jpeg")
+    with tifffile.TiffWriter("a.tif") as scan:
+        scan.write(cast()[::2, ::2], subfiletype=1)
+        scan.write(cast(np.uint16))
     assert batch({"b.jpg": samples.multi_picture(jpeg(), PREVIEW)}) == []
-    for name, part in ("out/a.jpg", "ThumbnailImage"), ("out/b.jpg", "PreviewImage"):
-        small = Image.open(io.BytesIO(extract(name, part))).resize((64, 48))
+    assert distance(tifffile.imread("out/a.tif", key=1), right()[::2, ::2]) <= 1
+    for name, part in *((each, "ThumbnailImage") for each in with_thumbnails), ("b.jpg", "PreviewImage"):
+        small = Image.open(io.BytesIO(extract(f"out/{name}", part))).resize((64, 48))
         assert np.abs(np.asarray(small) - right().astype(int)).mean() < 3
 
 
