@@ -20,7 +20,11 @@ class Dates(NamedTuple):
 
 
 def file_dates(path: str | os.PathLike[str]) -> Dates:
-    """The dates of a file, to give to `write_picture`. Raises `Error` if it cannot be opened."""
+    """The dates of a file, to give to `write_picture`. Raises `Error` if it cannot be opened.
+
+    >>> file_dates(__file__).modified == os.stat(__file__).st_mtime_ns
+    True
+    """
     try:
         status = os.stat(path)
     except OSError as error:
