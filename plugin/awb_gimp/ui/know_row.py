@@ -13,7 +13,7 @@ from .clicks import Clicks
 from .preview_model import PreviewModel
 from .reference_menu import reference_menu
 from .settings import Settings
-from .toolkit import Gdk, Gtk, Toggle, column, compact, linked, paragraph
+from .toolkit import GAP, Gdk, Gtk, Toggle, column, compact, linked, paragraph
 from .viewport import Spot
 
 _GRAY = "gray"
@@ -48,6 +48,7 @@ class KnowRow:
         self._forget.connect("clicked", lambda _button: self._forget_clicks())
         self._menu: Gtk.Menu | None = None
         self.widget = column(question, linked(*buttons), self._hint, self._forget, gap=3)
+        self.widget.set_margin_top(GAP // 2)
 
     def show(self, found: Summary | None) -> None:
         self._found = found
