@@ -48,3 +48,19 @@ def test_a_missing_reference_is_named_and_nothing_changes(gimp, orange, folder):
     assert "exactly one reference" in gimp.balance(layer, procedure=MATCH).message
     assert "“gone.jpg”" in gimp.balance(layer, procedure=MATCH, reference_file=folder / "gone.jpg").message
     assert np.array_equal(gimp.pixels(layer), orange)
+
+
+def said_by_one_click(gimp, pixels):
+    said_before = len(gimp.log.read_text())
+    gimp.balance(gimp.layer(pixels), procedure="python-fu-awb-now", run_mode=gimp.Gimp.RunMode.WITH_LAST_VALS)
+    return gimp.log.read_text()[said_before:]
+
+
+def test_one_click_says_which_job_it_chose(gimp, wanted):
+    dive = np.rint(wanted * [0.1, 0.6, 0.55] + [2, 60, 80]).astype(np.uint8)
+    assert "mended with “Underwater”" in said_by_one_click(gimp, dive)
+
+
+def test_one_click_says_when_it_guesses_and_what_to_try(gimp, orange, altered):
+    altered("engine/autowb/learned/confidence.py", lambda text: text + "UNSURE = 2  # always\n")
+    assert "click gray or skin" in said_by_one_click(gimp, orange)

@@ -75,6 +75,11 @@ def mireds_of(kelvin: float) -> float:
     return _BLUEST_MIRED - (kelvin - _BLUEST_KELVIN) / _KELVIN_PER_MIRED
 
 
+def camera_setting(kelvin: float) -> float | None:
+    """For a cast bluer than any daylight: the light that the camera was set for, if it shot in D65."""
+    return 1e6 / (2 * _D65_MIRED - mireds_of(kelvin)) if kelvin > _BLUEST_KELVIN else None
+
+
 def bias_toward(
     found: tuple[float, float], kelvin: float | None = None, tint: float | None = None
 ) -> dict[str, float]:

@@ -17,6 +17,9 @@ class LightRequests:
     def kelvin_of(self, mireds: float) -> float:
         return temperature.kelvin_of(mireds)
 
+    def camera_setting(self, kelvin: float) -> float | None:
+        return temperature.camera_setting(kelvin)
+
     def bias(self, slot: str, warmth: float, tint: float) -> Summary:
         """Put the options `warmth` and `tint` on top of the finished correction in `slot`."""
         self._corrections[slot] = with_bias(self._corrections[slot], warmth, tint)

@@ -96,6 +96,8 @@ def _start_on(model: PreviewModel, settings: Settings, own_method: str | None) -
     """As the dialog was left, but for what belonged to that photo; or on the layer's own filter."""
     config, ours = model.config, model.our_filter
     settings.forget_the_photo()
+    if settings.method.id == catalog.CHART:  # few photos of a shoot hold one
+        settings.choose(catalog.AUTO)
     if ours:
         config.set_property("output", "filter")
         config.set_property("selection", ours.selection)

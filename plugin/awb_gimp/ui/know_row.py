@@ -122,6 +122,8 @@ class KnowRow:
             else:
                 text = _("Matched to the light of “{name}”.")
             return text.format(name=reference.name_of(self._model.reference)) if self._found else ""
+        if kind == CHART and "patches" not in details:
+            return _("Drag the frame's corners to the chart's.")
         if kind == CHART:
             return _("The marked patches count. If the frame is off, drag its corners to the chart's.")
         if kind == WHITE_BACKGROUND:

@@ -4,6 +4,7 @@ from .. import catalog
 from ..engine_types import Summary
 from ..language import _, ngettext
 from ..layers.balance import group_notice, no_filter_notice
+from ..light_texts import kelvin_text
 from ..problem import sentence
 from .preview_model import PreviewModel, Result
 
@@ -26,6 +27,10 @@ def remarks_on(model: PreviewModel, result: Result) -> list[str]:
         remarks.append(sentence(details["note"]))
     if details.get("unsure") and not model.taken:
         remarks.append(_("This result is a guess. If it looks wrong, click a gray or skin."))
+    is_plain_cast = model.follows_method and model.method.id not in catalog.JOBS and "job" not in details
+    if is_plain_cast and (setting := model.engine.do.camera_setting(result.found["temperature"])):
+        text = _("Very blue: like daylight with the camera set to {kelvin}.")
+        remarks.append(text.format(kelvin=kelvin_text(round(setting, -2))))
     if details.get("border") and not model.taken:
         remarks.append(_("The border was left out of the measurement."))
     if model.output == "filter" and result.steps is None:

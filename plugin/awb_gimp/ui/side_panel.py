@@ -45,7 +45,9 @@ class SidePanel:
         self._strength = option_widget(config, catalog.merged_options()["strength"])
         self._own_options = rows.usual, rows.rare
         self.gallery_fold = fold(_("_All methods"), column(rows.help, self.gallery.widget))
-        options_fold = fold(_("More optio_ns"), column(rows.rare, self._figures, paragraph(version.title(), dim=True)))
+        options_fold = fold(
+            _("More optio_ns"), column(rows.rare, self._figures, paragraph(version.title(), dim=True))
+        )
         state.follow("gallery", self.gallery_fold, "expanded", False)
         state.follow("options", options_fold, "expanded", False)
         inside = column(

@@ -51,12 +51,16 @@ def test_nudges_go_on_from_a_click_and_each_step_can_be_undone(user, orange):
     )
 
 
-def test_a_file_is_the_reference_and_repeat_keeps_it(user, orange, typed_folder):
+def test_an_open_image_or_a_file_is_the_reference_and_repeat_keeps_it(user, orange, typed_folder):
     wanted = skimage.data.astronaut()[::2, 32:480:2]
     Image.fromarray(wanted).save(typed_folder / "wanted.png")
     (typed_folder / "notes.png").write_text("milk, eggs")
     layer = user.show(orange)
+    newest = user.gimp.layer(wanted).get_image()
     user.open()
+    user.dialog.click("Reference")
+    user.keys("Home", "Return")
+    user.dialog.find(f"-{newest.get_id()}”, by what both pictures show")
     for name, answer in (("notes.png", "cannot be opened"), ("wanted.png", "Matched to “wanted.png”")):
         user.dialog.click("Reference")
         user.keys("End", "Return")
