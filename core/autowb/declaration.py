@@ -28,6 +28,7 @@ class Finding:
     hinges: np.ndarray | None = None  # as in `Formula`, after the `curves`
     second: "Finding | None" = None  # for a second light
     share_rules: np.ndarray | None = None  # where that light falls; see `applying/share_map.py`
+    knee: float = 0  # highlights are protected from no lower than this linear value
     shading: np.ndarray | None = None  # gains from place to place; see `applying/shading.py`
     anchor: np.ndarray | None = None  # linear colours (3, N) whose mean luminance stays, whatever the options
 

@@ -9,7 +9,7 @@ from ..colour.differences import lab_from_linear_srgb
 from ..colour.space import SRGB
 from ..learned import sensor
 from .color_checker import BLACK, COLOURS, IS_GRAY, Chart
-from .colour_map import ColourMap, fitted, usual_tones
+from .colour_map import CURVE_STEPS, ColourMap, fitted, usual_tones
 
 _TRUST = np.array([0.3, 1, 1, 1, 0.6, 0.15])  # white is a little yellow, and black mostly mirrors the room
 _TOO_DARK = 0.002  # linear light
@@ -19,7 +19,7 @@ _COLOUR_WEIGHT = 0.1  # of the coloured patches, in choosing between ways to mak
 _NEGLIGIBLE = 0.1  # in CIELAB; a tone curve must do better than linear light by this much
 _GRAY_WEIGHT = 4
 _NEUTRAL_ENOUGH = 0.8  # mean CIELAB chroma
-_MOST_TOUCH, _LEAST_RISE, _CURVE_POINTS = 1.4, 1.03, 256
+_MOST_TOUCH, _LEAST_RISE = 1.4, 1.03
 
 
 def usable_grays(chart: Chart, white: float) -> np.ndarray:
@@ -74,14 +74,12 @@ def _touched_up(found: ColourMap, chart: Chart, grays: np.ndarray, white: float)
         return found
     values = found.tone.encode(colours[:, np.argsort(_luminance(colours))])
     wanted = np.linalg.solve(found.matrix, np.ones((3, 1))) * (SRGB.luminance @ found.matrix @ values)
-    steps = np.linspace(0, 1, _CURVE_POINTS)
     curves = []
     for given, goal in zip(values.clip(_EMPTIEST * values.max(axis=0)), wanted, strict=True):
         rises = given > _LEAST_RISE * np.maximum.accumulate(np.append(0, given[:-1]))
         gains = (goal / given).clip(1 / _MOST_TOUCH, _MOST_TOUCH)
-        curves.append(np.maximum.accumulate(steps * np.interp(steps, given[rises], gains[rises])))
-    top = max(np.max(curves), 1)
-    return ColourMap(found.matrix * top, found.tone, np.array(curves) / top)
+        curves.append(CURVE_STEPS * np.interp(CURVE_STEPS, given[rises], gains[rises]))
+    return found.with_curves(np.array(curves))
 
 
 def _balances(grays: np.ndarray, trust: np.ndarray, tone: Curve) -> Iterator[ColourMap]:

@@ -19,7 +19,7 @@ from .colour_map import in_srgb
 _FINE_SIDE, _COARSE_SIDE, _SMALLEST_SIDE = 110, 52, 16  # cells across a square frame
 _DETAIL, _SURROUND = 0.7, 2.5  # texture is the difference of two blurs, in cells
 _FAINT = 0.004  # encoded; weaker texture is mostly noise, and is not amplified
-_COLOUR_BLUR = 1.0
+_COLOUR_BLUR, _HARDLY_BLOWN = 0.8, 0.05
 _ZOOMS, _TURNS = (1, 0.93, 1.07, 0.86, 1.16, 0.79, 1.26), np.radians([0, -5, 5])
 _LEAST_OVERLAP = 0.15  # of the smaller frame
 _PROPOSALS, _STEPS, _DAMPING = 3, 8, 1e-3
@@ -29,7 +29,7 @@ _MOST_DISTORTION = 2.5  # of areas
 
 @dataclass(frozen=True, eq=False)
 class Overlap:
-    """Pairs of colours in linear sRGB, shaped (3, N), from places where neither frame is blown."""
+    """Pairs of colours in linear sRGB, shaped (3, N), from places where neither frame is blown white."""
 
     own: np.ndarray
     other: np.ndarray
@@ -53,7 +53,7 @@ class _Texture:
 @dataclass(frozen=True, eq=False)
 class _Frame:
     colours: np.ndarray
-    sound: np.ndarray  # visible and not blown
+    sound: np.ndarray  # visible and not blown white
     factor: int  # the size of a cell, in the sample's cells
     coarse: _Texture
     fine: _Texture
@@ -61,13 +61,13 @@ class _Frame:
     @classmethod
     def of(cls, sample: Sample) -> "_Frame":
         factor = max(int(np.sqrt(sample.visible.size) / _FINE_SIDE), 1)
-        blown = (sample.linear_grid.max(axis=0) >= BLOWN) & (not sample.beyond_white)
+        blown = (sample.linear_grid.min(axis=0) >= BLOWN) & (not sample.beyond_white)
         planes = np.concatenate([in_srgb(sample, sample.linear_grid), blown[None]]).astype(np.float32)
         planes, visible = geometry.binned(planes, sample.visible, factor)
         gray = SRGB_CURVE.encode(planes[:3].mean(axis=0).clip(0) / sample.white).astype(np.float32)
         step = max(np.sqrt(visible.size) / _COARSE_SIDE, 1)
         planes = smoothed(planes, visible, gaussian(_COLOUR_BLUR))
-        sound = visible & (planes[3] < _FAINT)
+        sound = visible & (planes[3] < _HARDLY_BLOWN)
         return cls(planes[:3], sound, factor, _Texture.of(gray, visible, step), _Texture.of(gray, visible, 1))
 
 

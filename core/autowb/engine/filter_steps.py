@@ -37,8 +37,10 @@ def plan(correction: Correction, sample: Sample, curves: bool) -> tuple[list[Ste
         and (found := _with_curves(formula, sample))
     ):
         return found
-    # Only a camera's tone curve, and the touch that evens out a chart's grays, may be dropped.
-    is_gentle = correction.method == "chart" or (isinstance(formula.curve, Tone) and not formula.bends)
+    # Only a camera's tone curve, and the last touch to a fitted matrix, may be dropped.
+    is_gentle = correction.method in ("chart", "match") or (
+        isinstance(formula.curve, Tone) and not formula.bends
+    )
     if not formula.is_matrix and not is_gentle:
         return None
     matrix = nearest_matrix(formula, sample)

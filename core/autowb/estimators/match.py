@@ -5,26 +5,28 @@ from dataclasses import replace
 import numpy as np
 
 from ..colour.curves import Curve, Tone
-from ..cues.colour_map import ColourMap, distances, fitted, in_srgb, usual_tones
+from ..cues.colour_map import ColourMap, distances, fitted, in_srgb, usual_tones, with_fitted_curves
 from ..cues.overlap import Overlap, find_overlap
 from ..declaration import Finding, method
 from ..learned.confidence import applied_share
 from ..learned.reading import read
 from ..sampling.non_photos import is_black_and_white
-from ..sampling.sample import Sample
+from ..sampling.sample import BLACK, Sample
 
 _CAUTION = 0.3
-_FITTED_COLOURS = 2048
+_FITTED_COLOURS = 1024
 _USUAL_MISFIT, _NO_LIGHT = 3, 1e-6  # the former times the median
 _NOISE, _UNSEEN = 0.005, 0.001  # encoded
-_WORST_FIT = 0.08  # the median distance that is left; beyond it, the frames show different things after all
+_KNEE = 0.88  # a bright sky must match too, or the seam shows
+_NEARLY_BLOWN = 0.96
+_WORST_FIT = 0.2  # the distance that is left; beyond it, the frames show different things after all
 
 
 @method(
     "match",
     "Match",
     "Gives the picture the look of a reference photo.",
-    defaults={"border": "skip"},
+    defaults={"border": "skip", "max_gain": 100},
     unused=("domain",),
 )
 def match(sample: Sample, reference: Sample) -> Finding:
@@ -32,7 +34,7 @@ def match(sample: Sample, reference: Sample) -> Finding:
     if overlap is not None and (found := _fitted_on(overlap, usual_tones(sample.white))):
         details = {"matched_by": "overlap"}
         is_alike = distances(found(overlap.own), overlap.own).mean() < _UNSEEN
-        return Finding(details=details) if is_alike else found.finding(sample, details)
+        return Finding(details=details) if is_alike else replace(found.finding(sample, details), knee=_KNEE)
     return _by_lights(sample, reference)
 
 
@@ -41,12 +43,24 @@ def _fitted_on(overlap: Overlap, tones: list[Curve]) -> ColourMap | None:
     step = overlap.own.shape[1] // _FITTED_COLOURS | 1
     own, other = overlap.own[:, ::step], overlap.other[:, ::step]
     found = ColourMap(np.diag(np.median(other, axis=1) / np.median(own, axis=1).clip(_NO_LIGHT)))
-    for tried in (tones[:1], tones, tones):
-        left = distances(found(own), other)
-        found = fitted(
-            own, other, tried, (1 + (left / (_USUAL_MISFIT * np.median(left) + _NOISE)) ** 2) ** -2
-        )
-    return found if np.median(distances(found(own), other)) < _WORST_FIT else None
+    for tried in (tones[:1], tones[:1], tones, tones):
+        wanted = _unclipped(other, found(own))
+        left = distances(found(own), wanted)
+        weights = (1 + (left / (_USUAL_MISFIT * np.median(left) + _NOISE)) ** 2) ** -2
+        found = fitted(own, wanted, tried, weights)
+    curved = with_fitted_curves(found, own, wanted, weights)
+    misfit, with_curves = (
+        np.average(distances(each(own), wanted), weights=weights) for each in (found, curved)
+    )
+    if misfit > _WORST_FIT:
+        return None
+    return curved if misfit - with_curves > _UNSEEN else found
+
+
+def _unclipped(seen: np.ndarray, predicted: np.ndarray) -> np.ndarray:
+    """A clipped channel tells only that it was at least that bright, or that dark."""
+    is_blown, is_crushed = (seen > _NEARLY_BLOWN) & (seen <= 1), seen < BLACK
+    return np.where((is_blown & (predicted > seen)) | (is_crushed & (predicted < seen)), predicted, seen)
 
 
 def _by_lights(sample: Sample, reference: Sample) -> Finding:

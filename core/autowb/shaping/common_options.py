@@ -36,7 +36,7 @@ def compose(finding: Finding, sample: Sample, settings: Mapping[str, Any]) -> tu
     light = limits.bounded_light(light, ANY_GAIN)
     removal = _removal(as_found, light, sample, settings)
     removal = replace(removal, keep_hue=finding.tone is not None)
-    return _finished(removal, light, finding.anchor, sample, settings), light
+    return _finished(removal, light, finding, sample, settings), light
 
 
 def _removal(formula: Formula, light: np.ndarray, sample: Sample, settings: Mapping[str, Any]) -> Formula:
@@ -51,18 +51,19 @@ def _removal(formula: Formula, light: np.ndarray, sample: Sample, settings: Mapp
 def _finished(
     formula: Formula,
     light: np.ndarray,
-    anchor: np.ndarray | None,
+    finding: Finding,
     sample: Sample,
     settings: Mapping[str, Any],
 ) -> Formula:
     """With what holds at any strength: the user's bias, the brightness and the care of highlights."""
     if settings["warmth"] or settings["tint"]:
         formula = biased(formula, settings["warmth"], settings["tint"])
-    if (settings["keep_brightness"] or anchor is not None) and not formula.is_identity:
-        formula = with_brightness_kept(formula, sample, anchor)
+    if (settings["keep_brightness"] or finding.anchor is not None) and not formula.is_identity:
+        formula = with_brightness_kept(formula, sample, finding.anchor)
     if settings["protect_highlights"] and not sample.beyond_white:
         is_picked = settings.get("color") is not None
-        formula = replace(formula, knee=_knee_after_a_pick(sample, light) if is_picked else _knee(sample))
+        knee = _knee_after_a_pick(sample, light) if is_picked else _knee(sample)
+        formula = replace(formula, knee=max(knee, finding.knee))
     return formula
 
 
