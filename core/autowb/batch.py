@@ -252,10 +252,7 @@ class Task(NamedTuple):
 
 
 class Run:
-    """Jobs, with what becomes of each on the disk. `references` are the other files that the run reads.
-
-    The first of them gave `settings.correction`, if there is one.
-    """
+    """Jobs, with what becomes of each on the disk. `references` are the other files that the run reads."""
 
     def __init__(
         self,
@@ -264,12 +261,13 @@ class Run:
         references: Sequence[Path] = (),
         may_rename: bool = False,
     ) -> None:
-        giver = references[0] if references and settings.correction else None
-        if giver and identity(giver) not in {identity(job.target) for job in jobs}:
-            giver = None
-        # A photo that gives the correction and is itself corrected would give another one next time.
+        # Photos that give the correction and are themselves corrected would give another one next time.
+        targets = {identity(job.target) for job in jobs} if references else set()
+        giver = next((each for each in references if identity(each) in targets), None)
         told = [getattr(settings, each.name) for each in fields(settings) if each.name not in _NOT_IN_RECIPE]
-        shared = _recipe([giver.name if giver and each is settings.correction else each for each in told])
+        if giver and settings.correction:
+            told = [giver.name if each is settings.correction else each for each in told]
+        shared = _recipe(told)
         steps = [Step(Path(job.source), Path(job.target), _recipe([shared, job.correction])) for job in jobs]
         self.plan = Plan(
             steps,
@@ -284,11 +282,11 @@ class Run:
             Task(replace(job, target=step.target) if step.is_numbered else job, step)
             for job, step in zip(jobs, steps, strict=True)
         ]
-        if giver and settings.correction and (step := self.plan.step_of(giver)):
-            if stored := self.plan.intended(step):
+        if settings.correction and (givers := self.plan.replacing(references)):
+            if stored := self.plan.intended_for_all(givers):
                 self.settings = replace(settings, correction=Correction.from_json(stored))
-            else:
-                self.plan.intend({step: settings.correction.to_json()})
+            elif due := [step for step in givers if step.is_due]:
+                self.plan.intend({due[0]: settings.correction.to_json(None)})
 
     def measure(self, across: Callable[[list[Job]], Sequence[Job]], even_if_done: bool = False) -> None:
         """`across` gives jobs the corrections that depend on other files, as a whole run would."""

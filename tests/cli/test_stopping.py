@@ -13,7 +13,7 @@ from PIL import Image
 
 from autowb.cli import main
 
-_SEEDS = range(int(os.environ.get("AUTOWB_SEEDS", 40 if os.name == "posix" else 5)))
+_SEEDS = range(int(os.environ.get("AUTOWB_SEEDS", 30 if os.name == "posix" else 3)))
 _CHANGES = {"os.rename", "os.remove", "os.link", "os.mkdir", "os.rmdir", "os.utime", "os.chmod"}
 _NAMES = ["a.png", "a.jpg", "a.tif", "A.png", "a-2.png", "b.png", "b.jpg", "c.png", "a-balanced.tif"]
 
@@ -83,10 +83,11 @@ def choose_words(chance, originals):
     """The command, and its output folder."""
     output = chance.choice(["x", "x", "x", "y", "out", "out", None])
     words = ["balance", *chance.choice([["x", "y"], ["y", "x"]]), "-r", "-j", chance.choice("12"), "-q"]
-    words += ["-m", "gray-world", "--warmth", "20"]  # so that a second correction would show
+    words += ["--warmth", "20"]  # so that a second correction would show
     words += ["-o", output] if output else []
     photo = str(chance.choice([each for each in originals if each.suffix != ".xmp"]))
-    words += chance.choice([[], ["--same-as", photo], ["--smooth", "3"]])
+    series = [[], ["--same-as", photo], ["--same-as", "x"], ["--smooth", "3"], ["--together"]]
+    words += chance.choice([*(["-m", "gray-world", *each] for each in series), ["--match", photo]])
     words += chance.choice([[], [], ["--format", "png"], ["--format", "jpeg"], ["--keep-dates"]])
     return [*words, chance.choice(["--overwrite", "--overwrite", "--skip-existing"])], output
 

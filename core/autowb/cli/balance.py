@@ -9,7 +9,7 @@ from typing import Any
 
 from .. import Correction
 from ..batch import Job, Outcome, Run, Settings, Task, do_task, measured_jobs
-from ..disk.places import identity, is_in_place
+from ..disk.places import is_in_place
 from ..files import FORMATS
 from . import console, method_flags
 from .arguments import UsageError, add_inputs, settings_from, whole_number
@@ -161,13 +161,20 @@ def _write(
             notes.append((step.source, "skipped: corrected in place already; --again corrects once more"))
     console.notes(notes)
     tasks = [task for task in batch.tasks if not (task.step.is_done or task.step.is_left_out)]
-    failed = process(
-        work,
-        tasks,
-        arguments.jobs,
-        name=lambda task: task.step.source,
-        on_success=announce,
-        on_each=report.tell if report else None,
+    # The photo that the others are matched to changes last, so that a resumed run still finds it as it was.
+    last = batch.plan.replacing([] if arguments.match is None else [Path(arguments.match)])
+    rounds = [task for task in tasks if task.step not in last], [task for task in tasks if task.step in last]
+    failed = sum(
+        process(
+            work,
+            some,
+            arguments.jobs,
+            name=lambda task: task.step.source,
+            on_success=announce,
+            on_each=report.tell if report else None,
+        )
+        for some in rounds
+        if some
     )
     batch.finish()
     done = sum(step.is_done for step in batch.plan.steps)
@@ -224,11 +231,7 @@ def _with_same_as(
         return replace(settings, correction=load_correction(path, settings, says_how_to_measure)), [path]
     photos = photos_in(path, arguments.recursive, arguments.output, FORMATS.get(arguments.format))
     correction = correction_of_all(path, photos, settings, arguments.jobs)
-    # `Run` keeps the correction with the first of them, for when a run that replaces it is resumed.
-    targets = {identity(job.target) for job in jobs}
-    return replace(settings, correction=correction), sorted(
-        photos, key=lambda each: identity(each) not in targets
-    )
+    return replace(settings, correction=correction), list(photos)
 
 
 def _format_id(text: str) -> str:

@@ -47,7 +47,7 @@ class Plan:
             if step.is_due:
                 _decide(step, skip_existing, again)
         self._in_place = {entry(step.source): step for step in steps if step.in_place}
-        self._kept = [step.source for step in map(self.step_of, references) if step]
+        self._kept = {step.source for step in self.replacing(references)}
         self._place_sidecars()
         folders = {Path(os.path.realpath(step.target)).parent for step in steps}
         self.notes = [
@@ -76,9 +76,13 @@ class Plan:
             return record.correction
         return None
 
-    def step_of(self, reference: Path) -> Step | None:
-        """The step that corrects this file in place. Ask before anything is written."""
-        return self._in_place.get(entry(reference))
+    def replacing(self, references: Iterable[Path]) -> list[Step]:
+        """The steps that correct these files in place. Ask before anything is written."""
+        return [step for each in references if (step := self._in_place.get(entry(each)))]
+
+    def intended_for_all(self, givers: Sequence[Step]) -> str | None:
+        """The one correction that these files gave before they were replaced."""
+        return next(filter(None, map(self.intended, givers)), None)
 
     def finish(self) -> None:
         records.finish([step.source for step in self.steps if step.in_place and step.overwrite], self._kept)

@@ -27,6 +27,7 @@ class FileStep(TypedDict):
     """See `disk.step.Step`."""
 
     in_place: bool
+    goes_last: bool  # the others are matched to it, and a resumed run must find it as it was
     is_due: bool
     is_done: bool
     offers_again: bool
@@ -42,7 +43,7 @@ class DiskRequests:
     _plan: "Plan"
     _dates: "Dates | None"
     _from_same_as: str | None
-    _to_note: "Collection[Step | None]"
+    _to_note: "Collection[Step]"
 
     def list_folder(self, folder: str, subfolders: bool, avoid: str) -> Found:
         """Paths below `folder` in their order, apart from those in the subfolder `avoid`."""
@@ -76,6 +77,7 @@ class DiskRequests:
         `settings` say how to correct, and `references` are the files that they name, by the setting.
         """
         from ..disk.fingerprints import digest, fingerprint
+        from ..disk.listing import Listing
         from ..disk.places import identity
         from ..disk.plan import Plan
         from ..disk.step import Step
@@ -84,25 +86,32 @@ class DiskRequests:
         targets = {identity(target) for _, target in pairs}
         paths = {name: Path(path) for name, path in references.items()}
         told = {
-            name: path.name if identity(path) in targets else fingerprint(path)
+            name: path.name if identity(path) in targets or path.is_dir() else fingerprint(path)
+            for name, path in paths.items()
+        }
+        read = {
+            name: list(Listing().walk(path, False)) if path.is_dir() else [path]
             for name, path in paths.items()
         }
         recipe = digest(json.dumps([settings, told], sort_keys=True))
         steps = [Step(Path(source), Path(target), recipe) for source, target in pairs]
         plan = self._plan = Plan(
             steps,
-            paths.values(),
+            [each for some in read.values() for each in some],
             overwrite=overwrite,
             skip_existing=not overwrite,
             again=again,
             may_rename=True,
         )
-        giver = plan.step_of(paths["same-as"]) if "same-as" in paths else None
-        self._from_same_as = plan.intended(giver) if giver else None
-        self._to_note = {giver} if "same-as" in paths else set(steps)  # that one note serves for all
+        givers = plan.replacing(read.get("same-as", []))
+        self._from_same_as = plan.intended_for_all(givers)
+        # With same-as, one note serves for all.
+        self._to_note = [step for step in givers if step.is_due][:1] if "same-as" in paths else set(steps)
+        last = plan.replacing(read.get("match", []))
         described = [
             FileStep(
                 in_place=step.in_place,
+                goes_last=step in last,
                 is_due=step.is_due,
                 is_done=step.is_done,
                 offers_again=step.offers_again,

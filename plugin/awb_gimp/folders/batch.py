@@ -66,7 +66,8 @@ class Batch:
             recalled = None if is_reviewed else self._engine.do_patiently.recall(due[file], SLOT)
             return recalled or corrections.correction_for(file, picture)
 
-        for file in in_turn(list(due), _("White balance: {file} ({number} of {count})")):
+        in_order = sorted(due, key=lambda file: self._steps[due[file]]["goes_last"])
+        for file in in_turn(in_order, _("White balance: {file} ({number} of {count})")):
             with self._failure_noted(file):
                 self._balance(file, due[file], correction_for)
         self._engine.do_patiently.finish_files()

@@ -12,16 +12,18 @@ from tests.cli.pictures import cast, distance, load, right, save
 BATCH = "python-fu-awb-batch"
 
 
-def test_a_run_in_place_goes_on_after_a_kill(gimp, batch, folder, on_request):
+@pytest.mark.parametrize("same_as", ["a.png", "."])
+def test_a_run_in_place_goes_on_after_a_kill(gimp, batch, folder, on_request, same_as):
     for name in "ab":
         save(f"{name}.png")
-    card = {"same_as": folder / "a.png"}  # which is corrected first, and then looks neutral
-    on_request("put_in_place", "os.kill(os.getppid(), 9)", count=2)
+    card = {"same_as": folder / same_as}  # a.png is corrected first, and then looks neutral
+    on_request("put_in_place", "os.kill(os.getppid(), 9); os._exit(9)", count=2)
     stopped = gimp.call(
         BATCH, input_folder=folder, output_folder=folder, overwrite=True, method="gray-world", **card
     )
     assert stopped.status != "success" and distance(load("b.png"), cast()) == 0
-    assert any(".part" in name for name in os.listdir())
+    if os.name == "posix":  # on Windows the engine's parent may be a launcher, and the plug-in then tidies up
+        assert any(".part" in name for name in os.listdir())
 
     assert batch(into=".", **card) == ["Done before the last run was stopped: 1."]
     assert "corrected in place already: 2" in batch(into=".", **card)[0]
