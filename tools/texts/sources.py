@@ -85,12 +85,12 @@ def _spoken() -> Iterator[Text]:
 
 
 def _not_said_in(node: ast.AST) -> list[ast.AST]:
-    """Docstrings, the pieces of an f-string, and declarations, which are read from the methods themselves."""
+    """Docstrings, pieces of an f-string, sets of names, and declarations, which the methods tell."""
     if isinstance(node, ast.Expr):
         return [node.value]
     if isinstance(node, ast.JoinedStr):
         return list(node.values)
-    if isinstance(node, ast.Call) and _callee(node) in _DECLARERS:
+    if isinstance(node, ast.Call) and _callee(node) in (*_DECLARERS, "frozenset"):
         return list(ast.walk(node))
     return []
 
