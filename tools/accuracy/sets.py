@@ -12,6 +12,7 @@ from PIL import Image, ImageOps
 from autowb import Error
 
 EVERY = 5
+SCORED, FOR_TUNING = slice(0, None, EVERY), slice(1, None, 2 * EVERY)  # training leaves both out
 _SIDE = 128
 _SUFFIXES = (".jpg", ".jpeg", ".png", ".webp")
 _PACKED_GAMMA = 2.2
@@ -49,18 +50,18 @@ def _thumbnail(pixels: Path, label: Path) -> RawScene:
     return RawScene(sensor / sensor.max(), np.load(label).astype(float).ravel(), NIKON_D810)
 
 
-def published_photos(place: Path) -> list[np.ndarray]:
+def published_photos(place: Path, which: slice = SCORED) -> list[np.ndarray]:
     """8-bit sRGB, from a folder or a .zip, in the order of their names."""
-    return [_small(file) for file in _photo_files(place)]
+    return [_small(file) for file in _photo_files(place, which)]
 
 
-def _photo_files(place: Path) -> Iterator[Path | IO[bytes]]:
+def _photo_files(place: Path, which: slice) -> Iterator[Path | IO[bytes]]:
     if place.is_dir():
-        yield from sorted(path for path in place.rglob("*") if path.suffix.lower() in _SUFFIXES)[::EVERY]
+        yield from sorted(path for path in place.rglob("*") if path.suffix.lower() in _SUFFIXES)[which]
         return
     with zipfile.ZipFile(place) as packed:
         names = sorted(name for name in packed.namelist() if name.lower().endswith(_SUFFIXES))
-        yield from map(packed.open, names[::EVERY])
+        yield from map(packed.open, names[which])
 
 
 def _small(file: Path | IO[bytes]) -> np.ndarray:
