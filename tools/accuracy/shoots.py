@@ -78,14 +78,17 @@ def _print_folders(runs: Runs) -> None:
         for at in range(count)
     ]
     unrelated = [
-        [runs[rng.choice(_LIGHTS)][at][place] for at in rng.permutation(count)] for place in list(range(RUN)) * 2
+        [runs[rng.choice(_LIGHTS)][at][place] for at in rng.permutation(count)]
+        for place in list(range(RUN)) * 2
     ]
     _print_head("Error, as a share of each alone", ("Runs of ten", "Unrelated photos"))
     for title, is_automatic in _CAMERAS.items():
         shares = []
         for folders in (in_runs, unrelated):
             together = [each for folder in folders for each in _judged(folder, is_automatic)[0]]
-            shares.append(np.mean(together) / np.mean([shot.error() for folder in folders for shot in folder]))
+            shares.append(
+                np.mean(together) / np.mean([shot.error() for folder in folders for shot in folder])
+            )
         _print_row(title, (f"{each:.2f}" for each in shares))
 
     shots = [shot for folder in in_runs for shot in folder]

@@ -138,7 +138,7 @@ def _facts(card: Card) -> Iterator[str]:
     if card.light:
         yield _text(card.light)
     if card.confidence is not None:
-        yield f"confidence {card.confidence:.0%}"
+        yield f"confidence {card.confidence:.0%}" + (" for the group" if card.group else "")
 
 
 def _text(words: str) -> str:

@@ -18,9 +18,10 @@ from .votes import is_same_scene
 
 LARGEST_GROUP = 500  # no more evidence than this is held at a time
 _UNDECIDED = 50  # the last of those may yet turn out to belong with what follows
+_LEAST_BOX = 5  # faded photos in a row; a few may be hazy scenes under a strong cast
 
 # Natural logarithms of odds, as in `runs.py`.
-_FAVOUR = {False: 0.1, None: 0.0, True: -0.2}  # by whether the camera chose the white balance
+_FAVOUR = {False: 0.05, None: 0.0, True: -0.25}  # by whether the camera chose the white balance
 _OTHER_NAME = 3.0
 _PER_PAUSE = 3.0  # for each time that a pause is e times as long as a short one
 _SHORT_PAUSE = 4  # times the usual one
@@ -106,7 +107,8 @@ def _groups_in(photos: list[Photo]) -> Iterator[list[Photo]]:
     faded: set[int] = set()
     for _, alike in groupby(joinable, lambda photo: photo.evidence.as_faded is None):
         stretch = list(alike)
-        if is_faded_box([photo.evidence for photo in stretch]):
+        is_long = len(stretch) >= min(_LEAST_BOX, len(joinable))
+        if is_long and is_faded_box([photo.evidence for photo in stretch]):
             faded.update(photo.place for photo in stretch)
     yield from _runs([photo for photo in joinable if photo.place in faded], are_faded=True)
     yield from _runs([photo for photo in joinable if photo.place not in faded], are_faded=False)
@@ -128,7 +130,8 @@ def _runs(photos: list[Photo], are_faded: bool) -> Iterator[list[Photo]]:
         for burst in bursts
     ]
     favour = _FAVOUR[photos[0].capture.is_automatic]
-    for run in runs_in(np.array(casts), np.array(cuts), favour, FADING if are_faded else LIGHTS):
+    errors = np.expm1([each.evidence.prediction.log_error for each, *_ in bursts if each.evidence.prediction])
+    for run in runs_in(np.array(casts), errors, np.array(cuts), favour, FADING if are_faded else LIGHTS):
         yield [photo for at in run for photo in bursts[at]]
 
 

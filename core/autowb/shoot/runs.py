@@ -13,8 +13,11 @@ import numpy as np
 
 _FREEDOM = 4.0  # of Student's t: now and then a scene misleads by far more than usual
 _STRAY = 0.004  # the share of a run's photos that were taken in another light
-_OPENING, _LOOSE_OPENING = 1.0, 4.0  # the price of a run, besides that of naming its light
+_OPENING, _LOOSE_OPENING = 1.8, 4.0  # the price of a run, besides that of naming its light
 _LOOSE = 1.9  # how many times wider than in one light the casts scatter in a region
+_COMPANY = 0.2  # what each photo gains by being like its neighbours in either way
+_USUAL_ERROR, _DOUBTS = 2.0, (0.6, 2.5)  # the scatter grows with the expected error, within these factors
+_FAINT = 0.7  # warmth
 _REGION_STEP = 3  # in states of a shared light
 
 
@@ -26,6 +29,7 @@ class Model:
     step: tuple[float, float]
     scatter: tuple[float, float]  # of one photo about its light, where there is no cast
     growth: float  # of that scatter, for each unit of warmth
+    heed: float  # the power by which it follows the error that the network expects
     lean: float  # the tint that comes with a unit of warmth
     mistakes: tuple[
         tuple[float, float, float], ...
@@ -38,6 +42,7 @@ LIGHTS = Model(
     step=(0.08, 0.03),
     scatter=(0.11, 0.028),
     growth=0.4,
+    heed=0.6,
     lean=-0.12,
     mistakes=((0.3, 0.02, 0.008), (0.35, 0.22, 0.04), (0.35, 1.1, 0.13)),
 )
@@ -46,6 +51,7 @@ FADING = Model(
     step=(0.012, 0.012),
     scatter=(0.015, 0.01),
     growth=0,
+    heed=0,
     lean=0,
     mistakes=((1, 0.08, 0.06),),
 )
@@ -54,18 +60,22 @@ FADING = Model(
 class _States(NamedTuple):
     centres: np.ndarray  # (S, 2): the shared lights, then the regions
     scatters: np.ndarray
+    faintness: np.ndarray  # (S, 1): under a strong cast, the expected error says little of the scatter
     priors: np.ndarray
     shared: int
 
 
-def runs_in(casts: np.ndarray, cuts: np.ndarray, favour: float, model: Model) -> list[list[int]]:
+def runs_in(
+    casts: np.ndarray, errors: np.ndarray, cuts: np.ndarray, favour: float, model: Model
+) -> list[list[int]]:
     """The places of each run's photos. A photo that shares its light with no other is a run of one.
 
-    `casts` is (N, 2). `cuts` is the price of carrying a run on to each photo, and `favour` what each
-    photo gains by sharing a light.
+    `casts` is (N, 2), and `errors` the ΔE that each is expected to leave. `cuts` is the price of carrying
+    a run on to each photo, and `favour` what each photo gains by sharing a light.
     """
     states = _states(model)
     upright = (casts - np.outer(casts[:, 0], (0, model.lean))).clip(np.negative(model.reach), model.reach)
+    doubts = np.clip(errors / _USUAL_ERROR, *_DOUBTS) ** model.heed
     openings = np.log(states.priors) - _OPENING
     openings[states.shared :] += _OPENING - _LOOSE_OPENING
     scores, starts = np.full(len(openings), -np.inf), np.zeros(len(openings), int)
@@ -76,8 +86,9 @@ def runs_in(casts: np.ndarray, cuts: np.ndarray, favour: float, model: Model) ->
     for at, cast in enumerate(upright):
         carried, opened = scores - cuts[at], best + openings
         starts[opened > carried] = at
-        scores = np.maximum(carried, opened) + np.log(_STRAY + _odds(cast, states))
+        scores = np.maximum(carried, opened) + np.log(_STRAY + _odds(cast, doubts[at], states))
         scores[: states.shared] += favour
+        scores += _COMPANY
         state = int(scores.argmax())
         endings.append((int(starts[state]), state) if scores[state] > best else (at, None))
         best = max(best, scores[state])
@@ -89,17 +100,18 @@ def runs_in(casts: np.ndarray, cuts: np.ndarray, favour: float, model: Model) ->
         places = range(start, end)
         sharing = []
         if light is not None and light < states.shared:
-            sharing = [at for at in places if _odds(upright[at], states)[light] > _STRAY]
+            sharing = [at for at in places if _odds(upright[at], doubts[at], states)[light] > _STRAY]
         runs += [sharing, *([at] for at in sorted(set(places) - set(sharing)))]
         end = start
     return sorted(filter(None, runs))
 
 
-def _odds(cast: np.ndarray, states: _States) -> np.ndarray:
+def _odds(cast: np.ndarray, doubt: float, states: _States) -> np.ndarray:
     """How many times likelier the cast is in each state than in a photo of which nothing is known."""
-    squares = np.square((cast - states.centres) / states.scatters)
+    scatters = states.scatters * (1 + (doubt - 1) * states.faintness)
+    squares = np.square((cast - states.centres) / scatters)
     tails = (1 + (squares[:, 0] + squares[:, 1]) / _FREEDOM) ** (-_FREEDOM / 2 - 1)
-    densities = tails / (states.scatters[:, 0] * states.scatters[:, 1])
+    densities = tails / (scatters[:, 0] * scatters[:, 1])
     return densities / (densities[: states.shared] @ states.priors[: states.shared])
 
 
@@ -110,7 +122,8 @@ def _states(model: Model) -> _States:
     scatters = np.outer(1 + model.growth * np.abs(centres[:, 0]), model.scatter)
     scatters[len(lights) :] *= _LOOSE
     priors = np.concatenate([_priors(each, model) for each in (lights, regions)])
-    return _States(centres, scatters, priors, len(lights))
+    faintness = np.exp(-np.square(centres[:, :1] / _FAINT))
+    return _States(centres, scatters, faintness, priors, len(lights))
 
 
 def _grid(model: Model, every: int) -> np.ndarray:
