@@ -11,7 +11,7 @@ from autowb.shoot.review import Review
 from autowb.shoot.review_file import ReviewFile
 
 WARM, COOL = [0, 1, 2, 3], [4, 5, 6]
-REDS = [0.70, 0.71, 0.72, 0.74, 0.40, 0.41, 0.42]  # of each photo's colour, whose green is 0.55
+REDS = [0.70, 0.705, 0.71, 0.718, 0.40, 0.405, 0.41]  # of each photo's colour, whose green is 0.55
 
 
 def opened(path, edited=()):
