@@ -79,6 +79,8 @@ def through_hinges(values: np.ndarray, hinges: Matrix | np.ndarray) -> np.ndarra
     """Each leaves the colours on one side of a plane alone, and moves the others by their distance."""
     result = values.copy()
     for gate, push in np.array(hinges, values.dtype).reshape(-1, 2, 3):
-        beyond = gate[0] * values[0] + gate[1] * values[1] + gate[2] * values[2]
-        result += push[:, None] * np.maximum(beyond, 0)
+        if push.any():
+            beyond = np.maximum(gate[0] * values[0] + gate[1] * values[1] + gate[2] * values[2], 0)
+            for channel in np.flatnonzero(push):
+                result[channel] += push[channel] * beyond
     return result

@@ -14,6 +14,7 @@ from ..correction import Correction
 
 def mean_correction(corrections: list[Correction], weights: np.ndarray) -> Correction:
     """`weights` sum to 1. The details are dropped, as each spoke of one frame."""
+    weights = _of_one_job(corrections, weights)
     corrections, weights = [corrections[at] for at in np.flatnonzero(weights)], weights[weights > 0]
     cool, warm, warm_shares = zip(*map(_cool_and_warm, corrections), strict=True)
     first = replace(_mean_of_uniform(cool, weights), _shading=_mean_shading(corrections, weights))
@@ -24,6 +25,13 @@ def mean_correction(corrections: list[Correction], weights: np.ndarray) -> Corre
     alike = [at for at in mapped if warm_shares[at].shape == shape]
     rules = np.average([warm_shares[at] for at in alike], axis=0, weights=weights[alike])
     return replace(first, _second=_mean_of_uniform(warm, weights), _shares=ShareMap.of(rules, first.space))
+
+
+def _of_one_job(corrections: list[Correction], weights: np.ndarray) -> np.ndarray:
+    """`auto` may pick a job for only some frames. Unlike formulas have no mean: the majority wins."""
+    jobs = np.array([each.details.get("job", "") for each in corrections])
+    alike = jobs == max(jobs, key=lambda job: weights @ (jobs == job))
+    return weights if alike.all() else weights * alike / (weights @ alike)
 
 
 def _mean_shading(corrections: list[Correction], weights: np.ndarray) -> Shading | None:

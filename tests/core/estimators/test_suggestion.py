@@ -3,9 +3,12 @@
 import numpy as np
 import pytest
 import skimage.data
+from skimage.filters import gaussian
 
 import autowb
-from tests.core.estimators.test_faded import SCENE, faded
+from autowb.series.averaging import mean_correction
+from tests.core.estimators.test_auto import sunset
+from tests.core.estimators.test_faded import FADINGS, SCENE, faded
 from tests.core.estimators.test_underwater import SEAS, dive
 from tests.core.pictures import decode, to_bytes
 
@@ -45,3 +48,66 @@ def test_the_users_choice_is_not_overruled_but_gets_a_hint(job, pixels, choice):
 def test_a_wrong_light_is_no_job(name, light):
     pixels = to_bytes(decode(getattr(skimage.data, name)()[::4, ::4] / 255) * light)
     assert "job" not in autowb.estimate(pixels).details
+
+
+def grainy(codes, grain=2):
+    return (
+        np.rint(codes + np.random.default_rng(0).normal(0, grain, codes.shape)).clip(0, 255).astype(np.uint8)
+    )
+
+
+def before(backdrop):
+    """A sitter who fills an eighth of the frame."""
+    codes = np.linspace(1.1, 0.9, 240)[:, None, None] * np.ones((240, 320, 1)) * backdrop
+    codes[-100:, 110:210] = skimage.data.astronaut()[:300:3, 80:380:3]
+    return grainy(codes)
+
+
+def pool():
+    ripples = np.abs(gaussian(np.random.default_rng(0).normal(size=(240, 320)), 4)) < 0.01
+    codes = gaussian(ripples.astype(float))[..., None] * [70, 45, 25] + [60, 190, 220]
+    codes[:25] = (215, 200, 175)
+    return grainy(codes)
+
+
+def snow_in_shade():
+    return to_bytes((skimage.data.moon()[::2, ::2, None] / 140) ** 2 * [0.5, 0.62, 0.85])
+
+
+def graded():
+    values = skimage.data.astronaut()[::2, ::2] / 255
+    gray = values.mean(axis=2, keepdims=True)
+    return grainy(255 * (0.06 + 0.92 * values + (1 - gray) * [-0.04, 0.02, 0.06] + gray * [0.03, 0, -0.06]))
+
+
+LOOKALIKES = {
+    "blue wall": lambda: before((40, 110, 190)),
+    "teal wall": lambda: before((30, 150, 160)),
+    "green screen": lambda: before((40, 170, 80)),
+    "pool from above": pool,
+    "snow": snow_in_shade,
+    "sunset": sunset,
+    "graded": graded,
+    "sepia": lambda: to_bytes(
+        decode(skimage.data.camera()[::2, ::2, None] / 255) ** [0.8, 1, 1.25] * [0.85, 0.78, 0.62]
+    ),
+}
+
+
+@pytest.mark.parametrize("name", LOOKALIKES)
+def test_what_only_looks_like_a_job_is_none(name):
+    assert autowb.estimate(LOOKALIKES[name]()).details.get("suggestion") not in JOBS
+
+
+@pytest.mark.parametrize("fading", FADINGS)
+def test_each_kind_of_fading_is_known_in_most_scenes(fading):
+    scenes = [getattr(skimage.data, name)()[::2, ::2] for name in ("astronaut", "coffee", "rocket")]
+    jobs = [autowb.estimate(faded(scene, *FADINGS[fading])).details.get("job") for scene in scenes]
+    assert jobs.count("faded") >= 2
+
+
+def test_a_time_lapse_does_not_flicker_where_one_frame_is_not_recognised():
+    pixels = JOBS["faded"]
+    usual, odd = autowb.estimate(pixels), autowb.estimate(pixels, pick_job=False)
+    mean = mean_correction([usual, odd, usual], np.array([0.3, 0.4, 0.3]))
+    assert np.array_equal(mean.apply(pixels), usual.apply(pixels))

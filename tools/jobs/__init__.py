@@ -1,0 +1,1 @@
+"""Fits the classifier by which `auto` knows faded and underwater pictures."""
