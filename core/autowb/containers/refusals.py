@@ -57,5 +57,5 @@ def damage_reported() -> Iterator[None]:
         yield
     except Error:
         raise
-    except (*DAMAGE, EOFError, zlib.error) as error:
+    except (*DAMAGE, EOFError, TypeError, ZeroDivisionError, zlib.error) as error:
         raise Error("the file is damaged or cut short ({error}); get a new copy", error=str(error)) from error

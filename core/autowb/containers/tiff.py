@@ -13,11 +13,10 @@ from .ifd import DAMAGE, SHORT, Directory, Structure
 from .previews import Previews
 from .refusals import CAMERA_RAW, CUT_SHORT, NOT_RGB, check_same_size, check_size, preview_limit
 from .split_file import Coding, JoinedFile, SplitFile
-from .tiff_pages import SUBFILE_TYPE, SUBPAGES, Page
+from .tiff_pages import COLOUR_MODEL, HEIGHT, SAMPLES, SUBFILE_TYPE, SUBPAGES, TILE_SIZE, WIDTH, Page
 
 XMP, IPTC, PHOTOSHOP, ICC, NO_DATA = 700, 33723, 34377, 34675, 42113
-_WIDTH, _HEIGHT, _COLOUR_MODEL, _DESCRIPTION, _SAMPLES, _DEPTH = 256, 257, 262, 270, 277, 32997
-_TILE_WIDTH, _TILE_HEIGHT, _EXTRA_SAMPLES, _SAMPLE_FORMAT = 322, 323, 338, 339
+_DESCRIPTION, _EXTRA_SAMPLES, _SAMPLE_FORMAT, _DEPTH = 270, 338, 339, 32997
 # A DNG's version, a mosaic's pattern; a mosaic, and a sensor's linear values.
 _RAW_TAGS, _RAW_MODELS = {50706, 33422}, (32803, 34892)
 # How the pixels are stored: size, layout, compression, palette, ranges and YCbCr.
@@ -58,7 +57,7 @@ class Tiff:
         )
         with suppress(ValueError):
             value = float((self.main.block(NO_DATA) or b"").strip(b"\0"))
-            if not value or (is_plain and _RGB in self.main.numbers(_COLOUR_MODEL)):
+            if not value or (is_plain and _RGB in self.main.numbers(COLOUR_MODEL)):
                 return value
         return None
 
@@ -105,15 +104,15 @@ def read(structure: Structure, max_megapixels: float, thorough: bool = False) ->
 
 
 def check_page(page: Page, max_megapixels: float) -> None:
-    if _INKS in page.numbers(_COLOUR_MODEL):
+    if _INKS in page.numbers(COLOUR_MODEL):
         raise Error(NOT_RGB)
     # The slices of these are no pages that could stand alone.
     slices = re.findall(rb"(?s)\AImageJ=.*?\nimages=(\d{1,9})", page.block(_DESCRIPTION) or b"")
     if (count := max([1, *page.numbers(_DEPTH), *map(int, slices)])) > 1:
         raise Error("it is a stack of {count} slices; save each as a file of its own first", count=count)
-    channels = max(page.numbers(_SAMPLES), default=1)
+    channels = max(page.numbers(SAMPLES), default=1)
     check_size(*_size(page), max_megapixels, channels)
-    if tile := page.numbers(_TILE_WIDTH)[:1] + page.numbers(_TILE_HEIGHT)[:1]:
+    if tile := [side for code in TILE_SIZE for side in page.numbers(code)[:1]]:
         check_size(tile[0], tile[1], max(max_megapixels, _ANY_TILE), channels)
 
 
@@ -126,7 +125,7 @@ def is_camera_raw(structure: Structure) -> bool:
     """Most are TIFF files whose first page is a mere preview."""
     chain = list(structure.chain())
     return any(
-        not _RAW_TAGS.isdisjoint(page.entries) or structure.number(page, _COLOUR_MODEL, 0) in _RAW_MODELS
+        not _RAW_TAGS.isdisjoint(page.entries) or structure.number(page, COLOUR_MODEL, 0) in _RAW_MODELS
         for page in chain + (_subpages(structure, chain[0]) if chain else [])
     )
 
@@ -134,7 +133,7 @@ def is_camera_raw(structure: Structure) -> bool:
 def split(data: bytes, max_megapixels: float) -> SplitFile:
     old = read(structure := Structure(data), max_megapixels)
     page = tiff_pages.lift(structure, structure.directory(old.place), children=())
-    if not _LAB.isdisjoint(page.numbers(_COLOUR_MODEL)):
+    if not _LAB.isdisjoint(page.numbers(COLOUR_MODEL)):
         raise Error(NOT_RGB)
     page.tags = {code: page.tags[code] for code in page.tags.keys() & STORAGE - {SUBFILE_TYPE}}
     extras = page.numbers(_EXTRA_SAMPLES)
@@ -159,7 +158,7 @@ def split(data: bytes, max_megapixels: float) -> SplitFile:
         file = io.BytesIO(written[: 2 * Structure(written).pointer_size])
         lost, notes = append_pages(file, new, old, lambda each: previews.get(tiff_pages.as_file(each)))
         lost += maker_note.follow(Structure(whole := bytearray(file.getbuffer())), old.note_place)
-        if new.numbers(_SAMPLES) < old.main.numbers(_SAMPLES):
+        if new.numbers(SAMPLES) < old.main.numbers(SAMPLES):
             lost.append(names.CHANNELS)
         return JoinedFile(bytes(whole), list(dict.fromkeys(old.lost + lost)), list(dict.fromkeys(notes)))
 
@@ -170,7 +169,7 @@ def split(data: bytes, max_megapixels: float) -> SplitFile:
         declared_space(old),
         ifd.orientation(tiff_pages.as_file(old.main)),
         Coding(compression=max(page.numbers(tiff_pages.COMPRESSION), default=1), is_big=structure.is_big),
-        is_gray=_COLOUR_MODEL in page.tags and not page.has_colours,
+        is_gray=COLOUR_MODEL in page.tags and not page.has_colours,
         may_be_damaged=old.may_be_damaged,
         no_data=old.no_data,
         has_spare_channel=has_spare_channel,
@@ -252,7 +251,7 @@ def _lifted(
 
 
 def _size(page: Page) -> tuple[int, int]:
-    return page.numbers(_WIDTH)[0], page.numbers(_HEIGHT)[0]
+    return page.numbers(WIDTH)[0], page.numbers(HEIGHT)[0]
 
 
 def _subpages(structure: Structure, directory: Directory) -> list[Directory]:

@@ -12,16 +12,17 @@ import numpy as np
 from .ifd import BYTE, DAMAGE, LONG, LONG8, RATIONAL, Directory, Entry, Structure
 from .inflating import inflate
 
-SUBFILE_TYPE, BITS, COMPRESSION, SUBPAGES = 254, 258, 259, 330
+SUBFILE_TYPE, WIDTH, HEIGHT, BITS, COMPRESSION, COLOUR_MODEL = 254, 256, 257, 258, 259, 262
+SAMPLES, TILE_SIZE, SUBPAGES = 277, (322, 323), 330
 METADATA = (34665, 34853, 40965)  # the EXIF, GPS and interoperability directories
 CHILDREN = (SUBPAGES, *METADATA)
 # Tags that point to data, with those that give its lengths: strips, tiles, and an old-style JPEG's header.
 _LENGTH_TAGS = {273: 279, 324: 325, 513: 514}
 _JPEG_QUANTISATION, _JPEG_HUFFMAN = 519, (520, 521)
 _FREE_SPACE = (288, 289)
-_UNCOMPRESSED, _DEFLATE = 1, (8, 32946)
+UNCOMPRESSED, DEFLATE = 1, (8, 32946)
 _PREDICTOR, _FLOAT_PREDICTOR = 317, 3
-_COLOUR_MODEL, _GRAY_OR_MASK = 262, {0, 1, 4}
+_GRAY_OR_MASK = {0, 1, 4}
 _POINTERS = (13, 18)  # types. A maker's own directory would lie nowhere in another file.
 
 
@@ -56,7 +57,7 @@ class Page:
 
     @property
     def has_colours(self) -> bool:
-        return not set(self.numbers(_COLOUR_MODEL)) <= _GRAY_OR_MASK
+        return not set(self.numbers(COLOUR_MODEL)) <= _GRAY_OR_MASK
 
     @property
     def is_preview(self) -> bool:
@@ -114,16 +115,16 @@ def fit_order(page: Page, order: str) -> bool:
     size = max(page.numbers(BITS), default=1) // 8
     if page.order == order or size < 2 or page.numbers(_PREDICTOR) == (_FLOAT_PREDICTOR,):
         return True
-    (compression,) = page.numbers(COMPRESSION) or (_UNCOMPRESSED,)
-    if compression not in (_UNCOMPRESSED, *_DEFLATE) or size == 3 or len(page.pointers) != 1:
+    (compression,) = page.numbers(COMPRESSION) or (UNCOMPRESSED,)
+    if compression not in (UNCOMPRESSED, *DEFLATE) or size == 3 or len(page.pointers) != 1:
         return False
     ((code, starts),) = page.pointers.items()
     pieces = []
     for start, length in zip(starts, page.numbers(_LENGTH_TAGS[code]), strict=True):
         piece = page.data[start : start + length]
-        samples = np.frombuffer(inflate(piece) if compression in _DEFLATE else piece, f"u{size}")
+        samples = np.frombuffer(inflate(piece) if compression in DEFLATE else piece, f"u{size}")
         swapped = samples.byteswap().tobytes()
-        pieces.append(zlib.compress(swapped) if compression in _DEFLATE else swapped)
+        pieces.append(zlib.compress(swapped) if compression in DEFLATE else swapped)
     lengths = [len(piece) for piece in pieces]
     page.set_numbers(_LENGTH_TAGS[code], lengths)
     page.pointers[code] = np.cumsum([0, *lengths[:-1]]).tolist()

@@ -11,11 +11,22 @@ from .ifd import Data
 from .inflating import inflated_length
 from .jpeg_segments import END, START
 from .refusals import CUT_SHORT, DAMAGED, has_blank_sector
-from .tiff_pages import BITS, COMPRESSION, Page
+from .tiff_pages import (
+    BITS,
+    COLOUR_MODEL,
+    COMPRESSION,
+    DEFLATE,
+    HEIGHT,
+    SAMPLES,
+    TILE_SIZE,
+    UNCOMPRESSED,
+    WIDTH,
+    Page,
+)
 
-_WIDTH, _HEIGHT, _COLOUR_MODEL, _FILL_ORDER, _SAMPLES, _ROWS, _PLANES = 256, 257, 262, 266, 277, 278, 284
-_STRIPS, _TILES, _TILE_SIZE, _JPEG_TABLES = (273, 279), (324, 325), (322, 323), 347
-_NONE, _LZW, _JPEG, _DEFLATE, _PACKBITS = 1, 5, 7, (8, 32946), 32773
+_FILL_ORDER, _ROWS, _PLANES = 266, 278, 284
+_STRIPS, _TILES, _JPEG_TABLES = (273, 279), (324, 325), 347
+_LZW, _JPEG, _PACKBITS = 5, 7, 32773
 _YCBCR = 6
 _CLEAR, _END, _FIRST_STRING = 256, 257, 258
 # The width of each code after a clear code, as far as libtiff lets the table grow, and where it starts.
@@ -32,10 +43,10 @@ def check(page: Page, data: Data, thorough: bool) -> bool:
     def number(code: int, default: int) -> int:
         return (*page.numbers(code), default)[0]
 
-    compression, width, height = number(COMPRESSION, _NONE), number(_WIDTH, 1), number(_HEIGHT, 1)
+    compression, width, height = number(COMPRESSION, UNCOMPRESSED), number(WIDTH, 1), number(HEIGHT, 1)
     is_tiled = _TILES[0] in page.tags
     across, down = (
-        (number(code, 1) for code in _TILE_SIZE)
+        (number(code, 1) for code in TILE_SIZE)
         if is_tiled
         else (width, min(number(_ROWS, 0) or height, height))
     )
@@ -46,12 +57,12 @@ def check(page: Page, data: Data, thorough: bool) -> bool:
             for start, length in spans
         )
     if (
-        compression not in (_LZW, _PACKBITS, *_DEFLATE)
+        compression not in (_LZW, _PACKBITS, *DEFLATE)
         or number(_FILL_ORDER, 1) != 1
-        or number(_COLOUR_MODEL, 0) == _YCBCR
+        or number(COLOUR_MODEL, 0) == _YCBCR
     ):
         return False
-    samples, bits = number(_SAMPLES, 1), page.numbers(BITS) or (1,)
+    samples, bits = number(SAMPLES, 1), page.numbers(BITS) or (1,)
     row_bytes = math.ceil(
         across * (sum((bits * samples)[:samples]) if number(_PLANES, 1) == 1 else bits[0]) / 8
     )
