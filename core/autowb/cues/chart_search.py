@@ -75,7 +75,7 @@ def _candidates(sample: Sample) -> Iterator[Chart]:
 
 
 def _adjusted(values: np.ndarray, chart: Chart) -> np.ndarray:
-    """A better homography. The corners move one at a time, while that makes the patches more even and true."""
+    """A better homography. Each corner moves while that makes the patches more even and true."""
 
     def scores(tried: np.ndarray) -> np.ndarray:
         points = [geometry.projected(geometry.homography_between(CORNERS, each), _PROBES) for each in tried]

@@ -4,7 +4,7 @@ import numpy as np
 
 
 def links(values: np.ndarray, counted: np.ndarray, tolerance: float) -> tuple[np.ndarray, np.ndarray]:
-    """Which cells are linked to the next one down, and to the next one across: those alike in all channels."""
+    """Which cells are alike in all channels to the next one down, and to the next one across."""
     down = (np.abs(np.diff(values, axis=1)).max(axis=0) < tolerance) & counted[1:] & counted[:-1]
     across = (np.abs(np.diff(values, axis=2)).max(axis=0) < tolerance) & counted[:, 1:] & counted[:, :-1]
     return down, across

@@ -8,12 +8,12 @@ from ..colour.curves import Curve, Tone
 from ..cues.colour_map import ColourMap, distances, fitted, in_srgb, usual_tones, with_fitted_curves
 from ..cues.overlap import Overlap, find_overlap
 from ..declaration import Finding, method
-from ..learned.confidence import applied_share
+from ..learned import sensor
+from ..learned.confidence import USUAL_CAUTION, applied_share
 from ..learned.reading import read
 from ..sampling.non_photos import is_black_and_white
 from ..sampling.sample import BLACK, Sample
 
-_CAUTION = 0.3
 _FITTED_COLOURS = 1024
 _USUAL_MISFIT, _NO_LIGHT = 3, 1e-6  # the former times the median
 _NOISE, _UNSEEN = 0.005, 0.001  # encoded
@@ -65,9 +65,11 @@ def _unclipped(seen: np.ndarray, predicted: np.ndarray) -> np.ndarray:
 
 def _by_lights(sample: Sample, reference: Sample) -> Finding:
     """Takes this picture's light out, and puts the reference's in. The brightness stays."""
-    removal, addition = _removal(sample, sample.white), _removal(reference, sample.white).inverse
+    removal, undone = _removal(sample, sample.white), _removal(reference, sample.white).inverse
+    # The network's matrix also hedges against its own errors, which run backwards would be amplified.
+    addition = ColourMap(sensor.making_gray(undone.matrix.sum(axis=1)), undone.tone).inverse
     colours = in_srgb(sample, sample.linear[:, :: sample.linear.shape[1] // _FITTED_COLOURS | 1])
-    relit = addition(removal(colours).clip(0)).clip(0)
+    relit = addition(removal(colours).clip(0))
     found = fitted(colours, relit, (removal.tone, addition.tone))
     return replace(found.finding(sample, {"matched_by": "light"}), anchor=sample.few_voters)
 
@@ -75,5 +77,5 @@ def _by_lights(sample: Sample, reference: Sample) -> Finding:
 def _removal(sample: Sample, white: float) -> ColourMap:
     _, prediction = read(sample)
     answer = prediction.answer
-    share = 0 if is_black_and_white(sample) else applied_share(prediction, _CAUTION)
+    share = 0 if is_black_and_white(sample) else applied_share(prediction, USUAL_CAUTION)
     return ColourMap(answer.matrix(share), Tone(answer.contrast, answer.shoulder, white))
