@@ -28,6 +28,7 @@ _SPEAKERS = (
         "sampling/*.py",
         "measure/*.py",
         "light_map/*.py",
+        "matching.py",
         "shaping/*.py",
     ),
     *(
