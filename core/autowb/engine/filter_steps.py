@@ -17,6 +17,7 @@ from ..shaping.matrix_fit import nearest_matrix
 Step = dict[str, Any]
 
 MIXER_LIMIT = 2  # GEGL's channel mixer drops larger gains with only a warning
+_NEARLY_A_MATRIX = ("chart", "match", "white-background")
 _MOST_MIXERS = 6
 _CURVE_SAMPLES = 256  # as many as GIMP's curves have
 _PIXELS = 8192
@@ -37,8 +38,8 @@ def plan(correction: Correction, sample: Sample, curves: bool) -> tuple[list[Ste
         and (found := _with_curves(formula, sample))
     ):
         return found
-    # Only a camera's tone curve, and the last touch to a fitted matrix, may be dropped.
-    is_gentle = correction.method in ("chart", "match") or (
+    # Only a camera's tone curve, and curves that are only a last touch, may be dropped.
+    is_gentle = correction.method in _NEARLY_A_MATRIX or (
         isinstance(formula.curve, Tone) and not formula.bends
     )
     if not formula.is_matrix and not is_gentle:
