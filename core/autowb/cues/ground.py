@@ -4,11 +4,11 @@ It starts from the largest bright, even area. A smooth surface is fitted to that
 that it explains, and is fitted again. Objects, lines and shadows are too abrupt for it.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..sampling.sample import Sample, grown
+from ..sampling.sample import BLOWN, NEAR_WHITE, Sample, grown
 from . import geometry
 from .components import in_squares, labelled, links
 
@@ -21,7 +21,8 @@ _WHITENESS_POWER, _EDGE_BONUS = 4, 2
 _REACHES = (0.15, 0.08, 0.06, 0.05, 0.04, 0.04)  # how far from the surface the ground may lie, fit by fit
 _NOISES = 3
 _STIFFNESS, _RIPPLE, _RIPPLE_SUPPORT = 2e-5, 1 / 9, 0.03  # the ripple's size is a share of the side
-_LEAST_SHARE = 0.015
+ALL_ROUND = 0.15  # of each edge
+_LEAST_SEED, _LEAST_SHARE = 0.005, 0.015
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,22 +59,36 @@ class Ground:
 
 def find_ground(sample: Sample) -> Ground | None:
     factor = int(np.clip(np.sqrt(sample.visible.size) // _SIDE, 1, min(sample.visible.shape)))
-    seen, visible = _lighter_parts(sample, factor)
+    seen, visible = _lighter_parts(_without_glare(sample), factor)
     if not seen.max() > 0:
         return None
     logs = np.log(seen + _DARKEST * seen.max())
     cells = _seed(logs, visible)
     for reach in _REACHES:
+        if not cells.any():
+            return None
         surface = _surface(logs, cells)
         off = np.abs(_opponents(logs - surface)).max(axis=0)
         cells = visible & (off <= np.clip(_NOISES * np.median(off[cells]), reach, _REACHES[0]))
-        if not cells.any():
-            return None
     if np.count_nonzero(~grown(~cells)) < max(_LEAST_SHARE * visible.sum(), 1):  # stray cells are no ground
         return None
     lowest, highest = (extreme(surface[:, cells], axis=1)[:, None, None] for extreme in (np.min, np.max))
     colours = np.exp(surface.clip(lowest, highest)) - _DARKEST * seen.max()
     return Ground(colours.clip(_DARKEST * seen.max()), cells, seen, visible, factor)
+
+
+def _without_glare(sample: Sample) -> Sample:
+    """Blown white is a window, a lamp or its reflection. Only if it lies all round is it the ground."""
+    blown = sample.linear_grid.min(axis=0) >= BLOWN
+    if sample.beyond_white or not blown.any() or least_at_an_edge(blown) >= ALL_ROUND:
+        return sample
+    blown = grown(grown(blown)) & (sample.linear_grid.min(axis=0) >= NEAR_WHITE)  # with JPEG's ringing
+    return replace(sample, linear_grid=sample.linear_grid * ~blown, visible=sample.visible & ~blown)
+
+
+def least_at_an_edge(cells: np.ndarray) -> float:
+    """The cells' share of that edge of the picture which has fewest."""
+    return float(min(each.mean() for each in (cells[0], cells[-1], cells[:, 0], cells[:, -1])))
 
 
 def _lighter_parts(sample: Sample, factor: int) -> tuple[np.ndarray, np.ndarray]:
@@ -103,7 +118,8 @@ def _seed(logs: np.ndarray, visible: np.ndarray) -> np.ndarray:
     at_edge = np.concatenate([labels[0], labels[-1], labels[:, 0], labels[:, -1]])
     edge_shares = np.bincount(at_edge, minlength=labels.max() + 1) / len(at_edge)
     scores = np.bincount(labels.ravel(), whiteness.ravel()) * (1 + _EDGE_BONUS * edge_shares) ** 2
-    return np.asarray(labels == scores.argmax())
+    is_sizeable = np.bincount(labels.ravel()) >= _LEAST_SEED * visible.sum()
+    return np.asarray(labels == np.argmax(scores * is_sizeable if is_sizeable.any() else scores)) & visible
 
 
 def _surface(logs: np.ndarray, cells: np.ndarray) -> np.ndarray:

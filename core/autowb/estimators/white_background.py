@@ -8,7 +8,7 @@ from ..applying.shading import KNEE, eased
 from ..colour.curves import SRGB_CURVE
 from ..colour.differences import lab_from_linear_srgb
 from ..cues.colour_map import in_srgb
-from ..cues.ground import Ground, find_ground
+from ..cues.ground import ALL_ROUND, Ground, find_ground, least_at_an_edge
 from ..declaration import Finding, method
 from ..options import added_in, switch
 from ..sampling.non_photos import some_pixels
@@ -32,7 +32,7 @@ _CURVE_POINTS, _NODES = 256, 16
 
 # Signs of a white ground, which few other photos show.
 _GLANCED_AT, _BRIGHT, _NEARLY_AS_BRIGHT, _SAME_COLOUR = 1024, 80, 0.3, 0.06
-_MUCH_GROUND, _GROUND_AT_EACH_EDGE = 0.25, 0.15
+_MUCH_GROUND = 0.25
 _BRIGHTER, _FEW = 1.25, 0.03
 _DIMMEST = 0.25
 _LEAST_OF_GREEN = np.array([0.65, 1, 0.35])  # a sky has less red, and a yellow wall less blue
@@ -94,9 +94,8 @@ def looks_like_white_ground(sample: Sample) -> bool:
     ground = find_ground(sample)
     if ground is None or ground.share < _MUCH_GROUND or np.mean(ground.relative > _BRIGHTER) > _FEW:
         return False
-    edges = ground.cells[0], ground.cells[-1], ground.cells[:, 0], ground.cells[:, -1]
     light = in_srgb(sample, ground.colours.mean(axis=1)) / sample.white
-    if min(each.mean() for each in edges) < _GROUND_AT_EACH_EDGE or light.max() < _DIMMEST:
+    if least_at_an_edge(ground.cells) < ALL_ROUND or light.max() < _DIMMEST:
         return False
     of_green = light / light[1]
     is_lamp_or_daylight = (of_green >= _LEAST_OF_GREEN).all() and (of_green <= _MOST_OF_GREEN).all()
@@ -113,6 +112,6 @@ def _is_pale_all_round(sample: Sample) -> bool:
     grid = sample.linear_grid
     for edge in grid[:, 0], grid[:, -1], grid[:, :, 0], grid[:, :, -1]:
         is_alike = np.abs(edge / edge.sum(axis=0) - bright / bright.sum()).max(axis=0) < _SAME_COLOUR
-        if np.mean(is_alike & (edge.sum(axis=0) > _NEARLY_AS_BRIGHT * bright.sum())) < _GROUND_AT_EACH_EDGE:
+        if np.mean(is_alike & (edge.sum(axis=0) > _NEARLY_AS_BRIGHT * bright.sum())) < ALL_ROUND:
             return False
     return True

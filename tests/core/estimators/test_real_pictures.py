@@ -125,7 +125,8 @@ def test_odd_pictures_give_a_proper_correction(method, name, options):
 @pytest.mark.parametrize("method", [each for each in METHODS if each != "gray-point"])
 @pytest.mark.parametrize("name", ["black", "white", "gray", "black and white only"])
 def test_neutral_pictures_stay(method, name):
-    assert_allclose(balance(ODD[name], method), ODD[name], atol=1)
+    options = {"whiten": False} if method == "white-background" else {}
+    assert_allclose(balance(ODD[name], method, **options), ODD[name], atol=1)
 
 
 @every_method
