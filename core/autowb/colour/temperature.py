@@ -21,6 +21,7 @@ TINT_PER_DUV = -3000  # the size of unit that raw converters use; positive is ma
 _BLUEST_KELVIN = 25_000  # where the CIE's series of daylights ends (CIE 15:2004, 3.1)
 _BLUEST_MIRED = 1e6 / _BLUEST_KELVIN
 _KELVIN_PER_MIRED = 100  # beyond that
+_LEAST_WARMING = 96  # mireds; D65 looks like the bluest daylight to a camera set that much warmer
 _MOST_WARMING = 300  # mireds; a light that is much warmer has no blue in sRGB
 
 
@@ -77,7 +78,9 @@ def mireds_of(kelvin: float) -> float:
 
 def camera_setting(kelvin: float) -> float | None:
     """For a cast bluer than any daylight: the light that the camera was set for, if it shot in D65."""
-    return 1e6 / (2 * _D65_MIRED - mireds_of(kelvin)) if kelvin > _BLUEST_KELVIN else None
+    if kelvin <= _BLUEST_KELVIN:
+        return None
+    return 1e6 / (_D65_MIRED + _LEAST_WARMING + _BLUEST_MIRED - mireds_of(kelvin))
 
 
 def bias_toward(
@@ -112,6 +115,6 @@ def _beyond_daylight(xyz: np.ndarray) -> tuple[float, float]:
 @cache
 def _warmings() -> tuple[np.ndarray, np.ndarray]:
     """Places on the scale past the bluest daylight, and the sRGB gains (3, N) that lead back from each."""
-    shifts = np.linspace(_D65_MIRED - _BLUEST_MIRED, _MOST_WARMING, 60)
+    shifts = np.linspace(_LEAST_WARMING, _MOST_WARMING, 60)
     lamps = np.linalg.solve(SRGB.to_xyz, np.column_stack([shifted_white(each, 0) for each in shifts]))
-    return _D65_MIRED - shifts, lamps / lamps[:, :1]
+    return _BLUEST_MIRED - (shifts - _LEAST_WARMING), lamps / lamps[:, :1]

@@ -73,6 +73,7 @@ def _loaded(file: Gio.File) -> Gimp.Image:
         image = Gimp.file_load(Gimp.RunMode.NONINTERACTIVE, file)
     finally:
         plug_in.set_pdb_error_handler(handler)
+        Gimp.progress_end()  # the loader's, which would stay in the status bar
     if image is None:
         message = _("The reference “{name}” cannot be opened as a picture. Choose another.")
         raise Problem(message.format(name=file.get_basename()))

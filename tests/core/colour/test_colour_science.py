@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import autowb
-from autowb.colour.temperature import bias_toward, kelvin_of, mireds_of, temperature_and_tint
+from autowb.colour.temperature import bias_toward, camera_setting, kelvin_of, mireds_of, temperature_and_tint
 from autowb.estimators.correlation import load_tables
 from tests.core.pictures import LUMINANCE, WARM, degrees, noise, photo
 from tools import correlation_tables
@@ -135,11 +135,10 @@ def test_the_shipped_tables_are_what_the_script_builds():
 
 @pytest.mark.parametrize("setting", [3500, 3200, 2850, 2500])
 def test_daylight_with_the_camera_set_for_lamps_reads_by_how_far_that_was_off(setting):
-    daylight = 1e6 / 6504
     lamp = np.linalg.solve(TO_XYZ, colour.temperature.CCT_to_XYZ_Ohno2013([setting, 0.0032]))
     kelvin, tint = temperature_and_tint(TO_XYZ @ (1 / lamp))
     assert 25_000 < kelvin < 50_000 and abs(tint) < 40
-    assert mireds_of(kelvin) == pytest.approx(daylight - (1e6 / setting - daylight), abs=20)
+    assert camera_setting(kelvin) == pytest.approx(setting, rel=0.01)
 
 
 @pytest.mark.parametrize("kelvin", [3000, 6504, 24_000, 40_000])

@@ -68,7 +68,7 @@ def test_a_cast_bluer_than_any_light_has_a_figure_and_room_on_both_sides(user):
     user.open()
     user.choose_method("Gray World")
     user.dialog.find("Gray World")
-    user.dialog.find("like daylight with the camera set to 2")
+    user.dialog.find("like daylight with the camera set to")
     reading = int(user.dialog.readings[0])
     assert 25_000 < reading == round(found.temperature, -1) < 50_000
     user.keys("alt+t", "Tab", "End")
