@@ -43,12 +43,17 @@ class Evidence:
         found = find_in(sample, method, options)
         alone = correction_from(found, options, sample.space)
         miniature = Miniature.of(found.sample)
-        if _is_left_alone(found.finding):
+        if _is_left_alone(found.finding) and found.finding.details.get("found") is not False:
             return cls(method, options, alone, found.finding, miniature, None, None)
         with np.errstate(all="ignore"):
             _, prediction = read(found.sample)
         as_faded = _as_faded(found, options, miniature)
         return cls(method, options, alone, found.finding, miniature, prediction, as_faded)
+
+    @property
+    def votes(self) -> bool:
+        """A photo without the chart that its method needs has no say, but can join a group that has one."""
+        return self.prediction is not None and self.finding.details.get("found") is not False
 
     @property
     def job(self) -> str | None:

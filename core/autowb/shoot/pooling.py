@@ -29,7 +29,7 @@ def pooled(evidence: Sequence[Evidence], options: Mapping[str, Any] | None = Non
     """
     if len(evidence) == 1 and not options:
         return with_details(evidence[0].alone, photos=1)
-    voters = [each for each in evidence if each.prediction is not None]
+    voters = [each for each in evidence if each.votes]
     if not voters:
         return with_details(_shaped(evidence[0], evidence[0].finding, options), photos=len(evidence))
     scenes = scene_weights([each.miniature for each in voters])
