@@ -12,7 +12,7 @@ import autowb
 from autowb.sampling.sample import Sample
 from autowb.series.averaging import mean_correction
 from autowb.shoot.capture import Capture
-from autowb.shoot.doubt import doubt_in, signs
+from autowb.shoot.doubt import doubt_in, signs_in
 from autowb.shoot.evidence import Evidence
 from autowb.shoot.grouping import verdicts
 from autowb.shoot.pooling import pooled
@@ -24,6 +24,7 @@ RUN = 10
 _LIGHTS = ("warm", "right", "cool", "slight")  # in the order in which a folder has them
 _COLUMNS = ("right", "slight", "warm", "cool", "faded")
 _FEW = np.s_[2::4, 2::4]  # enough pixels for a mean
+_WORST = 12  # ΔE; beyond it a photo is simply wrong, and must not steer a fit
 _CAMERAS = {"No white balance mode": None, "Manual white balance": False, "Automatic white balance": True}
 
 
@@ -43,7 +44,7 @@ class Shot(NamedTuple):
 Runs = dict[str, list[list[Shot]]]
 
 
-def runs_of(photos: Sequence[np.ndarray]) -> Runs:
+def runs_of(photos: Sequence[np.ndarray], names: Sequence[str]) -> Runs:
     """Stacked into one picture, ten photos get one mistake."""
     starts = range(0, len(photos) - RUN + 1, RUN)
     columns = cases.from_published([np.vstack(photos[at : at + RUN]) for at in starts])
@@ -55,7 +56,7 @@ def runs_of(photos: Sequence[np.ndarray]) -> Runs:
             ]
             for shots, truths in columns[name]
         ]
-        for name in _COLUMNS
+        for name in names
     }
 
 
@@ -132,9 +133,9 @@ def _print_weights(runs: Runs) -> None:
         for run in (run for name in runs for run in runs[name]):
             shared = pooled([shot.evidence for shot in run]) if is_together else None
             for shot in (shot for shot in run if shot.evidence.prediction):
-                rows.append(signs(shot.evidence, shared or shot.evidence.alone))
+                rows.append(signs_in(shot.evidence, shared or shot.evidence.alone))
                 errors.append(shot.error(shared))
-        weights = np.linalg.lstsq(np.array(rows), np.array(errors), rcond=None)[0]
+        weights = np.linalg.lstsq(np.array(rows), np.minimum(errors, _WORST), rcond=None)[0]
         print(f"{title} = {tuple(weights.round(2).tolist())}")
 
 
@@ -150,10 +151,10 @@ def main() -> None:
         parser.error(f"a set cannot be read ({error}); docs/accuracy.md says what a set may be")
     if len(photos) < RUN:
         parser.error(f"the sets give {len(photos)} photos that training left out, and a run needs {RUN}")
-    runs = runs_of(photos)
     if arguments.fit:
-        _print_weights(runs)
+        _print_weights(runs_of(photos, (*_COLUMNS, "magenta")))
     else:
+        runs = runs_of(photos, _COLUMNS)
         _print_pooling(runs)
         _print_folders(runs)
 

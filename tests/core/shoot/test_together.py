@@ -9,10 +9,13 @@ import pytest
 import autowb
 from autowb import Correction, Error, estimate, estimate_together
 from autowb.sampling.sample import Sample
+from autowb.shoot.capture import Capture
 from autowb.shoot.evidence import Evidence
+from autowb.shoot.grouping import verdicts
 from autowb.shoot.pooling import pooled
-from tests.core.pictures import METHODS, decode, degrees, needs
+from tests.core.pictures import METHODS, decode, degrees, needs, to_bytes
 from tests.core.shoots import LAMP, SHADE, error, faded, lit, scenes
+from tools.accuracy.scenes import chart_corners, with_chart
 
 
 def under(light, count=10):
@@ -147,3 +150,13 @@ def test_options_count_and_can_be_changed_afterwards(method):
 def test_bad_input_is_explained(pictures, options, words):
     with pytest.raises(Error, match=words):
         estimate_together(pictures, **options)
+
+
+def test_one_chart_serves_the_photos_that_have_none():
+    scene = 0.8 * decode(scenes()[1].repeat(4, axis=0).repeat(4, axis=1) / 255)
+    chart = to_bytes(with_chart(scene, chart_corners(scene.shape)) * LAMP)
+    shots = [*under(LAMP, 3), chart, *under(LAMP)[3:7]]
+    assert degrees(estimate_together(shots, "chart").illuminant, LAMP) < 2
+    evidence = [Evidence.of(Sample.of(shot, None, autowb.SRGB), "chart", {}) for shot in shots]
+    found = verdicts(evidence, [Capture(is_automatic=False)] * 8)
+    assert sum(degrees(each.correction.illuminant, LAMP) < 2 for each in found) >= 6
