@@ -65,6 +65,7 @@ def set_up(bubblewrap, runtimes, tmp_path):
                 *words,
             ]
         script = tmp_path / "bin" / name
+        script.parent.mkdir(exist_ok=True)
         template = FLATPAK if name == "flatpak" else SNAP
         common = shlex.quote(str(tmp_path / "snap/gimp/common"))
         script.write_text(template.format(sandbox=shlex.join(map(str, words)), common=common))
