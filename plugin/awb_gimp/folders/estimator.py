@@ -39,7 +39,7 @@ class Estimator:
         picture.measure()
         options = arguments.options_of(self.config, self.method, picture.image.get_layers()[0])
         if self._card:
-            self._engine.do.measure_card(self._card, (picture.image.get_width(), picture.image.get_height()))
+            self._engine.do.measure_card(self._card, picture.size)
             options["color"] = None
         return picture.in_own_space(options)
 

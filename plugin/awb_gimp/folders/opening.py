@@ -12,6 +12,7 @@ from . import document
 from .photo import Photo
 from .picture import Picture
 from .report import plain
+from .thinned_jpeg import WORTH_IT_FROM, ThinnedJpeg
 
 # A file with one of these counts as a picture even if it is broken, so that it fails aloud.
 _PHOTO_SUFFIXES = (*(".jpg", ".jpeg", ".png", ".tif", ".tiff", ".webp"), *(".heic", ".heif", ".avif", ".jxl"))
@@ -20,11 +21,13 @@ Measure = Callable[[Path, Picture], None]
 
 
 @contextmanager
-def opened(engine: Engine, file: Path) -> Iterator[Picture | None]:
+def opened(engine: Engine, file: Path, only_to_measure: bool = False) -> Iterator[Picture | None]:
     """None if it is no picture. A photo is known by its content."""
     suffix, kind = file.suffix.lower(), engine.do_patiently.kind_of_file(str(file))
     picture: Picture
-    if kind and (kind != "heif" or suffix in _PHOTO_SUFFIXES):  # videos start as a HEIC does
+    if only_to_measure and kind == "jpeg" and file.stat().st_size > WORTH_IT_FROM:
+        picture = ThinnedJpeg(engine)
+    elif kind and (kind != "heif" or suffix in _PHOTO_SUFFIXES):  # videos start as a HEIC does
         picture = Photo(engine)
     elif suffix not in (*_PHOTO_SUFFIXES, *document.SUFFIXES):
         yield None
@@ -43,7 +46,7 @@ def opened(engine: Engine, file: Path) -> Iterator[Picture | None]:
 def try_measuring(engine: Engine, file: Path, measure: Measure) -> str | None:
     """Gray pictures and other files are passed over. Returns why it failed, if it did."""
     try:
-        with opened(engine, file) as picture:
+        with opened(engine, file, only_to_measure=True) as picture:
             if picture and picture.has_colours:
                 measure(file, picture)
     except EngineLost:

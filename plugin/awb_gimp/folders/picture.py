@@ -30,6 +30,11 @@ class Picture(ABC):
     def has_colours(self) -> bool:
         return bool(self.image.get_base_type() != Gimp.ImageBaseType.GRAY)
 
+    @property
+    def size(self) -> tuple[int, int]:
+        """As it is stored, which need not be upright."""
+        return self.image.get_width(), self.image.get_height()
+
     @abstractmethod
     def open(self, file: Path) -> None:
         """Call `close` even if it fails."""

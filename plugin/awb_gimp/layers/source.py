@@ -20,7 +20,7 @@ _DTYPES = {
     "float": "float32",
     "double": "float64",
 }
-_SAMPLE_PIXELS = 100_000  # as in the core, which then takes the whole of it
+SAMPLE_PIXELS = 100_000  # as in the core, which then takes the whole of it
 _READ_WHOLE = 1_000_000  # up to here, reading everything is as quick as asking GIMP for a sample
 _FEW_VISIBLE = 5000
 
@@ -69,7 +69,7 @@ class SourceLayer:
     def measure(self, engine: Engine, with_filters: bool = False) -> None:
         """Give the engine its sample. `with_filters` measures what the layer's filters show."""
         region = self.measured
-        parts, width = self.thinned(region, _SAMPLE_PIXELS, self.selected, with_filters)
+        parts, width = self.thinned(region, SAMPLE_PIXELS, self.selected, with_filters)
         self.describe(engine)
         self.mapped = region
         may_miss = self.channels == 4 and width < region.width
@@ -88,10 +88,7 @@ class SourceLayer:
         self, region: Region, pixels: int, masked: bool, with_filters: bool
     ) -> tuple[list[bytes], int]:
         """About `pixels` single pixels on a grid, perhaps the selection's rows too, and the grid's width."""
-        width, height = region.width, region.height
-        if width * height > max(pixels, _READ_WHOLE):
-            height = min(max(round((pixels * height / width) ** 0.5), 1), height, pixels)
-            width = min(pixels // height, width)
+        width, height = thinned_size(region, pixels)
         effects = self._measured_filters() if with_filters else []
         if (width, height) == region[2:] and not effects and not is_pass_through(self.layer):
             data = read(self.layer, region, self.format_name)
@@ -114,3 +111,12 @@ class SourceLayer:
             scratch.select_item(Gimp.ChannelOps.REPLACE, copy)
             found, left, top, right, bottom = Gimp.Selection.bounds(scratch)[1:]
         return Region(region.x + left, region.y + top, right - left, bottom - top) if found else region
+
+
+def thinned_size(region: Region, pixels: int) -> tuple[int, int]:
+    """Of a grid of about so many `pixels` over the region."""
+    width, height = region.width, region.height
+    if width * height > max(pixels, _READ_WHOLE):
+        height = min(max(round((pixels * height / width) ** 0.5), 1), height, pixels)
+        width = min(pixels // height, width)
+    return width, height

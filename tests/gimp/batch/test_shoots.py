@@ -62,6 +62,19 @@ def test_a_gray_card_is_neutral_in_every_frame_however_large_or_turned(batch, or
         assert np.ptp(result[130, 1250]) <= 1
 
 
+def test_a_large_jpeg_that_is_measured_ahead_has_its_card_found_too(batch, orange):
+    """Smoothing one frame changes nothing, but has it measured without GIMP's loader."""
+    frame = np.array(Image.fromarray(orange).resize((1500, 1000)))
+    frame[100:200, 1200:1400] = 170, 140, 90
+    noisy = (frame + np.random.default_rng(0).integers(-6, 7, frame.shape)).clip(0, 255).astype(np.uint8)
+    turned = Image.Exif()
+    turned[ExifTags.Base.Orientation] = 6
+    Image.fromarray(np.rot90(noisy)).save("a.jpg", exif=turned, quality=97, subsampling=0)
+    assert Path("a.jpg").stat().st_size > 500_000
+    batch(gray_card="1200,100,200,100", smooth=3)
+    assert np.ptp(np.rot90(read("out/a.jpg"), -1)[110:190, 1210:1390].mean(axis=(0, 1))) <= 1
+
+
 @pytest.mark.parametrize(
     "arguments, said",
     [
