@@ -31,7 +31,7 @@ def create_together(plug_in: Gimp.PlugIn) -> Gimp.Procedure:
 def create_paste(plug_in: Gimp.PlugIn) -> Gimp.Procedure:
     procedure = _new_procedure(plug_in, PASTE, _paste)
     help = _("Give every open image the correction that was copied")
-    menu.add_entry(procedure, _("Paste White Balance on _All Open Images"), help, menu.SHARING)
+    menu.add_entry(procedure, _("Paste White Balance on _All Open Images"), help, menu.SHARING + menu.MANY)
     return procedure
 
 
