@@ -119,8 +119,10 @@ def run(procedure: Gimp.Procedure, config: Gimp.ProcedureConfig, _data: None) ->
             from ..review.window import review
 
             reviewed = review(running, batch, estimator, lambda: balancing.create(procedure.get_plug_in()))
-            if reviewed is None:
-                raise Cancelled
+            if reviewed is None:  # not as Cancel, after which GIMP would forget the folder
+                message = _("No photo was saved. Review the folder again to go on.")
+                Gimp.message(message)
+                return [0, 0, message]
             report = batch.run(reviewed, is_reviewed=True)
         else:
             report = batch.run(Estimated(running, estimator))

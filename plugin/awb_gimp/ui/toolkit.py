@@ -5,11 +5,11 @@ from functools import cache
 
 import gi
 
-from ..libraries import Gimp
+from ..libraries import GdkPixbuf, Gimp
 
 gi.require_versions({"GimpUi": "3.0", "Gtk": "3.0", "Gdk": "3.0"})
 
-from gi.repository import Gdk, GdkPixbuf, GimpUi, Gtk, Pango  # noqa: E402
+from gi.repository import Gdk, GimpUi, Gtk, Pango  # noqa: E402
 
 __all__ = ["Gdk", "GdkPixbuf", "GimpUi", "Gtk", "Pango"]
 
@@ -61,7 +61,12 @@ def run(
         return bool(dialog.run())
     finally:
         before_closing()
-        dialog.destroy()
+        close(dialog)
+
+
+def close(dialog: Gtk.Dialog) -> None:
+    dialog.destroy()
+    Gdk.Display.get_default().flush()  # or it would stand frozen on the screen during the work that follows
 
 
 def column(*children: Gtk.Widget, gap: int = GAP) -> Gtk.Box:
