@@ -11,6 +11,7 @@ from PIL import Image, ImageDraw, ImageFont
 
 from .gimp.desktop import MAIN, SCREEN, Desktop
 from .gimp.dialog import Dialog, add_probe
+from .gimp.review import open_review
 from .gimp.session import Session, Workshop
 from .gimp.system import PROJECT, find_system
 from .pictures import save_side_by_side
@@ -81,22 +82,33 @@ def gallery(gimp: Session, photo: Path, credit: str) -> None:
     save(desktop.capture(window), "dialog-light.jpg", credit)
 
 
+def review(gimp: Session, folder: Path, credit: str) -> None:
+    desktop = Desktop(gimp)
+    window = open_review(desktop, folder)
+    desktop.keys("s", "Down", "Down")
+    Dialog(desktop).find("As shot")
+    desktop.settle()
+    save(desktop.capture(window), "review.jpg", credit)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m tools.screenshots", description=__doc__)
-    parser.add_argument("photo", type=Path)
+    parser.add_argument("photo", type=Path, help="a photo, or for the review window a folder of them")
     parser.add_argument("credit", help="the photo's author and licence; it is written under each picture")
     args = parser.parse_args()
     FOLDER.mkdir(exist_ok=True)
-    for take, scheme, screen in (
+    of_a_photo = [
         (menu_and_layers, "dark", SCREEN),
         (dialog_beside_the_canvas, "dark", _WIDE_SCREEN),
         (gallery, "light", SCREEN),
-    ):
+    ]
+    copy: Any = shutil.copytree if args.photo.is_dir() else shutil.copy
+    for take, scheme, screen in [(review, "dark", SCREEN)] if args.photo.is_dir() else of_a_photo:
         with tempfile.TemporaryDirectory() as folder:
             workshop = Workshop(find_system(), Path(folder), settings=f"(theme-color-scheme {scheme})")
             add_probe(workshop)
             with workshop.gimp(screen) as gimp:
-                take(gimp, Path(shutil.copy(args.photo, folder)), args.credit)
+                take(gimp, copy(args.photo, Path(folder, args.photo.name)), args.credit)
 
 
 if __name__ == "__main__":

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 
 from ..gimp.system import NoGimp
-from . import in_gimp, library, sliders
+from . import in_gimp, jobs, library, review, shoots, sliders
 
 PARTS: dict[str, Callable[[], None]] = {
     "gimp": partial(in_gimp.in_gimp, in_gimp.speed),
@@ -14,6 +14,9 @@ PARTS: dict[str, Callable[[], None]] = {
     "library": library.library,
     "command": library.command,
     "batch": partial(in_gimp.in_gimp, in_gimp.batch),
+    "jobs": jobs.jobs,
+    "together": shoots.together,
+    "review": review.review,
 }
 
 
