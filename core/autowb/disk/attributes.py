@@ -3,6 +3,7 @@
 import ctypes
 import os
 import shutil
+import stat
 import sys
 from collections.abc import Iterator
 from contextlib import suppress
@@ -45,6 +46,7 @@ if sys.platform == "win32":
             str(new), _ACCESS_LIST, rights
         ):
             raise ctypes.WinError()
+        new.chmod(stat.S_IREAD | stat.S_IWRITE)  # Some systems derive the read-only mark from those rights.
 
     def _streams(path: Path) -> Iterator[str]:
         """NTFS's alternate data streams."""

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import SRGB, Space
 from ..colour.pixels import full_scale
+from ..colour.space import SRGB, Space
 from ..containers.turning import turned
 from .native import Native
 

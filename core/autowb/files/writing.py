@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from .. import containers
+from ..containers import examine
 from ..disk.atomic import Hook, atomic_file
 from ..disk.dates import Dates
 from ..errors import Error
@@ -111,5 +111,5 @@ def _may_bake_in_damage(picture: Picture, path: Path) -> bool:
     """Reading took a glance. An only copy that is about to be replaced is worth a thorough look."""
     with suppress(OSError):
         if "path" in picture.native and path.samefile(picture.native["path"]):
-            return containers.examine(path)
+            return examine(path)
     return False
