@@ -172,6 +172,7 @@ def test_a_hard_link_is_replaced_alone(balance):
     save("in/a.png")
     os.mkdir("out")
     os.link("in/a.png", "out/a.png")
+    assert "exists already" in balance("in", "-o", "out", "--skip-existing").err
     assert balance("in", "-o", "out", "--overwrite").status == 0
     assert distance(load("in/a.png"), cast()) == 0 and distance(load("out/a.png"), right()) <= 1
 

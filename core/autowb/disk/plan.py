@@ -139,7 +139,7 @@ class Plan:
 
 def _decide(step: Step, skip_existing: bool, again: bool) -> None:
     if not step.in_place:
-        step.is_done = skip_existing and os.path.isfile(step.target)
+        step.is_done = skip_existing and os.path.isfile(step.target) and not _is_hard_link(step)
     elif record := records.read(records.Corrected, step.source):
         is_alike = record.recipe == step.recipe
         counts = (is_alike and record.is_unfinished) if again else (is_alike or record.is_unfinished)
@@ -150,6 +150,15 @@ def _decide(step: Step, skip_existing: bool, again: bool) -> None:
             check_free(step.target, step.overwrite)
         except Error as error:
             step.refusal = error
+
+
+def _is_hard_link(step: Step) -> bool:
+    """Then the target is the original under a second name, and no result."""
+    try:
+        source, target = step.source.stat(), step.target.stat()
+    except OSError:
+        return False
+    return source.st_nlink > 1 and bool(source.st_ino) and os.path.samestat(source, target)
 
 
 def _names_in(folder: Path) -> list[str]:
