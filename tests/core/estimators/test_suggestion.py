@@ -111,3 +111,8 @@ def test_a_time_lapse_does_not_flicker_where_one_frame_is_not_recognised():
     usual, odd = autowb.estimate(pixels), autowb.estimate(pixels, pick_job=False)
     mean = mean_correction([usual, odd, usual], np.array([0.3, 0.4, 0.3]))
     assert np.array_equal(mean.apply(pixels), usual.apply(pixels))
+
+
+def test_a_dark_blue_slide_is_at_least_named():
+    slide = grainy(SCENE * [0.42, 0.48, 0.55] + [0, 18, 28], grain=1)
+    assert autowb.estimate(slide).details["suggestion"] == "faded"
