@@ -14,7 +14,7 @@ from autowb.learned.jobs import WEIGHTS_FILE
 from .cases import draw, read_photos
 from .fitting import fit
 
-_CASES = 150_000
+_CASES = 115_000
 
 
 def main() -> None:

@@ -48,10 +48,12 @@ def in_haze(photo: np.ndarray, rng: Random) -> np.ndarray:
 
 
 def on_a_pale_ground(photo: np.ndarray, rng: Random) -> np.ndarray:
-    """A page, goods or a slide under a microscope, in any light: a picture that never had a black."""
-    ground = decode(between(rng, 0.85, 1) * rng.uniform(0.75, 1)) * np.exp(0.04 * blots(rng, 3))
+    """A page, goods, a microscope's slide or twigs against the sky: a picture that never had a black."""
+    ground = decode(between(rng, rng.uniform(0.7, 0.95), 1) * rng.uniform(0.75, 1))
+    ground = ground * np.exp(between(rng, 0, 0.1) * blots(rng, 3))
     things = (blots(rng, rng.integers(3, 40)) * 3 - rng.uniform(0, 4)).clip(0, 1) * rng.uniform(0.5, 1)
-    picture = ground + (photo - ground) * things
+    subject = photo if rng.random() < 0.6 else decode(between(rng, 0.15, 0.9)) * (0.3 + photo.mean(axis=0))
+    picture = ground + (subject - ground) * things
     return in_wrong_light(picture, rng) if rng.random() < 0.5 else picture
 
 
@@ -86,6 +88,26 @@ def before_a_wall(photo: np.ndarray, rng: Random) -> np.ndarray:
     wall = decode(paint) * np.exp(shading)
     share = region(rng, rng.uniform(0.45, 0.96)) if rng.random() < 0.75 else 1
     return photo + (wall - photo) * share
+
+
+def under_the_sky(photo: np.ndarray, rng: Random) -> np.ndarray:
+    """Mostly clear sky, clouds or the sea, by day or at dusk, and often with a cool cast on top."""
+    deep = decode(between(rng, [0.05, 0.25, 0.55], [0.35, 0.5, 0.9]))
+    clouds = (blots(rng, rng.integers(4, 20)) - rng.uniform(0, 3)).clip(0, 1)
+    sky = deep + (0.8 - deep) * (rng.uniform(0, 0.5) * DOWN**2 + 0.6 * clouds).clip(0, 1)
+    picture = sky + (photo - sky) * region(rng, rng.uniform(0.01, 0.5))[::-1]
+    cool = colour(np.exp(-rng.uniform(0, 1.4) * _WARMER)) if rng.random() < 0.6 else 1
+    to_srgb = np.linalg.inv(saturation(rng.uniform(0.6, 1)))
+    return mixed(to_srgb, mixed(np.linalg.inv(to_srgb), picture) * cool) * np.exp(rng.uniform(-1.8, 0))
+
+
+def glowing(photo: np.ndarray, rng: Random) -> np.ndarray:
+    """An aurora, a stage's lamps or a screen, in the dark."""
+    glow = decode(between(rng, [0.1, 0.5, 0.3], [0.45, 0.9, 0.8]))
+    ribbons = np.exp(-np.abs(blots(rng, rng.integers(3, 8))) * rng.uniform(2, 7) + 0.6 * blots(rng, 3))
+    night = decode(between(rng, 0, [0.1, 0.25, 0.25])) * rng.uniform(0, 1)
+    sky = night + glow * ribbons * rng.uniform(0.2, 1) + 0.25 * ribbons**3
+    return sky + (photo * (night + 0.2 * glow) - sky) * region(rng, rng.uniform(0.01, 0.4))[::-1]
 
 
 def of_one_colour(photo: np.ndarray, rng: Random) -> np.ndarray:

@@ -49,6 +49,8 @@ def rescanned(photo: np.ndarray, rng: Random) -> np.ndarray:
     tint = tint + colour(rng.normal(0, 0.12, 3))
     white = rng.uniform(0.4, 1.05) * np.exp(rng.uniform(0.1, 0.6) * (tint - tint.max()))
     black = white.max() * rng.uniform(0.08, 0.3) * np.exp(rng.uniform(0.2, 1.2) * tint)
+    if white.max() < 0.7 and rng.random() < 0.5:  # a dark slide, whose weakest channel the scanner clips
+        black = black - black.min() - rng.uniform(0, 0.02)
     values = values ** np.exp(rng.normal(0, 0.15) - rng.uniform(0, 0.4) * tint)
     return decode(np.minimum(black, 0.6 * white) * (1 - values) + white * values)
 

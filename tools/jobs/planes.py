@@ -29,7 +29,7 @@ def saturation(amount: float) -> np.ndarray:
     return amount * np.eye(3) + (1 - amount) * np.array([0.27, 0.58, 0.15])
 
 
-def blots(rng: Random, count: int) -> np.ndarray:
+def blots(rng: Random, count: int | np.integer) -> np.ndarray:
     """Smooth noise with about `count` features across, and a spread near 1."""
     coarse = Image.fromarray(rng.standard_normal((count, count), np.float32))
     return np.asarray(coarse.resize((SIDE, SIDE), Image.Resampling.BICUBIC))

@@ -8,7 +8,9 @@ from dataclasses import replace
 from typing import Any
 
 from ..declaration import Finding
+from ..learned.job_signs import small_picture
 from ..learned.jobs import likeliest_job
+from ..measure.old_slides import may_be_old_slide
 from ..sampling.darkroom import is_colour_negative, is_toned, spots
 from ..sampling.non_photos import is_black_and_white, is_flat_graphic, is_gradient_graphic
 from ..sampling.sample import Sample
@@ -29,6 +31,8 @@ _HINTS = {
 }
 # The classifier's chances from which a job is taken, and named.
 _CLEAR, _LIKELY = {"faded": 0.95, "underwater": 0.98}, 0.8
+_CERTAIN = 0.995  # spares the search for a white ground
+_SMALLEST_SIDE, _LEAST_VISIBLE = 32, 0.25  # pixels, and a share of them
 _CONFIDENCE = 0.6  # about how often a job leaves less than ΔE 5
 
 
@@ -36,15 +40,20 @@ def job_or_light(sample: Sample, pick_job: bool, **options: Any) -> Finding:
     """`auto`'s finding: that of the job that the picture calls for, or else the light that its model sees."""
     clicks = (options[each.name] for each in auto.own_options if each.kind == "color")
     user_chose = sample.masked or any(each is not None for each in clicks)
-    if not user_chose and looks_like_white_ground(sample):
+    job, chance = _job_and_chance(sample)
+    if not user_chose and chance < _CERTAIN and looks_like_white_ground(sample):
         return _with_hint(auto.find(sample, **options), "white-background")
-    job, chance = likeliest_job(sample)
     if chance < _LIKELY or not _is_colour_photo(sample):
         return auto.find(sample, **options)
     if user_chose or not pick_job or chance < _CLEAR[job]:
         return _with_hint(auto.find(sample, **options), job)
     finding = _JOBS[job].find(sample, **{each.name: each.default for each in _JOBS[job].own_options})
-    details = {"job": job, "suggestion": job, "note": _TAKEN[job], "confidence": _CONFIDENCE}
+    details: dict[str, str | float] = {
+        "job": job,
+        "suggestion": job,
+        "note": _TAKEN[job],
+        "confidence": _CONFIDENCE,
+    }
     return replace(finding, details=details)
 
 
@@ -55,6 +64,14 @@ def settings_for(finding: Finding, settings: dict[str, Any]) -> dict[str, Any]:
     job = _JOBS[str(finding.details["job"])]
     ignored = (*auto.unused, *job.unused)
     return settings | {each.name: each.default for each in job.options if each.name in ignored}
+
+
+def _job_and_chance(sample: Sample) -> tuple[str, float]:
+    picture, visible = small_picture(sample)
+    if min(sample.visible.shape) < _SMALLEST_SIDE or visible.mean() < _LEAST_VISIBLE:
+        return "faded", 0.0
+    job, chance = likeliest_job(picture, visible)
+    return ("faded", _LIKELY) if chance < _LIKELY and may_be_old_slide(picture, visible) else (job, chance)
 
 
 def _with_hint(finding: Finding, method: str) -> Finding:

@@ -2,23 +2,17 @@
 
 import numpy as np
 
-from ..sampling.sample import Sample
 from . import weights
-from .job_signs import signs_of, small_picture
+from .job_signs import signs_of
 
 KINDS = ("other", "faded", "underwater")
 WEIGHTS_FILE = weights.WEIGHTS_FILE.with_name("jobs.npz")
 
-_SMALLEST_SIDE = 32  # pixels
-_LEAST_VISIBLE = 0.25  # of the cells
 _FARTHEST = 5  # standard deviations; a sign beyond all that fitting saw must not decide alone
 
 
-def likeliest_job(sample: Sample) -> tuple[str, float]:
-    """The job that suits the picture better, and the chance that it needs either."""
-    picture, visible = small_picture(sample)
-    if min(sample.visible.shape) < _SMALLEST_SIDE or visible.mean() < _LEAST_VISIBLE:
-        return KINDS[1], 0.0
+def likeliest_job(picture: np.ndarray, visible: np.ndarray) -> tuple[str, float]:
+    """The job that suits a `small_picture` better, and the chance that it needs either."""
     other, *jobs = chances(weights.load(WEIGHTS_FILE), signs_of(picture, visible)[None])[0]
     return KINDS[1 + int(np.argmax(jobs))], float(1 - other)
 

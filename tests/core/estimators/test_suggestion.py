@@ -114,5 +114,7 @@ def test_a_time_lapse_does_not_flicker_where_one_frame_is_not_recognised():
 
 
 def test_a_dark_blue_slide_is_at_least_named():
-    slide = grainy(SCENE * [0.42, 0.48, 0.55] + [0, 18, 28], grain=1)
+    slide = grainy(
+        skimage.data.camera()[::2, ::2, None] // 4 * [1.2, 1.3, 1.6] + SCENE * 0.12 + [0, 18, 28], grain=1
+    )
     assert autowb.estimate(slide).details["suggestion"] == "faded"
