@@ -29,5 +29,6 @@ class LightRequests:
 def with_bias(correction: Correction, warmth: float, tint: float) -> Correction:
     if not (warmth or tint):
         return correction
-    second = with_bias(correction.parts()[1], warmth, tint) if correction.varies else None
+    first, other = correction.parts()
+    second = None if other is first else with_bias(other, warmth, tint)
     return replace(correction, formula=biased(correction.formula, warmth, tint), _second=second)

@@ -1,4 +1,4 @@
-"""Skin, a reference, a chart and a white ground, as scripts reach them."""
+"""Matching to a reference from a script, and what one click says."""
 
 import numpy as np
 import pytest
@@ -13,12 +13,6 @@ MATCH = "python-fu-awb-match"
 @pytest.fixture(scope="module")
 def wanted():
     return skimage.data.astronaut()[::2, 32:480:2]
-
-
-def test_skin_is_an_argument_of_auto(gimp, orange):
-    layer = gimp.layer(orange)
-    gimp.balance(layer, skin="#cd8046")
-    assert np.abs(gimp.pixels(layer).astype(int) - autowb.balance(orange, skin="#cd8046")).max() <= 1
 
 
 @pytest.mark.parametrize("kind", ["image", "layer", "file"])
