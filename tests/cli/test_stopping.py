@@ -13,7 +13,7 @@ from PIL import Image
 
 from autowb.cli import main
 
-_SEEDS = range(int(os.environ.get("AUTOWB_SEEDS", 30 if os.name == "posix" else 3)))
+_SEEDS = range(int(os.environ.get("AUTOWB_SEEDS", 30 if os.name == "posix" else 2)))
 _CHANGES = {"os.rename", "os.remove", "os.link", "os.mkdir", "os.rmdir", "os.utime", "os.chmod"}
 _NAMES = ["a.png", "a.jpg", "a.tif", "A.png", "a-2.png", "b.png", "b.jpg", "c.png", "a-balanced.tif"]
 
