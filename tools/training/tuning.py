@@ -35,7 +35,7 @@ TAKEN = {
     "raw": 3,
 }  # every so many, so that no set outweighs the rest
 SHARES = np.linspace(0, 1, 5)
-OFFSETS = np.arange(-3, 1, 0.1)
+OFFSETS = np.arange(-5, 0, 0.1)
 NEWTON_STEPS = 20
 _KNEE = SRGB_CURVE.encode(np.array([KNEE])).item()
 

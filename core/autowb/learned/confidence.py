@@ -7,14 +7,15 @@ from .network import Prediction
 
 USUAL_CAUTION = 0.5
 GOOD_ENOUGH = 5.0  # ΔE; the confidence is the chance that less is left, at the usual caution
-UNSURE = 0.4  # with less confidence than this, the user is told that the answer is a guess
+UNSURE = 0.35  # with less confidence than this, the user is told that the answer is a guess
 
 # Fitted to photos that the network never learned from, by `python -m tools.training.tuning`.
-_GATE_OFFSET = -0.9
-_CONFIDENCE_WEIGHTS = (7.24, -3.67, -0.96)
+_GATE_OFFSET = -1.8
+_CONFIDENCE_WEIGHTS = (5.12, -3.72, 0.9)
 
 # Gentle where the network doubts, so that a slight cast is still eased; steep where it is sure.
-_SLOPE, _SURE_FROM, _EXTRA_SLOPE = 0.7, 1.5, 1.5
+_SLOPE, _SURE_FROM, _EXTRA_SLOPE = 0.9, 1.5, 2.0
+_PER_CAST_SIZE = 2.5  # a large cast that is left costs more than a small one
 _MOST_CAUTION = 0.95  # so that a caution of 1 still mends what is beyond doubt
 _CAUTION_POWER = 2  # spreads the useful range over the whole slider
 
@@ -26,6 +27,7 @@ def applied_share(prediction: Prediction, caution: float, offset: float = _GATE_
     caution = min(caution, _MOST_CAUTION)
     against = _CAUTION_POWER * np.log(caution / (1 - caution))
     in_favour = _SLOPE * prediction.gate + _EXTRA_SLOPE * max(prediction.gate - _SURE_FROM, 0)
+    in_favour += _PER_CAST_SIZE * prediction.answer.cast_size
     return float(sigmoid(in_favour + offset - against))
 
 
