@@ -32,9 +32,10 @@ def install(tmp_path):
 @pytest.fixture
 def engine_answers():
     def ask(profile):
-        code = "from awb_gimp.engine import Engine; print(Engine().do.declarations()[0]['id'])"
+        # By name, as the released plug-ins take it too.
+        code = "from awb_gimp.engine import Engine; print(Engine().ask('declarations'))"
         plug_in = profile / "plug-ins" / "auto-white-balance"
-        return subprocess.check_output([sys.executable, "-S", "-c", code], cwd=plug_in, text=True) == "auto\n"
+        return b"'id': 'auto'" in subprocess.check_output([sys.executable, "-S", "-c", code], cwd=plug_in)
 
     return ask
 
