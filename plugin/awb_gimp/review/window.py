@@ -59,6 +59,7 @@ class _Window:
         self._close.connect("clicked", lambda _button: dialog.response(Gtk.ResponseType.CLOSE))
         self._save.connect("clicked", lambda _button: dialog.response(Gtk.ResponseType.OK))
         self._save.set_sensitive(False)
+        GimpUi.window_set_transient(dialog)
         self._jobs = Jobs(on_failure=lambda: dialog.response(Gtk.ResponseType.CLOSE))
         self._errands = Errands(engine, self._jobs, self._warn)
         self._grid = Grid(self._grid_changed, on_activate=lambda: self._actions.open_dialog())
@@ -94,8 +95,7 @@ class _Window:
             self._errands.finish_decisions()
         finally:
             self._jobs.stop()
-            dialog.destroy()
-            Gdk.Display.get_default().flush()  # or it would stand frozen on the screen while the batch writes
+            toolkit.close(dialog)
         self._engine.save_review(only_if_begun=not accepted)
         return accepted
 
@@ -205,7 +205,11 @@ class _Window:
 
     def _adjust(self, photo: int, start: str) -> str | None:
         with self._measuring.paused():
-            return full_dialog.adjust(self._measuring.files[photo], start, self._main_procedure, self._dialog)
+            result = full_dialog.adjust(
+                self._measuring.files[photo], start, self._main_procedure, self._dialog
+            )
+        self._dialog.present()  # that dialog hands the focus to GIMP's own window
+        return result
 
     def _warn(self, text: str) -> None:
         self._warning.set_text(printable(text))

@@ -46,7 +46,7 @@ def ask(procedure: Gimp.Procedure, config: Gimp.ProcedureConfig) -> bool:
     smooth = labelled(_("Smoo_th over"), frames, labels)
     frames.set_hexpand(False)
     smooth.add(Gtk.Label(label=_("frames of a time-lapse")))
-    methods = MethodPanel(config, Gtk.SizeGroup()).widget
+    methods = MethodPanel(config, Gtk.SizeGroup(mode=labels.get_mode())).widget
     card = labelled(_("Gray car_d"), _card_field(config), labels)
     files = column(pictures, results, switches, Gtk.Separator(), together, same_as, match, card, smooth)
     files.set_size_request(520, -1)

@@ -21,9 +21,9 @@ def alone(user, orange):
 def test_all_images_get_one_correction_with_one_undo_step_in_each(user, alone, orange):
     gimp, originals = user.gimp, [orange, *(pictures()[name] for name in WARM[1:])]
     layers = [alone, *map(gimp.layer, originals[1:])]
-    locked = gimp.layer(pictures()["b1.png"])
-    locked.get_image().convert_grayscale()
+    gimp.layer(pictures()["b1.png"]).get_image().convert_grayscale()
     user.choose(ALL_IMAGES)
+    user.close_message()  # which names the gray image
     together = autowb.estimate_together(originals)
     assert not together.is_identity
     assert all(user.has(layer, together.apply(each)) for layer, each in zip(layers, originals, strict=True))
@@ -40,9 +40,11 @@ def test_pasting_on_all_spares_the_image_that_it_came_from_and_a_locked_one(user
     for entry in ONE_CLICK, COPY:
         user.choose(entry)
     assert user.gimp.balance(alone, procedure="python-fu-awb-paste-on-all").status == "success"
+    user.close_message()
     assert user.has(locked, other)
     locked.set_lock_content(False)
     user.choose(PASTE_ON_ALL)
+    assert not user.desktop.is_open("GIMP Message")
     correction = autowb.estimate(orange)
     assert user.has(alone, correction.apply(orange))
     assert all(np.array_equal(user.gimp.pixels(each), correction.apply(other)) for each in (free, locked))

@@ -42,6 +42,11 @@ class User:
         self.desktop.close_dialog("Escape", self.title)
         self.wait_for_the_plug_in()
 
+    def close_message(self):
+        """Waits for GIMP's window of messages."""
+        self.desktop.focus(self.desktop.window("GIMP Message"))
+        self.desktop.close_dialog("alt+o", "GIMP Message")
+
     def choose_method(self, label):
         self.keys("alt+m", "Home", *["Down"] * METHODS.index(label))
 

@@ -1,0 +1,132 @@
+"""The review window, worked by keyboard."""
+
+import os
+import signal
+
+import numpy as np
+import pytest
+from PIL import Image
+
+import autowb
+from autowb.shoot.review_file import ReviewFile
+from tests.gimp.shoots import COOL, WARM, read, save_shoot
+from tools.gimp.desktop import wait_for
+from tools.gimp.review import REVIEW_TITLE, fill_in_batch, open_review
+
+REPORT_TITLE = "^Folder Batch$"
+
+
+class Review:
+    def __init__(self, user, folder):
+        self.user, self.folder, self.out = user, folder, folder / "balanced"
+        self.shoot, self.file = save_shoot(folder), self.out / "autowb-review.json"
+
+    def open(self):
+        open_review(self.user.desktop, self.folder)
+
+    def tiles(self):
+        """Their names' labels, in the order of reading."""
+        right = self.user.dialog.find("Accept").box[0] - 20
+        labels = [
+            each for each in self.user.dialog.widgets() if each.text in self.shoot and each.box[0] < right
+        ]
+        return sorted(labels, key=lambda each: (each.box[1], each.box[0]))
+
+    def on(self, name, *keys):
+        place = [each.text for each in self.tiles()].index(name)
+        self.user.keys("Home", *["Right"] * place, *keys)
+
+    def wait_for(self, condition):
+        """Until the saved entries meet it. Returns them."""
+        wait_for(
+            lambda: self.file.exists() and condition(ReviewFile(self.file).entries), "the saved decision"
+        )
+        return ReviewFile(self.file).entries
+
+    def save_photos(self):
+        self.user.desktop.close_dialog("alt+s", REVIEW_TITLE)
+        self.user.desktop.focus(self.user.desktop.window(REPORT_TITLE))
+        self.user.desktop.close_dialog("Escape", REPORT_TITLE)
+        self.user.wait_for_the_plug_in()
+
+
+@pytest.fixture
+def review(user, orange, typed_folder):
+    user.show(orange)
+    return Review(user, typed_folder)
+
+
+def warmth_of(pixels):
+    return pixels[..., 0].mean() / pixels[..., 2].mean()
+
+
+def test_each_action_ends_in_the_written_photos(user, review):
+    shoot = review.shoot
+    review.open()
+    assert {"Look at these first · 2 photos"} <= set(user.dialog.texts()) and not review.out.exists()
+
+    review.on("a1.png", "s")
+    review.on("a2.png", "m")
+    review.on("b1.png", "4", "4", "c")
+    entries = review.wait_for(lambda entries: entries["b3.png"].reading == "given")
+    assert [each.group for each in entries.values()] == [1, None, 1, 2, 2, 2]
+    user.keys("g", "s")
+    review.wait_for(lambda entries: {entries[name].decision for name in COOL} == {"as-shot"})
+    user.keys("ctrl+z")
+    review.wait_for(lambda now: now == entries)
+
+    review.on("a3.png", "d")
+    user.desktop.focus(user.desktop.window("^a3.png$"))
+    user.dialog.click("Cooler")
+    user.desktop.close_dialog("alt+o", "^a3.png$")
+    review.wait_for(lambda entries: entries["a3.png"].reading == "adjusted")
+    assert os.listdir(review.out) == [review.file.name]
+
+    review.save_photos()
+    results = {name: read(review.out / name) for name in shoot}
+    assert (review.out / "a1.png").read_bytes() == (review.folder / "a1.png").read_bytes()
+    assert np.array_equal(results["a2.png"], autowb.balance(shoot["a2.png"]))
+    assert warmth_of(results["a3.png"]) < warmth_of(entries["a3.png"].correction.apply(shoot["a3.png"]))
+    proposed = autowb.estimate_together(shoot[name] for name in COOL)
+    for name in COOL:
+        assert np.array_equal(results[name], entries["b1.png"].correction.apply(shoot[name]))
+        assert warmth_of(results[name]) > 1.1 * warmth_of(proposed.apply(shoot[name]))
+
+
+def test_a_review_resumes_after_a_crash_and_notices_changed_photos(user, review):
+    review.open()
+    first, second = review.tiles()[:2]
+    user.desktop.click(*second.at())
+    user.keys("shift+Left", "a")
+    entries = review.wait_for(lambda entries: entries[first.text].decision == "accepted")
+    assert {name for name, each in entries.items() if each.decision == "accepted"} == {
+        first.text,
+        second.text,
+    }
+    user.keys("ctrl+a", "s")
+    review.wait_for(lambda entries: {each.decision for each in entries.values()} == {"as-shot"})
+    os.kill(*user.processes("auto-white-balance.py"), signal.SIGKILL)
+    user.desktop.wait_until_closed(REVIEW_TITLE)
+    user.close_message()
+
+    Image.fromarray(review.shoot["a3.png"][::-1]).save(review.folder / "b2.png")
+    review.open()
+    texts = user.dialog.texts()
+    assert texts.count("File has changed") == 1 and review.tiles()[0].text == "b2.png"
+    assert sum("As shot" in text for text in texts) == 5
+    user.keys("Return")
+    review.wait_for(lambda entries: entries["b2.png"].decision == "accepted")
+
+    Image.fromarray(review.shoot["a3.png"]).save(review.folder / WARM[0])  # and one after it was shown
+    review.save_photos()
+    assert sorted(each.name for each in review.out.glob("*.png")) == [*WARM[1:], *COOL]
+    assert (review.out / "b1.png").read_bytes() == (review.folder / "b1.png").read_bytes()
+
+
+def test_a_damaged_review_is_left_as_it_is(user, review):
+    review.out.mkdir()
+    review.file.write_text('{"format": "autowb-review", "version": 1, "pho')
+    fill_in_batch(user.desktop, review.folder)
+    user.keys("alt+o")
+    user.close_message()
+    assert os.listdir(review.out) == [review.file.name] and review.file.read_text().endswith('"pho')
