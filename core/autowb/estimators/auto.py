@@ -11,7 +11,7 @@ from ..learned.confidence import UNSURE, USUAL_CAUTION, applied_share, confidenc
 from ..learned.network import Prediction
 from ..learned.reading import read
 from ..options import Option, added_in, number, switch
-from ..sampling.darkroom import is_colour_negative, is_toned, spots
+from ..sampling.darkroom import is_colour_negative, is_paper_in_uneven_light, is_toned, spots
 from ..sampling.non_photos import is_black_and_white, is_flat_graphic, is_gradient_graphic
 from ..sampling.sample import Sample
 from .gray_point import picked_light
@@ -106,7 +106,9 @@ def _why_left_alone(sample: Sample, caution: float) -> str | None:
     if caution == 0:  # these two could be a cast after all
         return None
     values = spots(sample)
-    return _TONED if is_toned(values) else _NEGATIVE if is_colour_negative(values) else None
+    if is_toned(values) and not is_paper_in_uneven_light(sample):
+        return _TONED
+    return _NEGATIVE if is_colour_negative(values) else None
 
 
 def _pinned(matrix: np.ndarray, neutral: np.ndarray) -> np.ndarray:

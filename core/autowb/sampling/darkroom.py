@@ -22,6 +22,9 @@ _SEPIA_GREEN = (0.3, 0.85)  # how far green lies from blue towards red
 _RICHEST_SEPIA, _RICHEST_TONE = 0.24, 0.38  # between the channels; water and sky are richer
 _PAPER_WHITE, _PAPER_TONE = 0.8, 0.3  # the least level of bare paper, and its share of the richest tone
 
+_BLOCKS, _BLOCK = 8, 6  # across the picture, and cells across each
+_EVEN_PAPER = 0.035  # how far a block's paper typically lies from the smooth light
+
 _MOSTLY_ORANGE = 0.7
 _LEAST_RANGE_OF_FILM = 0.3  # of density
 _BASE, _MIDDLE, _DENSEST = 5, 50, 99.5  # percentiles of density
@@ -62,6 +65,17 @@ def is_toned(values: np.ndarray) -> bool:
         return True
     is_bare = whites > _PAPER_WHITE and richness[level >= whites].mean() < _PAPER_TONE * richness.max()
     return bool(is_bare and np.mean(values.max(axis=0) > _CLIPPED) < _STAINED_SHARE)  # a cast clips to white
+
+
+def is_paper_in_uneven_light(sample: Sample) -> bool:
+    """True for a page, whose shading can pass for a print's tones: every part has paper in it."""
+    rows, columns = (centres(length, _BLOCKS * _BLOCK) for length in sample.visible.shape)
+    green = SRGB_CURVE.encode(sample.linear_grid[1][rows][:, columns] / sample.white)
+    paper = green.reshape(_BLOCKS, _BLOCK, _BLOCKS, _BLOCK).max(axis=(1, 3)).ravel()
+    down, across = np.indices((_BLOCKS, _BLOCKS)).reshape(2, -1)
+    terms = np.stack([down**0, down, across, down**2, across**2, down * across], axis=1)
+    off = paper - terms @ np.linalg.lstsq(terms, paper, rcond=None)[0]
+    return bool(off.std() < _EVEN_PAPER)
 
 
 def is_colour_negative(values: np.ndarray) -> bool:
