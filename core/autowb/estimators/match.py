@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..colour.curves import Curve, Tone
+from ..colour.curves import Curve
+from ..cues.both_ways import read_both_ways, removal_by
 from ..cues.colour_map import ColourMap, distances, fitted, in_srgb, usual_tones, with_fitted_curves
 from ..cues.overlap import Overlap, find_overlap
 from ..declaration import Finding, method
 from ..learned import sensor
 from ..learned.confidence import USUAL_CAUTION, applied_share
-from ..learned.reading import read
 from ..sampling.non_photos import is_black_and_white
 from ..sampling.sample import BLACK, Sample
 
@@ -75,7 +75,6 @@ def _by_lights(sample: Sample, reference: Sample) -> Finding:
 
 
 def _removal(sample: Sample, white: float) -> ColourMap:
-    _, prediction = read(sample)
-    answer = prediction.answer
+    prediction = read_both_ways(sample)
     share = 0 if is_black_and_white(sample) else applied_share(prediction, USUAL_CAUTION)
-    return ColourMap(answer.matrix(share), Tone(answer.contrast, answer.shoulder, white))
+    return removal_by(prediction.answer, white, share)
