@@ -26,7 +26,7 @@ _BRIGHTENING = 0.85  # how far a dim white is taken there, as the scene may have
 _MOST_CONTRAST = 1.7  # times that of the dye that has kept most
 _STEEPEST = 4.0  # codes for each code; steeper, the steps of an 8-bit scan show through its grain
 _TRIES = 8
-_CAUTION = 0.0  # of `auto`; no one chose the cast that mending leaves
+_TRUST = 0.6  # in `auto`'s best guess, against the gray axis; between the two is nearer than either
 _WHITE_HELD = 12  # a power of the tone; near white, taking the cast out would only clip a channel
 _LUMA = np.array([0.299, 0.587, 0.114])
 _CODES = np.linspace(0, 1, 256)
@@ -111,8 +111,8 @@ def _seen_through(curves: np.ndarray, sample: Sample, light: np.ndarray) -> Samp
 
 
 def _without_cast(grays: np.ndarray, mended: Sample) -> np.ndarray:
-    """Each channel's results at `TONES`, moved so that what `auto` takes for gray becomes gray."""
-    found = auto.find(mended, caution=_CAUTION)
+    """Each channel's results at `TONES`, moved toward making gray of what `auto` takes for gray."""
+    found = auto.find(mended, caution=0)
     if found.matrix is None or found.tone is None:
         return grays
     ramp = found.tone.encode(SRGB_CURVE.decode(np.tile(_CODES, (3, 1))))
@@ -121,7 +121,7 @@ def _without_cast(grays: np.ndarray, mended: Sample) -> np.ndarray:
     neutral = SRGB_CURVE.encode(mended.space.luminance.clip(0) @ tinted)
     channels = zip(grays, np.maximum.accumulate(SRGB_CURVE.encode(tinted), axis=1), strict=True)
     moved = np.array([gray + np.interp(gray, channel, neutral - channel) for gray, channel in channels])
-    moved += (grays - moved) * TONES**_WHITE_HELD
+    moved = grays + (moved - grays) * _TRUST * (1 - TONES**_WHITE_HELD)
     return np.maximum.accumulate(moved.clip(0, 1), axis=1)
 
 

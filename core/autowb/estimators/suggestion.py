@@ -7,6 +7,8 @@ classifier is nearly sure, and merely named when it is less so.
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from ..declaration import Finding
 from ..learned.job_signs import small_picture
 from ..learned.jobs import likeliest_job
@@ -30,10 +32,12 @@ _HINTS = {
     "white-background": "this looks like something on a white ground; try the method white-background",
 }
 # The classifier's chances from which a job is taken, and named.
-_CLEAR, _LIKELY = {"faded": 0.95, "underwater": 0.98}, 0.8
-_CERTAIN = 0.995  # spares the search for a white ground
+_CLEAR, _LIKELY = {"faded": 0.95, "underwater": 0.993}, 0.8
+# Snow and pale scenes are the likeliest to be mistaken. So a picture with such a white needs certainty.
+_CLEAN_WHITE, _WHITE_PERCENTILE = {"faded": 0.9, "underwater": 0.75}, 99  # of the lowest channel, encoded
+_CERTAIN = 0.998
 _SMALLEST_SIDE, _LEAST_VISIBLE = 32, 0.25  # pixels, and a share of them
-_CONFIDENCE = 0.6  # about how often a job leaves less than ΔE 5
+_CONFIDENCE = {"faded": 0.65, "underwater": 0.25}  # about how often each leaves less than ΔE 5
 
 
 def job_or_light(sample: Sample, pick_job: bool, **options: Any) -> Finding:
@@ -52,7 +56,7 @@ def job_or_light(sample: Sample, pick_job: bool, **options: Any) -> Finding:
         "job": job,
         "suggestion": job,
         "note": _TAKEN[job],
-        "confidence": _CONFIDENCE,
+        "confidence": _CONFIDENCE[job],
     }
     return replace(finding, details=details)
 
@@ -71,6 +75,9 @@ def _job_and_chance(sample: Sample) -> tuple[str, float]:
     if min(sample.visible.shape) < _SMALLEST_SIDE or visible.mean() < _LEAST_VISIBLE:
         return "faded", 0.0
     job, chance = likeliest_job(picture, visible)
+    has_white = np.percentile(picture.min(axis=0)[visible], _WHITE_PERCENTILE) > _CLEAN_WHITE[job]
+    if has_white and chance < _CERTAIN:
+        chance = min(chance, _LIKELY)
     return ("faded", _LIKELY) if chance < _LIKELY and may_be_old_slide(picture, visible) else (job, chance)
 
 
