@@ -48,6 +48,11 @@ class Ground:
         """For each visible cell, its brightest channel against the ground's."""
         return np.asarray((self.seen / self.surface).max(axis=0)[self.visible])
 
+    @property
+    def roughness(self) -> float:
+        """How far the ground usually lies from its smooth surface, as a share of that."""
+        return float(np.median(np.abs((self.seen / self.surface)[:, self.cells].mean(axis=0) - 1)))
+
     def over_picture(self, sample: Sample, nodes: int) -> np.ndarray:
         """The surface at (3, nodes, nodes) places, from edge to edge of the whole picture."""
         down, across = (

@@ -34,7 +34,7 @@ _CURVE_POINTS, _NODES = 256, 16
 _GLANCED_AT, _BRIGHT, _NEARLY_AS_BRIGHT, _SAME_COLOUR = 1024, 80, 0.3, 0.06
 _MUCH_GROUND = 0.25
 _BRIGHTER, _FEW = 1.25, 0.03
-_DIMMEST = 0.25
+_DIMMEST, _ROUGHEST = 0.25, 0.025
 _LEAST_OF_GREEN = np.array([0.65, 1, 0.35])  # a sky has less red, and a yellow wall less blue
 _MOST_OF_GREEN = np.array([1.8, 1, 1.45])
 _OFF_DAYLIGHT = 0.15  # of green from the mean of red and blue, in natural logarithms
@@ -93,6 +93,8 @@ def looks_like_white_ground(sample: Sample) -> bool:
         return False
     ground = find_ground(sample)
     if ground is None or ground.share < _MUCH_GROUND or np.mean(ground.relative > _BRIGHTER) > _FEW:
+        return False
+    if ground.roughness > _ROUGHEST:  # sand, snow or water
         return False
     light = in_srgb(sample, ground.colours.mean(axis=1)) / sample.white
     if least_at_an_edge(ground.cells) < ALL_ROUND or light.max() < _DIMMEST:
