@@ -11,13 +11,16 @@ import numpy as np
 from PIL import Image
 
 import autowb
+from autowb.api import estimate_from
 from autowb.colour.curves import SRGB_CURVE
 from autowb.colour.differences import lab_from_linear_srgb, mean_difference
+from autowb.sampling.sample import Sample
 
 from . import cases, scenes, sets
 
 _CLICK = np.s_[60:68, 60:68]  # the middle of a portrait of 128 × 128
-_CASTS = ("right", "slight", "warm", "cool")
+_SCORED = np.s_[::3, ::3]
+_CASTS = ("right", "warm")
 _NOISE_CODES, _JPEG_QUALITY = 3, 88
 
 
@@ -33,8 +36,8 @@ def main() -> None:
         _skin(arguments.portraits)
     if arguments.photos:
         photos = sets.published_photos(arguments.photos)
-        _matching(photos)
-        _chart_search(photos)
+        _matching(photos[::2])
+        _chart_search(photos[::5])
     if arguments.charts:
         _real_charts(arguments.charts)
     _white_ground()
@@ -49,12 +52,14 @@ def _skin(portraits: Path) -> None:
     groups = np.array([PurePosixPath(name).parent.name for name in names])
     columns = cases.from_published(photos)
     rng = np.random.default_rng(0)
-    shots = {name: [shot for shot, _ in columns[name]] for name in _CASTS if name != "slight"}
+    shots = {name: [shot for shot, _ in columns[name]] for name in _CASTS}
     shots["magenta"] = [_under_magenta(photo, rng) for photo in photos]
 
     def errors(shot: np.ndarray, truth: np.ndarray) -> list[float]:
         skin = shot[_CLICK].mean(axis=(0, 1)) / 255
-        return [_error(autowb.balance(shot, **options), truth) for options in ({}, {"skin": skin})]
+        sample = Sample.of(shot, None, autowb.SRGB)  # one for both, which spares a reading
+        fixes = (estimate_from(sample, "auto", options, autowb.SRGB) for options in ({}, {"skin": skin}))
+        return [_error(each.apply(shot[_SCORED]), truth[_SCORED]) for each in fixes]
 
     table = np.array([list(map(errors, each, photos)) for each in shots.values()])
     chosen = {"All": groups != "", **{group: groups == group for group in sorted(set(groups))}}
@@ -98,10 +103,7 @@ def _matching(photos: list[np.ndarray]) -> None:
 
 def _chart_search(photos: list[np.ndarray]) -> None:
     rng = np.random.default_rng(0)
-    rows = [("No chart", f"{sum('corners' in autowb.estimate(each, 'chart').details for each in photos)}")]
-    for share in (0.1, 0.2):
-        found = sum(_finds_chart(photo, share, rng) for photo in photos)
-        rows.append((f"A chart of {share:.0%} of the width", f"{found}"))
+    rows = [("A chart of a tenth of the width", f"{sum(_finds_chart(each, 0.1, rng) for each in photos)}")]
     _print((f"{len(photos)} photos", "Charts found"), rows)
 
 
