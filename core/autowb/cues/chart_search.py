@@ -60,7 +60,7 @@ def _merit(chart: Chart) -> float:
 
 def _candidates(sample: Sample) -> Iterator[Chart]:
     values = SRGB_CURVE.encode(in_srgb(sample, sample.linear_grid).clip(0) / sample.white).astype(np.float32)
-    values /= max(np.percentile(values[:, sample.visible], _BRIGHT_PERCENTILE), _DIMMEST)
+    values /= max(float(np.percentile(values[:, sample.visible], _BRIGHT_PERCENTILE)), _DIMMEST)
     for factor, tolerance, tiny in _VIEWS:
         if min(sample.visible.shape) < _SMALLEST_SIDE * factor:
             continue

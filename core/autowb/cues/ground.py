@@ -106,7 +106,7 @@ def _lighter_parts(sample: Sample, factor: int) -> tuple[np.ndarray, np.ndarray]
     is_paper = (levels >= _PAPER_RANGE * paper) & (levels > 0)
     shown = sample.visible[: rows * factor, : columns * factor].reshape(rows, factor, columns, factor)
     means = (cells * is_paper).sum(axis=-1) / np.maximum(is_paper.sum(axis=-1), 1)
-    return means.astype(float), shown.any(axis=(1, 3))
+    return means.astype(float), np.asarray(shown.any(axis=(1, 3)))
 
 
 def _opponents(logs: np.ndarray) -> np.ndarray:

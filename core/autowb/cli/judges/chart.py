@@ -54,7 +54,7 @@ class Charts:
     def prepare(self, path: Path, picture: Picture) -> Scoring:
         ends = np.reshape(self._table.find(path), (2, 2)) if self._table else self._ends
         pixels = picture.upright
-        place = _found(picture) if ends is None else _between(*ends, pixels)
+        place = _found(picture) if ends is None else _between(ends[0], ends[1], pixels)
         patches = [_patch(pixels, centre, int(place.spacing / 5)) for centre in place.grays]
         patches = [patch for patch in patches if _is_well_exposed(patch)]
         if not patches:
