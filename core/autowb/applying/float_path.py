@@ -32,9 +32,13 @@ class Transform:
             self.stored_knee, self.knee = stored.item(), self.blend_curve.encode(stored).item()
 
     @property
+    def changes_primaries(self) -> bool:
+        return self._detour is not None
+
+    @property
     def has_channel_curves(self) -> bool:
         """True if `before` and `after` treat each channel alone, so that tables can stand for them."""
-        return self._detour is None and self.formula.hinges is None
+        return not self.changes_primaries and self.formula.hinges is None
 
     @property
     def mixes_channels(self) -> bool:

@@ -65,13 +65,18 @@ def through_curves(values: np.ndarray, curves: Matrix | np.ndarray) -> np.ndarra
     """Straight between the points of each table. What lies beyond 0 or 1 is added as it is."""
     tables = np.array(curves, values.dtype)
     rises = np.diff(tables, append=tables[:, -1:])
-    inside = np.fmin(np.fmax(values, 0), 1)  # unlike clip, these make an index of NaN too
+    inside = values.clip(0, 1)
+    inside[np.isnan(inside)] = 0  # which gives it an index
     result = values - inside
     last_point = tables.shape[1] - 1
-    for channel, places in enumerate(inside * last_point):
+    inside *= last_point
+    for channel, places in enumerate(inside):
         below = np.floor(places)
-        index = below.astype(np.intp)
-        result[channel] += tables[channel].take(index) + (places - below) * rises[channel].take(index)
+        index = below.astype(np.int32).astype(np.intp)  # two casts are faster than the one
+        places -= below
+        places *= rises[channel].take(index, mode="wrap")
+        places += tables[channel].take(index, mode="wrap")
+        result[channel] += places
     return result
 
 
@@ -80,7 +85,10 @@ def through_hinges(values: np.ndarray, hinges: Matrix | np.ndarray) -> np.ndarra
     result = values.copy()
     for gate, push in np.array(hinges, values.dtype).reshape(-1, 2, 3):
         if push.any():
-            beyond = np.maximum(gate[0] * values[0] + gate[1] * values[1] + gate[2] * values[2], 0)
+            beyond = gate[0] * values[0]
+            beyond += gate[1] * values[1]
+            beyond += gate[2] * values[2]
+            beyond.clip(0, np.inf, out=beyond)  # faster than `maximum`
             for channel in np.flatnonzero(push):
                 result[channel] += push[channel] * beyond
     return result

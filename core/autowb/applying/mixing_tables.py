@@ -1,11 +1,13 @@
 """Fast paths for integer pictures whose channels mix: an entry table, the matrix, and an exit table."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
 from ..colour.pixels import full_scale, to_stored
 from .float_path import Transform
+from .formula import through_hinges
 from .highlights import protect, taken
 from .lookup_tables import GROUP, Kernel, every_code, pair_table, with_protection
 
@@ -62,6 +64,15 @@ def _exit_codes(transform: Transform, working: np.ndarray) -> np.ndarray:
     return to_stored(transform.after(np.tile(working, (3, 1))), _BYTE)
 
 
+def _up_to_the_hinges(
+    transform: Transform, light: np.ndarray
+) -> tuple[np.ndarray, Callable[[np.ndarray], np.ndarray]]:
+    """A table of `light` through the stages that treat each channel alone, and the rest of `on_light`."""
+    hinges = np.array(transform.formula.hinges)
+    entries = replace(transform.formula, hinges=None).before_matrix(light)
+    return entries, lambda values: transform.to_light(transform.mixed(through_hinges(values, hinges)))
+
+
 def _planar(transform: Transform, dtype: np.dtype) -> Kernel:
     """Planes of floats between the tables. With no curves of each channel, the tables are the space's own."""
     between: Callable[[np.ndarray], np.ndarray]
@@ -73,6 +84,8 @@ def _planar(transform: Transform, dtype: np.dtype) -> Kernel:
         enter, between, leave = transform.space.curve.decode, transform.on_light, transform.space.curve.encode
         top = 1.0
     entries = enter(every_code(dtype)).astype(np.float32)
+    if transform.formula.hinges is not None and not transform.changes_primaries:
+        entries, between = _up_to_the_hinges(transform, entries)
     # Curves are steep at black, but nearly straight against the square root.
     knots = np.linspace(0, 1, _KNOTS + 1) ** 2 * top
     codes = leave(np.tile(knots, (3, 1))).clip(0, 1) * full_scale(dtype)

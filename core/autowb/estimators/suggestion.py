@@ -36,6 +36,7 @@ _CLEAR, _LIKELY = {"faded": 0.95, "underwater": 0.993}, 0.8
 # Snow and pale scenes are the likeliest to be mistaken. So a picture with such a white needs certainty.
 _CLEAN_WHITE, _WHITE_PERCENTILE = {"faded": 0.9, "underwater": 0.75}, 99  # of the lowest channel, encoded
 _CERTAIN = 0.998
+_NO_WHITE_GROUND = 0.99  # from this chance on, the search for one is spared
 _SMALLEST_SIDE, _LEAST_VISIBLE = 32, 0.25  # pixels, and a share of them
 _CONFIDENCE = {"faded": 0.65, "underwater": 0.25}  # about how often each leaves less than ΔE 5
 
@@ -45,7 +46,7 @@ def job_or_light(sample: Sample, pick_job: bool, **options: Any) -> Finding:
     clicks = (options[each.name] for each in auto.own_options if each.kind == "color")
     user_chose = sample.masked or any(each is not None for each in clicks)
     job, chance = _job_and_chance(sample)
-    if not user_chose and chance < _CERTAIN and looks_like_white_ground(sample):
+    if not user_chose and chance < _NO_WHITE_GROUND and looks_like_white_ground(sample):
         return _with_hint(auto.find(sample, **options), "white-background")
     if chance < _LIKELY or not _is_colour_photo(sample):
         return auto.find(sample, **options)
