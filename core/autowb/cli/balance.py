@@ -10,6 +10,7 @@ from typing import Any
 from .. import Correction
 from ..batch import Job, Outcome, Run, Settings, Task, do_task, measured_jobs
 from ..disk.places import is_in_place
+from ..disk.records import is_a_result
 from ..files import FORMATS
 from . import console, method_flags
 from .arguments import UsageError, add_inputs, settings_from, whole_number
@@ -153,6 +154,11 @@ def _write(
             step, group = outcome.item.step, group_of(outcome.item.job.correction)
             console.result(f"{step.source} -> {step.target}" + (f" (group {group})" if group else ""))
 
+    # The photo that the others are matched to changes last, so that a resumed run still finds it as it was.
+    last = batch.plan.replacing([] if arguments.match is None else [Path(arguments.match)])
+    if any(step.is_done for step in last):  # it would give them other results now
+        for step in batch.plan.steps:
+            step.is_done |= step.is_due and not step.in_place and is_a_result(step.target)
     notes = [*batch.plan.notes]
     for step in batch.plan.steps:
         if step.is_done or step.is_left_out:
@@ -161,8 +167,6 @@ def _write(
             notes.append((step.source, "skipped: corrected in place already; --again corrects once more"))
     console.notes(notes)
     tasks = [task for task in batch.tasks if not (task.step.is_done or task.step.is_left_out)]
-    # The photo that the others are matched to changes last, so that a resumed run still finds it as it was.
-    last = batch.plan.replacing([] if arguments.match is None else [Path(arguments.match)])
     rounds = [task for task in tasks if task.step not in last], [task for task in tasks if task.step in last]
     failed = sum(
         process(
