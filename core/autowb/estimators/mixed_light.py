@@ -35,10 +35,11 @@ _Lights = tuple[
 _PUREST = 3  # percent of the picture is taken to have either light alone
 # Shares of the caution that hold, from a picture that hides its two lights to one that shows them clearly.
 # Two lights cannot both be right, so there is little to spoil.
-_CAUTION_KEPT = (0.55, 0.25)
+_CAUTION_KEPT = (0.5, 0.15)
 # The model's readings of the picture as it is, and evened. They sum to less than 1, because it takes what
 # the evening missed for a cast. Chosen on simulated lights.
-_AS_IT_IS, _EVENED = 0.25, 0.6
+_AS_IT_IS, _EVENED = 0.22, 0.55
+_STEEPENING = 1.25  # one light gives way to the other sooner than the smooth field says
 _GRAYS_WEIGHT = 0.6
 _FEWEST_PIXELS = 16  # along each side
 
@@ -112,7 +113,7 @@ def _estimated(sample: Sample, caution: float) -> _Lights | None:
     if gain > 1:
         as_it_is = network.predict(model, thumbnail)
     warmth, evidence = warmth_field(thumbnail)
-    warmth = warmth.clip(*_ends(warmth, thumbnail.voters))
+    warmth = (_STEEPENING * warmth).clip(*_ends(warmth, thumbnail.voters))
     first_tone = Tone(as_it_is.answer.contrast, as_it_is.answer.shoulder)
     even = network.predict(model, evened(thumbnail, warmth, first_tone))
     answer = replace(

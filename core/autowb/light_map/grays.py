@@ -11,7 +11,7 @@ from .cells import WARMTH
 
 # Colours are logarithms of the sensor's channels.
 _NEAR = 0.08  # from the gray that is being sought
-_DOUBT = 0.1  # as if this share of the picture were known to be right already
+_DOUBT = 0.2  # as if this share of the picture were known to be right already
 _ROUNDS = 3
 _NEAR_ALONG, _NEAR_ACROSS = 0.2, 0.065  # in warmth, which the lights change, and in green, which they do not
 _SURROUNDINGS = 4  # cells
