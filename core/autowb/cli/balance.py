@@ -233,7 +233,7 @@ def _with_same_as(
             arguments.method or settings.options or arguments.region or known_flags(arguments)
         )
         return replace(settings, correction=load_correction(path, settings, says_how_to_measure)), [path]
-    photos = photos_in(path, arguments.recursive, arguments.output, FORMATS.get(arguments.format))
+    photos = photos_in(path, arguments.recursive, arguments.output, FORMATS.get(arguments.format), jobs)
     correction = correction_of_all(path, photos, settings, arguments.jobs)
     return replace(settings, correction=correction), list(photos)
 

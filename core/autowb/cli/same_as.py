@@ -4,7 +4,8 @@ import json
 from pathlib import Path
 
 from .. import Correction, Error
-from ..batch import Outcome, Settings
+from ..batch import Job, Outcome, Settings
+from ..disk.records import without_results
 from ..disk.text_files import read_text
 from ..files import Format, format_for_suffix, identify
 from ..sampling.grid import centres
@@ -19,10 +20,13 @@ from .running import quietly
 from .targets import without_earlier_results
 
 
-def photos_in(folder: Path, recursive: bool, output: str | None, format: Format | None) -> list[Path]:
+def photos_in(
+    folder: Path, recursive: bool, output: str | None, format: Format | None, jobs: list[Job]
+) -> list[Path]:
     """Those that `--same-as` measures. Of a very large folder, an even choice says as much as all."""
     inputs = find_inputs([str(folder)], recursive, avoid=Path(output) if output else None)
     paths = [each.path for each in without_earlier_results(inputs, format)]
+    paths = without_results(paths, [(job.source, job.target) for job in jobs]) or paths
     if not paths:
         raise Error(f"--same-as {folder}: there is nothing to measure; choose a folder with photos")
     return [paths[at] for at in centres(len(paths), min(len(paths), LARGEST_GROUP))]

@@ -7,7 +7,7 @@ beside the photos, and travel with them; all others are in the `history`.
 
 import json
 import os
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
@@ -15,7 +15,7 @@ from typing import Any, TypeVar
 
 from . import history
 from .fingerprints import digest, fingerprint, shows
-from .places import identity
+from .places import StrPath, identity
 
 UNFINISHED = ".autowb-unfinished"
 _TRIES = 3  # another run may remove the folder, finding it empty
@@ -75,6 +75,17 @@ def is_a_result(path: Path) -> bool:
     """Whether the file is just as a run wrote it, from another."""
     origin = read(Origin, path) if os.path.isfile(path) else None
     return origin is not None and origin.content == fingerprint(path)
+
+
+def without_results(files: Iterable[Path], pairs: Iterable[tuple[StrPath, StrPath]]) -> list[Path]:
+    """The files, apart from what an earlier run of these sources and targets wrote into the same folders."""
+    runs = {(key_of(Path(source)), identity(Path(target).parent)) for source, target in pairs}
+
+    def is_ours(file: Path) -> bool:
+        origin = read(Origin, file)
+        return origin is not None and (origin.source, identity(file.parent)) in runs and is_a_result(file)
+
+    return [file for file in files if not is_ours(file)]
 
 
 def keep(record: Record, path: Path) -> None:
