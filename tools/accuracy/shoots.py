@@ -44,7 +44,7 @@ class Shot(NamedTuple):
 Runs = dict[str, list[list[Shot]]]
 
 
-def runs_of(photos: Sequence[np.ndarray], names: Sequence[str]) -> Runs:
+def runs_of(photos: Sequence[np.ndarray]) -> Runs:
     """Stacked into one picture, ten photos get one mistake."""
     starts = range(0, len(photos) - RUN + 1, RUN)
     columns = cases.from_published([np.vstack(photos[at : at + RUN]) for at in starts])
@@ -56,7 +56,7 @@ def runs_of(photos: Sequence[np.ndarray], names: Sequence[str]) -> Runs:
             ]
             for shots, truths in columns[name]
         ]
-        for name in names
+        for name in _COLUMNS
     }
 
 
@@ -151,10 +151,10 @@ def main() -> None:
         parser.error(f"a set cannot be read ({error}); docs/accuracy.md says what a set may be")
     if len(photos) < RUN:
         parser.error(f"the sets give {len(photos)} photos that training left out, and a run needs {RUN}")
+    runs = runs_of(photos)
     if arguments.fit:
-        _print_weights(runs_of(photos, (*_COLUMNS, "magenta")))
+        _print_weights(runs)
     else:
-        runs = runs_of(photos, _COLUMNS)
         _print_pooling(runs)
         _print_folders(runs)
 

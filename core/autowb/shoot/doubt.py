@@ -28,8 +28,8 @@ class Signs(NamedTuple):
 
 
 # The weights, for a photo's own correction and for a group's, by `python -m tools.accuracy.shoots --fit`.
-_ALONE = (-4.2, 3.8, 0.5, 1.6, 0.2, 0.6, 1.0)
-_IN_A_GROUP = (-0.7, 1.0, 0.6, 0.2, 0.7, 0.2, 0.5)
+_ALONE = (-1.91, 2.64, 1.01, 0.55, -0.17, 0.09, 0.47)
+_IN_A_GROUP = (-0.47, 0.64, 0.82, 0.24, 0.64, -0.07, 0.63)
 _GRAYEST = 15  # percent
 _ERROR_PER_CHROMA = 0.25  # of a picture that was not judged: a toned print may be a cast after all
 _STEEPNESS = 0.6  # of the doubt, for each unit of ΔE
