@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 import autowb
+from autowb.applying.float_path import Transform
 from autowb.sampling.sample import Sample
 from autowb.series.averaging import mean_correction
 from autowb.shoot.capture import Capture
@@ -38,7 +39,12 @@ class Shot(NamedTuple):
         return cls(evidence, (shot[_FEW].copy(), truth[_FEW].copy()))
 
     def error(self, correction: autowb.Correction | None = None) -> float:
-        return mean_error((correction or self.evidence.alone).apply, [self.pair])
+        """By the plain path: for so few pixels, the tables of `apply` would take far longer."""
+        shot, truth = self.pair
+        result = np.empty_like(shot)
+        formula = (correction or self.evidence.alone).formula
+        Transform(formula, autowb.SRGB)(shot.reshape(-1, 3), result.reshape(-1, 3))
+        return mean_error(np.asarray, [(result, truth)])
 
 
 Runs = dict[str, list[list[Shot]]]

@@ -17,6 +17,8 @@ from tests.core.pictures import METHODS, decode, degrees, needs, to_bytes
 from tests.core.shoots import LAMP, SHADE, error, faded, lit, scenes
 from tools.accuracy.scenes import chart_corners, with_chart
 
+GOAL = 3.9  # the ΔE that a faded box may keep
+
 
 def under(light, count=10):
     return [lit(scene, light) for scene in scenes()[:count]]
@@ -39,7 +41,7 @@ def test_a_wrong_preset_is_mended_better_than_photo_by_photo():
 @pytest.mark.parametrize("method", ["faded", "auto"])
 def test_a_faded_box_is_mended_better_than_slide_by_slide(method):
     together, alone = errors([faded(scene) for scene in scenes()], method)
-    assert together < 0.9 * alone
+    assert together < min(alone, GOAL)
 
 
 def test_auto_says_that_it_restored_a_box():
