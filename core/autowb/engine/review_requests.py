@@ -68,6 +68,11 @@ class ReviewRequests(ShootRequests):
         proposal = self._corrections[slot] if slot else None
         return self._review.add(name_of(name), sha256, evidence, read_capture(path), proposal)
 
+    def add_gray_to_review(self, path: str, name: str) -> None:
+        from ..shoot.review_file import name_of, sha256_of
+
+        self._review.add_gray(name_of(name), sha256_of(path))
+
     def propose(self, photo: int, slot: str) -> None:
         self._review.propose(photo, self._corrections[slot])
 

@@ -46,6 +46,7 @@ class Review:
         self.file = ReviewFile(path, missing_ok=True)
         self.photos: list[Photo] = []
         self.proposals: list[Verdict] = []
+        self._gray: list[Entry] = []
         self._steps: list[dict[int, Choice]] = []
         self._pools: dict[tuple[int, ...], Correction] = {}
 
@@ -64,6 +65,10 @@ class Review:
         self.photos.append(photo)
         self.proposals.append(photo.verdict)
         return len(self.photos) - 1
+
+    def add_gray(self, name: str, sha256: str) -> None:
+        """There is nothing to decide, but whoever applies the file must know to copy it."""
+        self._gray.append(Entry(name, sha256, AS_SHOT, None))
 
     def propose(self, photo: int, correction: Correction) -> None:
         self.photos[photo].verdict = self.proposals[photo] = _alone(self.photos[photo].evidence, correction)
@@ -150,7 +155,7 @@ class Review:
         )
 
     def save(self) -> None:
-        self.file.save(map(self.entry_of, range(len(self.photos))))
+        self.file.save([*map(self.entry_of, range(len(self.photos))), *self._gray])
 
     def _decide(self, decisions: Mapping[int, tuple[str, Correction | None, str]]) -> None:
         self._step({at: Choice(*each, self.photos[at].choice.moved_out) for at, each in decisions.items()})

@@ -43,12 +43,16 @@ def opened(engine: Engine, file: Path, only_to_measure: bool = False) -> Iterato
         yield picture
 
 
-def try_measuring(engine: Engine, file: Path, measure: Measure) -> str | None:
-    """Gray pictures and other files are passed over. Returns why it failed, if it did."""
+def try_measuring(
+    engine: Engine, file: Path, measure: Measure, if_gray: Callable[[Path], None] | None = None
+) -> str | None:
+    """What is no picture is passed over. Returns why it failed, if it did."""
     try:
         with opened(engine, file, only_to_measure=True) as picture:
             if picture and picture.has_colours:
                 measure(file, picture)
+            elif picture and if_gray:
+                if_gray(file)
     except EngineLost:
         raise
     except (Problem, OSError) as error:

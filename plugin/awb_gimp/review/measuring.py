@@ -52,7 +52,7 @@ class Measuring:
                 if self._is_stopped:
                     return
                 with self._gimp:
-                    if cause := try_measuring(self._engine, file, self._add):
+                    if cause := try_measuring(self._engine, file, self._add, self._add_gray):
                         self.unreadable[file] = cause
                 self.done += 1
             self._conclude()
@@ -62,7 +62,7 @@ class Measuring:
 
     def _add(self, file: Path, picture: Picture) -> None:
         estimator, engine = self._estimator, self._engine.do_patiently
-        name = str(file.relative_to(self._batch.source))
+        name = self._name(file)
         if estimator.is_by_method and not estimator.smooths:
             engine.add_to_review(str(file), name, estimator.method.id, estimator.measure(picture))
         else:
@@ -74,6 +74,12 @@ class Measuring:
             if estimator.smooths:
                 engine.add_frame(SLOT)
         self.files.append(file)
+
+    def _add_gray(self, file: Path) -> None:
+        self._engine.do_patiently.add_gray_to_review(str(file), self._name(file))
+
+    def _name(self, file: Path) -> str:
+        return str(file.relative_to(self._batch.source))
 
     def _conclude(self) -> None:
         engine = self._engine.do_patiently

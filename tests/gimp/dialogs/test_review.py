@@ -8,6 +8,7 @@ import pytest
 from PIL import Image
 
 import autowb
+from autowb.cli import main as command
 from autowb.shoot.review_file import ReviewFile
 from tests.gimp.shoots import COOL, WARM, read, save_shoot
 from tools.gimp.desktop import wait_for
@@ -62,6 +63,7 @@ def warmth_of(pixels):
 
 def test_each_action_ends_in_the_written_photos(user, review):
     shoot = review.shoot
+    Image.fromarray(shoot["a1.png"]).convert("L").save(review.folder / "gray.png")
     review.open()
     assert {"Look at these first · 2 photos"} <= set(user.dialog.texts()) and not review.out.exists()
 
@@ -69,7 +71,7 @@ def test_each_action_ends_in_the_written_photos(user, review):
     review.on("a2.png", "m")
     review.on("b1.png", "4", "4", "c")
     entries = review.wait_for(lambda entries: entries["b3.png"].reading == "given")
-    assert [each.group for each in entries.values()] == [1, None, 1, 2, 2, 2]
+    assert [each.group for each in entries.values()] == [1, None, 1, 2, 2, 2, None]
     user.keys("g", "s")
     review.wait_for(lambda entries: {entries[name].decision for name in COOL} == {"as-shot"})
     user.keys("ctrl+z")
@@ -91,6 +93,12 @@ def test_each_action_ends_in_the_written_photos(user, review):
     for name in COOL:
         assert np.array_equal(results[name], entries["b1.png"].correction.apply(shoot[name]))
         assert warmth_of(results[name]) > 1.1 * warmth_of(proposed.apply(shoot[name]))
+
+    elsewhere = review.folder / "by command"
+    assert command(["balance", str(review.folder), "--review", str(review.file), "-o", str(elsewhere)]) == 0
+    assert all(
+        np.array_equal(read(elsewhere / name), read(review.out / name)) for name in [*shoot, "gray.png"]
+    )
 
 
 def test_a_review_resumes_after_a_crash_and_notices_changed_photos(user, review):
