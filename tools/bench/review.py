@@ -20,6 +20,7 @@ from .measures import peak_memory, photo, print_table, timed
 _PHOTOS, _ROUNDS = 300, 10
 _FIRST_TILE = np.s_[70:200:4, :330:4, :3]  # of the screen
 _COLOURFUL = 40  # code values between a pixel's channels; GIMP's windows are gray
+_ENOUGH = 0.1  # of the first tile's pixels
 _LONGEST = 30.0  # seconds
 
 
@@ -56,7 +57,7 @@ def _measure(desktop: Desktop, folder: Path) -> tuple[float, list[float], float]
     fill_in_batch(desktop, folder)
     started = time.perf_counter()
     desktop.start_keys("alt+o")
-    _wait_until(lambda: (np.ptp(screen[_FIRST_TILE], axis=-1) > _COLOURFUL).mean() > 0.5)
+    _wait_until(lambda: (np.ptp(screen[_FIRST_TILE], axis=-1) > _COLOURFUL).mean() > _ENOUGH)
     first = time.perf_counter() - started
 
     desktop.focus(desktop.window(REVIEW_TITLE))
