@@ -36,7 +36,9 @@ def _of_one_job(corrections: list[Correction], weights: np.ndarray) -> np.ndarra
 
 def _mean_shading(corrections: list[Correction], weights: np.ndarray) -> Shading | None:
     maps = {at: np.array(each._shading.channels) for at, each in enumerate(corrections) if each._shading}
-    return Shading.of(1 + sum(weights[at] * (gains - 1) for at, gains in maps.items())) if maps else None
+    if not maps:
+        return None
+    return Shading.of(1 + np.sum([weights[at] * (gains - 1) for at, gains in maps.items()], axis=0))
 
 
 def _cool_and_warm(correction: Correction) -> tuple[Correction, Correction, np.ndarray | None]:
