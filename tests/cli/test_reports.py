@@ -62,13 +62,13 @@ def test_every_method_and_option_is_listed(autowb):
 
 @pytest.mark.parametrize("method", core.methods().values(), ids=lambda method: method.id)
 def test_every_option_is_accepted_as_a_flag(autowb, method):
-    words = []
+    words, examples = [], {"color": "#c0a080", "corners": "0.1,0.1,0.9,0.1,0.9,0.9,0.1,0.9"}
     for option in method.options:
         flag = option.name.replace("_", "-")
         if option.kind == "bool":
             words += [f"--{flag}" if option.default else f"--no-{flag}"]
         else:
-            words += [f"--{flag}", "#c0a080" if option.kind == "color" else option.default]
+            words += [f"--{flag}", examples.get(option.kind, option.default)]
     save("a.png")
     assert autowb("estimate", "a.png", "-m", method.id, *words).status == 0
 

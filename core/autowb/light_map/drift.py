@@ -31,7 +31,10 @@ def with_shading(cells: Cells) -> np.ndarray:
     _, wave_steps, stiffness = _waves(len(cells.along))
     both = np.column_stack([wave_steps, steps(cells.level)])
     slope = _fitted(cells, both, np.diag([*np.diag(stiffness), _SHADING_STIFFNESS]))[-1]
-    return slope * (cells.level - np.median(cells.level)).clip(-_MOST_SHADING, _MOST_SHADING)
+    seen = cells.trust > 0
+    if not seen.any():
+        return np.zeros_like(cells.level)
+    return seen * slope * (cells.level - np.median(cells.level[seen])).clip(-_MOST_SHADING, _MOST_SHADING)
 
 
 def _fitted(cells: Cells, terms: np.ndarray, stiffness: np.ndarray) -> np.ndarray:

@@ -74,9 +74,10 @@ def test_an_almost_empty_channel_gives_bounded_gains_and_no_inversion(method, ca
     found = np.array(fix.gains)
     assert found.min() > 0 and found.max() < 256
     assert np.abs(np.log(found / found[1])).max() < np.log(16) + 0.05
-    ramp = fix.apply(encode(np.linspace(0, 0.7, 64)[None, :, None] * cast))[0]
-    assert np.diff(ramp, axis=0).min() >= 0
-    assert ramp[-1].max() > ramp[0].max() + 0.2
+    for part in fix.parts():  # a ramp would cross from one light into the other
+        ramp = part.apply(encode(np.linspace(0, 0.7, 64)[None, :, None] * cast))[0]
+        assert np.diff(ramp, axis=0).min() >= 0
+        assert ramp[-1].max() > ramp[0].max() + 0.2
 
 
 def flat(colour, shape=(12, 16)):
