@@ -3,7 +3,7 @@
 import doctest
 import importlib
 import inspect
-import pkgutil
+from pathlib import Path
 
 import pytest
 
@@ -11,8 +11,11 @@ import autowb
 import autowb.batch
 import autowb.files
 
+CORE = Path(autowb.__file__).parents[1]
 MODULES = [
-    each.name for each in pkgutil.walk_packages(autowb.__path__, "autowb.") if "__main__" not in each.name
+    ".".join(file.relative_to(CORE).with_suffix("").parts).removesuffix(".__init__")
+    for file in (CORE / "autowb").rglob("*.py")
+    if ">>> " in file.read_text(encoding="utf-8")
 ]
 
 

@@ -54,4 +54,4 @@ def test_compare_warns_with_the_size_before_it_fills_memory(workshop, altered):
         small.balance(layer, procedure=COMPARE, methods="auto")
         assert "new layers need" not in small.log.read_text()
         small.balance(layer, procedure=COMPARE)
-        assert "22 new layers need 13.2" in small.log.read_text()  # 22 × 500 × 400 × 3 bytes
+        assert "24 new layers need 14.4" in small.log.read_text()  # 24 × 500 × 400 × 3 bytes

@@ -13,18 +13,21 @@ OPTIONS = (
     "contrast water neutral-color second-color border caution"
 )
 ON_LAYERS = "run-mode image drawables"
-FOR_FOLDERS = "subfolders keep-dates smooth allow-loss"
+FOR_FOLDERS = "subfolders keep-dates smooth allow-loss again together match gray-card review"
+LATER_OPTIONS = (
+    "pick-job skin saturation clear-haze second-warmth second-tint all-patches corners whiten even-out"
+)
 
 
 @pytest.mark.parametrize(
     ("procedure", "arguments"),
     [
-        ("auto-white-balance", f"{ON_LAYERS} method output selection {OPTIONS}"),
+        ("auto-white-balance", f"{ON_LAYERS} method output selection {OPTIONS} {LATER_OPTIONS}"),
         ("awb-gray-world", f"{ON_LAYERS} output selection {COMMON} min-brightness tolerance border"),
         ("awb-compare", f"{ON_LAYERS} methods selection"),
         (
             "awb-batch",
-            f"run-mode input-folder output-folder method same-as overwrite {OPTIONS} {FOR_FOLDERS}",
+            f"run-mode input-folder output-folder method same-as overwrite {OPTIONS} {FOR_FOLDERS} {LATER_OPTIONS}",
         ),
     ],
 )
