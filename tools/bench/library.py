@@ -83,7 +83,29 @@ def command() -> None:
             rows["Cores kept busy"].append(f"{busy / (after.elapsed - before.elapsed):.1f}")
             rows["Peak memory"].append(f"{peaks['command']} MiB")
         print_table(["`autowb balance` on 1.5-megapixel JPEGs", "10 files", "100 files"], rows)
+        _against_one_blas_thread(Path(work, "100 photos"))
         _heic(Path(work))
+
+
+def _against_one_blas_thread(folder: Path) -> None:
+    line = [
+        sys.executable,
+        "-m",
+        "autowb",
+        "balance",
+        "-q",
+        "--overwrite",
+        str(folder),
+        "-o",
+        f"{folder} out",
+    ]
+    usual = {name: value for name, value in os.environ.items() if not name.endswith("_NUM_THREADS")}
+    ours, held = (
+        timed(partial(subprocess.run, line, check=True, env=each))
+        for each in (usual, usual | {"OPENBLAS_NUM_THREADS": "1"})
+    )
+    row = {"Against itself with `OPENBLAS_NUM_THREADS=1`": [against(ours, held, 3)]}
+    print_table(["`autowb balance`", "100 files"], row)
 
 
 def _heic(folder: Path) -> None:

@@ -43,8 +43,7 @@ def accept_with_a_killed_engine(user):
 
 def dismiss_the_error(user):
     user.wait_for_the_plug_in()
-    user.desktop.focus(user.desktop.window("GIMP Message"))
-    user.desktop.close_dialog("alt+o", "GIMP Message")
+    user.close_message()
 
 
 def test_the_canvas_follows_the_sliders_and_the_preview_box(user, orange):

@@ -37,5 +37,6 @@ def test_batch_from_the_menu(user, orange, typed_folder):
     user.open(BATCH, "a Folder$")
     user.dialog.type("p", str(typed_folder))
     user.ok()
+    user.close_message()  # the report
     with Image.open(typed_folder / "balanced" / "a.png") as result:
         assert np.array_equal(result, autowb.balance(orange))
