@@ -11,7 +11,6 @@ _COLOUR_BITS, _COLOUR_MASK = 24, 0xFFFFFF
 _SLOTS = 0x08_9E_4B
 _FIRST_TAG = 1 << _COLOUR_BITS  # a tag of 0 marks an empty slot
 _MOST_AT_ONCE = 1 << 14  # new colours; it bounds the kernel's scratch arrays
-_BUCKETS = 1 << 16
 _RED_AND_BLUE, _GREEN, _HALVES = 0xFF00FF, 0x00FF00, 0x808080
 _SHARE_BITS = 8
 
@@ -38,8 +37,7 @@ class ColourCache:
         """Each pixel's packed colour, its slot, and the tag that tells it from the slot's other colours."""
         colours = _packed(pixels)
         tags = colours // _SLOTS
-        places = tags * _SLOTS
-        places = np.subtract(colours, places, out=places).astype(np.intp)
+        places = (colours - tags * _SLOTS).astype(np.intp)
         tags <<= _COLOUR_BITS
         tags += _FIRST_TAG
         return colours, places, tags
@@ -52,9 +50,8 @@ class ColourCache:
         unknown = _places_of(results > _COLOUR_MASK, needed)
         for start in range(0, len(unknown), _MOST_AT_ONCE):
             some = unknown[start : start + _MOST_AT_ONCE]
-            new_places = places.take(some)
-            results[some] = fresh = _each_once(self._kernel, colours.take(some), new_places)
-            self._slots[new_places] = fresh | tags.take(some)
+            results[some] = fresh = _worked_out(self._kernel, colours.take(some))
+            self._slots[places.take(some)] = fresh | tags.take(some)
         return results
 
 
@@ -108,19 +105,6 @@ def _blended_lanes(starts: np.ndarray, ends: np.ndarray, steps: np.ndarray, lane
     starts >>= _SHARE_BITS
     starts &= lanes
     return starts
-
-
-def _each_once(kernel: Kernel, colours: np.ndarray, places: np.ndarray) -> np.ndarray:
-    """Like `_worked_out`, sparing most repeats: neighbours are often new in the same colour."""
-    own, buckets = np.arange(len(colours), dtype=np.uint16), places & (_BUCKETS - 1)
-    last_in_bucket = np.empty(_BUCKETS, np.uint16)
-    last_in_bucket[buckets] = own
-    twins = last_in_bucket.take(buckets, mode="wrap")
-    twins = np.where(colours.take(twins, mode="wrap") == colours, twins, own)
-    distinct = np.flatnonzero(twins == own)
-    results = np.empty_like(colours)
-    results[distinct] = _worked_out(kernel, colours.take(distinct, mode="wrap"))
-    return results.take(twins, mode="wrap")
 
 
 def _worked_out(kernel: Kernel, colours: np.ndarray) -> np.ndarray:
