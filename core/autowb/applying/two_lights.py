@@ -57,10 +57,16 @@ def _blended(first: np.ndarray, second: np.ndarray, share: np.ndarray, space: Sp
         return _blended_bytes(first, second, share)
     curve = SRGB_CURVE if space.curve == LINEAR else LINEAR
     start, end = (curve.encode(to_planes(each)) for each in (first, second))
-    blend = curve.decode(start + share.ravel() * (end - start))
-    for channel, plane in enumerate(to_stored(blend, first.dtype).reshape(3, *share.shape)):
-        differs = first[..., channel] != second[..., channel]  # else infinity would become NaN
-        np.copyto(first[..., channel], plane, where=differs)
+    end -= start
+    end *= share.ravel()
+    end += start
+    # Where the two agree, the first must stay: infinity would become NaN, and a curve may round.
+    is_exact = curve == LINEAR and (first.dtype.kind != "f" or np.isfinite(end.sum()))
+    for channel, plane in enumerate(to_stored(curve.decode(end), first.dtype).reshape(3, *share.shape)):
+        if is_exact:
+            first[..., channel] = plane
+        else:
+            np.copyto(first[..., channel], plane, where=first[..., channel] != second[..., channel])
     return first
 
 
