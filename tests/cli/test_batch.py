@@ -72,11 +72,15 @@ def test_a_batch_holds_on_to_no_pixels():
     save("a.jpg", pixels)
     jobs = [Job(Path("a.jpg"), Path(f"{n}.jpg")) for n in range(12)]
     kept, memory = [], []
+    # pathlib interns each name, and Python's table of those is now and then made anew, in megabytes.
+    not_names = tracemalloc.Filter(False, "*pathlib*")
     tracemalloc.start()
     try:
         for outcome in balance_files(jobs, GRAY_WORLD):
             kept.append(outcome)
-            memory.append(tracemalloc.get_traced_memory()[0])
+            traces = tracemalloc.take_snapshot().filter_traces([not_names]).traces
+            memory.append(sum(each.size for each in traces))
+            del traces
     finally:
         tracemalloc.stop()
     assert memory[-1] - memory[1] < pixels.nbytes

@@ -27,7 +27,8 @@ LATER_OPTIONS = (
         ("awb-compare", f"{ON_LAYERS} methods selection"),
         (
             "awb-batch",
-            f"run-mode input-folder output-folder method same-as overwrite {OPTIONS} {FOR_FOLDERS} {LATER_OPTIONS}",
+            f"run-mode input-folder output-folder method same-as overwrite "
+            f"{OPTIONS} {FOR_FOLDERS} {LATER_OPTIONS}",
         ),
     ],
 )
