@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from . import correction_format
-from .applying import cube, pieces, two_lights
+from .applying import cube, one_light, two_lights
 from .applying.formula import Formula
 from .applying.shading import Shading
 from .applying.share_map import ShareMap, Window
@@ -120,7 +120,7 @@ class Correction:
         elif self.formula.is_identity:
             out[...] = pixels
         else:
-            pieces.correct(self.formula, space, pixels, out, threads)
+            one_light.correct(self.formula, space, pixels, out, threads)
         if self._shading is not None:
             self._shading.lift(out, space, place, threads)
         return out

@@ -1,11 +1,13 @@
 """The library against OpenCV, and the command on a folder."""
 
+import itertools
 import os
 import subprocess
 import sys
 import tempfile
 import tracemalloc
 from collections import defaultdict
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
@@ -33,6 +35,10 @@ def library() -> None:
             rows[row].append(
                 against(timed(autowb.balance, pixels, method), timed(peer.balanceWhite, theirs), 8)
             )
+        anew = timed(_balance_anew, pixels, itertools.count())
+        rows["The same, with a new correction each time"].append(
+            against(anew, timed(peers["auto"].balanceWhite, theirs), 8)
+        )
         mixed = in_two_lights(pixels)
         assert autowb.estimate(mixed, "mixed-light").varies
         rows["`balance`, `mixed-light` with two lights, against `auto`"].append(
@@ -44,6 +50,11 @@ def library() -> None:
         slowest = max(times, key=times.__getitem__)
         rows["`estimate`, the slowest method"].append(f"{1000 * times[slowest]:.0f} ms (`{slowest}`)")
     print_table(["Library", "8-bit", "16-bit", "Float"], rows)
+
+
+def _balance_anew(pixels: np.ndarray, rounds: Iterator[int]) -> None:
+    """The tables of the last correction are kept, which is no help on the next photo."""
+    autowb.balance(pixels, strength=0.999 - next(rounds) / 1000)
 
 
 def _extra_memory(pixels: np.ndarray, method: str) -> float:

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..colour.space import Space
 from ..errors import Error
-from . import pieces
+from . import one_light
 from .formula import Formula
 
 USUAL_SIZE = 33
@@ -19,7 +19,7 @@ def cube_text(formula: Formula, space: Space, size: int, title: str) -> str:
     blue, green, red = np.meshgrid(steps, steps, steps, indexing="ij")  # red changes fastest
     lattice = np.stack([red, green, blue], axis=-1).reshape(1, -1, 3)
     corrected = np.empty_like(lattice)
-    pieces.correct(formula, space, lattice, corrected, threads=1)
+    one_light.correct(formula, space, lattice, corrected, threads=1)
     plain_title = "".join(letter for letter in title if letter.isascii() and letter.isprintable())
     header = ['TITLE "{}"'.format(plain_title.replace('"', "")), f"LUT_3D_SIZE {size}"]
     rows = (f"{r:.6f} {g:.6f} {b:.6f}" for r, g, b in corrected[0].clip(0, 1).tolist())

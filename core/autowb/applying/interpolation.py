@@ -44,11 +44,12 @@ class Interpolated:
             slopes.take(places, out=out, mode="wrap")
             out *= plane
             out += bases.take(places, mode="wrap")
-        if not (values.min() >= 0 and values.max() < _TOP):
+        # Read so, whatever is negative or no number lies above the top too.
+        if values.view(np.uint32).max() >= _LAST << _BITS_WITHIN_STEP:
             inside = (values >= 0) & (values < _TOP)
-            some = np.flatnonzero(~inside.all(axis=0))
-            worked_out = self._function(values.take(some, axis=1))
-            result[:, some] = np.where(inside[:, some], result[:, some], worked_out)
+            if (some := np.flatnonzero(~inside.all(axis=0))).size:
+                worked_out = self._function(values.take(some, axis=1))
+                result[:, some] = np.where(inside[:, some], result[:, some], worked_out)
         return result
 
 

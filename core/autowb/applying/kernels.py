@@ -1,29 +1,36 @@
 """Chooses the fastest way to correct pixels of one kind. Each is within one code value of the plain path."""
 
-from contextvars import ContextVar
 from functools import lru_cache
 
 import numpy as np
 
 from ..colour.curves import LINEAR
 from ..colour.space import Space
-from .colour_cache import ColourCache, FullColourCache
+from . import by_table
+from .colour_table import ColourTable
 from .float_path import Transform
 from .formula import Formula
 from .interpolation import InterpolatedTransform
 from .lookup_tables import Kernel, table_kernel
 from .mixing_tables import may_interleave, mixing_kernel
 
-# For a process of our own, which need not keep to the library's bound on memory.
-may_spend_memory = ContextVar("may_spend_memory", default=False)
-
 
 def kernel_for(formula: Formula, space: Space, pixels: np.ndarray) -> Kernel:
-    """What corrects pixels like these."""
-    dtype = pixels.dtype.newbyteorder("=")
-    if dtype == np.uint8 and not _has_quick_tables(Transform(formula, space)):
-        return _remembering_kernel(formula, space, may_spend_memory.get())
-    return _kernel(formula, space, dtype, pixels.shape[2])
+    """What corrects pieces of pixels like these."""
+    if not is_slow(formula, space, pixels):
+        return _kernel(formula, space, pixels.dtype.newbyteorder("="), pixels.shape[2])
+    table = table_for((formula,), space)
+    return lambda source, target: by_table.correct(table, source[None], target[None], threads=1)
+
+
+def is_slow(formula: Formula, space: Space, pixels: np.ndarray) -> bool:
+    """True if these pixels are better served by `table_for`."""
+    return pixels.dtype == np.uint8 and not _has_quick_tables(Transform(formula, space))
+
+
+@lru_cache(maxsize=2)  # a picture under two lights may take both
+def table_for(formulas: tuple[Formula, ...], space: Space) -> ColourTable:
+    return ColourTable([_kernel(formula, space, np.dtype(np.uint8), 3) for formula in formulas])
 
 
 def _has_quick_tables(transform: Transform) -> bool:
@@ -33,11 +40,6 @@ def _has_quick_tables(transform: Transform) -> bool:
 def _blends_in_floats(transform: Transform) -> bool:
     """Highlights fade in encoded values, which a linear picture does not hold."""
     return transform.knee is not None and transform.space.curve == LINEAR
-
-
-@lru_cache(maxsize=2)  # each holds its slots; a picture under two lights takes both
-def _remembering_kernel(formula: Formula, space: Space, every_colour: bool) -> Kernel:
-    return (FullColourCache if every_colour else ColourCache)(_kernel(formula, space, np.dtype(np.uint8), 3))
 
 
 @lru_cache(maxsize=32)  # room for every method, when they take turns on one picture

@@ -111,7 +111,7 @@ def _planar(transform: Transform, dtype: np.dtype) -> Kernel:
         if transform.keeps_hue:
             _protect(old, places, transform.stored_knee)
         for channel, result in enumerate(places):
-            target[:, channel] = result.astype(dtype)
+            target[:, channel] = result
         target[:, 3:] = source[:, 3:]
 
     return correct

@@ -2,14 +2,14 @@
 
 import os
 import threading
-from collections.abc import Callable, Iterator
+from collections import deque
+from collections.abc import Callable
+from contextlib import suppress
+from typing import TypeVar
 
 import numpy as np
 
 from ..blas import one_blas_thread
-from ..colour.space import Space
-from .formula import Formula
-from .kernels import kernel_for
 from .lookup_tables import GROUP, Kernel
 
 _PIECE_PIXELS = 1 << 17
@@ -21,50 +21,61 @@ np.empty(16 << 20, np.uint8)
 
 
 Piece = tuple[slice, slice]
-
-
-def correct(formula: Formula, space: Space, pixels: np.ndarray, out: np.ndarray, threads: int | None) -> None:
-    kernel = kernel_for(formula, space, pixels)
-    in_place = np.may_share_memory(pixels, out)
-    if pixels.flags.c_contiguous and out.flags.c_contiguous:
-        pixels, out = (each.reshape(1, -1, each.shape[2]) for each in (pixels, out))
-    for_each(lambda piece: _correct_piece(kernel, pixels[piece], out[piece], in_place), pixels, threads)
+_Part = TypeVar("_Part")
 
 
 def corrected(kernel: Kernel, source: np.ndarray) -> np.ndarray:
     """A corrected copy of one piece."""
     target = np.empty(source.shape, source.dtype.newbyteorder("="))
-    _correct_piece(kernel, source, target, in_place=False)
+    correct(kernel, source, target, in_place=False)
     return target
 
 
-@one_blas_thread()
 def for_each(job: Callable[[Piece], None], pixels: np.ndarray, threads: int | None, scale: float = 1) -> None:
-    """Do `job` for every piece of the picture. Smaller pieces save memory, and cost time."""
+    """Do `job` for every piece of the picture."""
+    share_out(job, _cut(pixels, scale), threads)
+
+
+def _cut(pixels: np.ndarray, scale: float) -> list[Piece]:
+    """Smaller pieces save memory, and cost time."""
     size = int(scale * (_PIECE_PIXELS if pixels.itemsize == 1 else _PIECE_PIXELS // 2))
-    waiting = list(_pieces(pixels.shape[0], pixels.shape[1], size))[::-1]
+    height, width = pixels.shape[:2]
+    rows = max(size // width, 1)
+    return [
+        (slice(top, top + rows), slice(left, left + size))
+        for top in range(0, height, rows)
+        for left in range(0, width, size)
+    ]
+
+
+@one_blas_thread()
+def share_out(job: Callable[[_Part], None], parts: list[_Part], threads: int | None) -> None:
+    """Each thread has a stretch of its own, or two would wait for the same new page of the result."""
+    count = max(min(threads or usual_threads(), len(parts) // 2), 1)
+    stretches = [
+        deque(parts[len(parts) * each // count : len(parts) * (each + 1) // count]) for each in range(count)
+    ]
     failures: list[BaseException] = []
 
-    def work() -> None:
+    def work(own: deque[_Part]) -> None:
         try:
             with np.errstate(all="ignore"):
-                while not failures and (piece := _next(waiting)):
-                    job(piece)
+                while not failures and (part := _next(own, stretches)):
+                    job(part)
         except BaseException as failure:
             failures.append(failure)
 
-    count = min(threads or min(_cores(), _MOST_THREADS), len(waiting) // 2)
-    helpers = [threading.Thread(target=work, daemon=True) for _ in range(count - 1)]
+    helpers = [threading.Thread(target=work, args=[each], daemon=True) for each in stretches[1:]]
     for helper in helpers:
         helper.start()
-    work()
+    work(stretches[0])
     for helper in helpers:
         helper.join()
     if failures:
         raise failures[0]
 
 
-def _correct_piece(kernel: Kernel, source: np.ndarray, target: np.ndarray, in_place: bool) -> None:
+def correct(kernel: Kernel, source: np.ndarray, target: np.ndarray, in_place: bool) -> None:
     count, channels = source.shape[0] * source.shape[1], source.shape[2]
     plain = source.flags.c_contiguous and target.flags.c_contiguous and source.dtype.isnative
     if plain and not in_place and count % GROUP == 0:
@@ -76,19 +87,18 @@ def _correct_piece(kernel: Kernel, source: np.ndarray, target: np.ndarray, in_pl
     target[...] = padded[1, :count].reshape(source.shape)
 
 
-def _pieces(height: int, width: int, size: int) -> Iterator[Piece]:
-    rows = max(size // width, 1)
-    for top in range(0, height, rows):
-        for left in range(0, width, size):
-            yield slice(top, top + rows), slice(left, left + size)
+def _next(own: deque[_Part], stretches: list[deque[_Part]]) -> _Part | None:
+    """A thread that is done goes on from the far end of another's stretch."""
+    for take in (own.popleft, *(each.pop for each in stretches)):
+        with suppress(IndexError):
+            return take()
+    return None
 
 
-def _next(waiting: list[Piece]) -> Piece | None:
-    try:
-        return waiting.pop()
-    except IndexError:
-        return None
+def usual_threads(spared: int = 0) -> int:
+    """One for each core, but for those that are `spared` for other work."""
+    return max(min(usable_cores() - spared, _MOST_THREADS), 1)
 
 
-def _cores() -> int:
+def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -5,6 +5,7 @@ interpolated and then asked about each pixel, as in He and Sun's fast guided fil
 changes as abruptly as the picture does, at any size.
 """
 
+import threading
 from collections.abc import Iterator
 from dataclasses import dataclass
 from numbers import Integral
@@ -78,7 +79,7 @@ class ShareReader:
         same_space = space.curve == shares.space.curve and same_primaries(space.to_srgb, shares.space.to_srgb)
         self._reads_codes = same_space and pixels.dtype.kind != "f"
         self._nodes = shares.nodes
-        self._last_line: tuple[object, tuple[np.ndarray, np.ndarray] | None] = None, None
+        self._own = threading.local()  # each thread is at another place in the picture
         if self._reads_codes:
             self._nodes[:3] /= full_scale(pixels.dtype)
 
@@ -109,14 +110,14 @@ class ShareReader:
 
     def _line(self, row: int, columns: range) -> tuple[np.ndarray, np.ndarray]:
         """The rules along one row of nodes, and their change to the next. Many pieces ask for the same."""
-        asked, answer = self._last_line
+        asked, answer = getattr(self._own, "last_line", (None, None))
         if answer is None or asked != (row, columns):
             places = np.arange(columns.start, columns.stop) + self._window.left
             before, across = _between_nodes(places, self._window.full_width, self._nodes.shape[2])
             nodes = self._nodes[:, row : row + 2]
             lines = nodes.take(before, axis=2) + across * np.diff(nodes).take(before, axis=2)
             answer = lines[:, :1], np.diff(lines, axis=1)
-            self._last_line = (row, columns), answer  # one assignment, as threads share it
+            self._own.last_line = (row, columns), answer
         return answer
 
     def _planes(self, pixels: np.ndarray) -> np.ndarray:

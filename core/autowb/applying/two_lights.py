@@ -5,10 +5,9 @@ import numpy as np
 from ..colour.curves import LINEAR, SRGB_CURVE
 from ..colour.pixels import to_planes, to_stored
 from ..colour.space import Space
-from . import pieces
-from .colour_cache import ColourCache, blended
+from . import by_table, pieces
 from .formula import Formula
-from .kernels import kernel_for
+from .kernels import is_slow, kernel_for, table_for
 from .share_map import ShareMap, ShareReader, Window
 
 _SHARE_BITS = 7  # a difference of two bytes times such a share still fits 16 bits
@@ -25,17 +24,14 @@ def correct(
     threads: int | None,
 ) -> None:
     share_of = ShareReader(shares, space, pixels, window)
-    first, second = (kernel_for(formula, space, pixels) for formula in formulas)
+    if space.curve != LINEAR and all(is_slow(formula, space, pixels) for formula in formulas):
+        by_table.correct(table_for(formulas, space), pixels, out, threads, share_of, _PIECE_SCALE)
+        return
+    kernels = [kernel_for(formula, space, pixels) for formula in formulas]
 
     def correct_piece(piece: pieces.Piece) -> None:
-        source, share = pixels[piece], share_of(piece)
-        if isinstance(first, ColourCache) and isinstance(second, ColourCache) and space.curve != LINEAR:
-            flat = np.ascontiguousarray(source).reshape(share.size, -1)
-            out[piece] = blended(first, second, share.ravel(), flat).reshape(source.shape)
-        else:
-            out[piece] = _blended(
-                pieces.corrected(first, source), pieces.corrected(second, source), share, space
-            )
+        first, second = (pieces.corrected(kernel, pixels[piece]) for kernel in kernels)
+        out[piece] = _blended(first, second, share_of(piece), space)
 
     pieces.for_each(correct_piece, pixels, threads, _PIECE_SCALE)
 

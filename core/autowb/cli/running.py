@@ -1,6 +1,5 @@
 """Work through files on several cores, with a progress bar, and stop cleanly when told to."""
 
-import os
 import signal
 import threading
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
@@ -10,6 +9,7 @@ from typing import Any
 
 from tqdm import tqdm
 
+from ..applying.pieces import usable_cores
 from ..batch import Item, Outcome, Value, run_each
 from ..errors import Error
 from . import console
@@ -21,8 +21,7 @@ _STOP_SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP
 
 
 def worker_count(asked: int | None, files: int) -> int:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    return max(1, min(asked or min(cores, _MOST_WORKERS_BY_DEFAULT), files))
+    return max(1, min(asked or min(usable_cores(), _MOST_WORKERS_BY_DEFAULT), files))
 
 
 def process(

@@ -11,14 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from ..applying.kernels import may_spend_memory
+from ..applying.pieces import usual_threads
 from ..correction import Correction
 from ..errors import Error
 from .layout import Layout, mask_for
 
 Span = tuple[int, int]  # a start and an end in the shared memory
-
-_LARGE_PICTURE = 4_000_000  # pixels; from here on, a larger table pays for its clearing
 
 
 class StripRequests:
@@ -51,11 +49,9 @@ class StripRequests:
         pixels, mask = self._strip
         is_direct = result_at is not None and pixels.dtype == self._layout.dtype
         out = self._room_for(pixels, result_at) if is_direct else None
-        before = may_spend_memory.set(window is not None and window[2] * window[3] >= _LARGE_PICTURE)
-        try:
-            result = self._corrections[slot].apply(pixels, space=self._layout.space, out=out, window=window)
-        finally:
-            may_spend_memory.reset(before)
+        threads = usual_threads(spared=1)  # the host moves the next strip meanwhile
+        correction, space = self._corrections[slot], self._layout.space
+        result = correction.apply(pixels, space=space, out=out, threads=threads, window=window)
         if mask is not None:
             self._layout.blend(pixels, result, mask)
         return self._answer(self._layout.data(result, pixels), result_at)

@@ -109,4 +109,5 @@ def some_pixels(sample: Sample, count: int = _PIXELS_LOOKED_AT) -> np.ndarray:
     seen = visible[rows, columns]
     if not seen.any():
         return sample.linear_grid[:, visible]
-    return sample.linear_grid[:, rows[seen], columns[seen]]
+    # Indexing would lay each pixel's channels side by side, which slows every step across them.
+    return sample.linear_grid.reshape(3, -1).take((rows * width + columns)[seen], axis=1)

@@ -1,6 +1,5 @@
 """What holds for every shape, dtype, stride and option."""
 
-import contextvars
 import json
 import pickle
 
@@ -11,7 +10,6 @@ from hypothesis import strategies as st
 
 import autowb
 from autowb.applying.float_path import Transform
-from autowb.applying.kernels import may_spend_memory
 from autowb.colour.space import chosen_space
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=150, database=None)
@@ -144,22 +142,6 @@ def test_odd_floats_disturb_no_neighbour(orange, method):
     assert np.array_equal(result[1:], fix.apply(pixels)[1:])
     assert np.array_equal(result[0, :2], odd[0, :2], equal_nan=True)
     assert result[0, 2:5] == pytest.approx(fix.apply(odd.astype(float))[0, 2:5], rel=1e-4, abs=1e-5)
-
-
-@pytest.mark.parametrize("channels", [3, 4])
-def test_remembered_colours_are_never_mixed_up(orange, channels):
-    pixels = np.random.default_rng(0).integers(0, 256, (700, 600, channels), np.uint8)
-    fix = autowb.estimate(orange)
-    plain = np.empty((700 * 600, channels))
-    Transform(fix.formula, autowb.SRGB)(pixels.reshape(plain.shape) / 255, plain)
-    first = fix.apply(pixels)
-    assert np.abs(first.reshape(plain.shape) - np.rint(255 * plain.clip(0, 1))).max() <= 1
-    assert np.array_equal(fix.apply(pixels[::-1])[::-1], first)
-    with_every_colour = contextvars.Context()
-    with_every_colour.run(may_spend_memory.set, True)
-    fresh = with_every_colour.run(fix.apply, pixels)
-    assert np.abs(fresh.reshape(plain.shape) - np.rint(255 * plain.clip(0, 1))).max() <= 1
-    assert np.array_equal(with_every_colour.run(fix.apply, pixels[::-1])[::-1], fresh)
 
 
 @pytest.mark.parametrize("options", [{}, {"method": "gray-world", "adaptation": "bradford"}])

@@ -1,0 +1,107 @@
+"""What slow kernels make of a picture's common 8-bit colours. A photo has far fewer colours than pixels.
+
+The colour cube is cut into cells of 4 × 4 × 4, and a sample of the pixels says which cells to work out.
+"""
+
+import threading
+from collections.abc import Sequence
+
+import numpy as np
+
+from . import pieces
+from .lookup_tables import GROUP, Kernel
+from .packed import WORD, packed, unpack
+
+AT_ONCE = 3 << 14  # colours for a kernel: with fewer, threads wait for each other, and more take memory
+
+_CORNER, _WITHIN = 0xFCFCFC, 0x030303  # the bits of a colour that say which cell, and where in it
+# Multiplying adds shifted copies. These bring the bits of each mask together at the top of the word.
+_TO_KEY, _KEY_BITS = 1 << 8 | 1 << 13, 19
+_TO_PLACE, _PLACE_BITS = 1 << 26 | 1 << 20 | 1 << 14, 6
+_CELL = 1 << _PLACE_BITS
+_STEPS_IN_A_CELL = np.array([r | g << 8 | b << 16 for b, g, r in np.ndindex(4, 4, 4)], WORD)
+_SAMPLED = 61  # a cell that holds one pixel in so many is quicker to work out whole; a prime misses patterns
+_MOST_SAMPLES = 1 << 18
+_ROOM = {1: 15_000, 2: 11_000}  # cells, by the number of kernels; each takes 256 bytes for one
+
+
+def worked_out(kernel: Kernel, colours: np.ndarray) -> np.ndarray:
+    """Packed results for packed colours, with no table."""
+    count = len(colours)
+    source, target = np.zeros((2, count + -count % GROUP, 3), np.uint8)
+    unpack(colours, source[:count])
+    kernel(source, target)
+    return packed(target[:count])
+
+
+class Cells:
+    """Cells are only ever added, and are whole before they can be found. So readers need no lock."""
+
+    def __init__(self, kernels: Sequence[Kernel]) -> None:
+        self._kernels = kernels
+        self._numbers = np.zeros(1 << _KEY_BITS, np.uint16)  # by key; 0 for a cell that is not here
+        self.room = _ROOM[len(kernels)]
+        self._results = np.empty((len(kernels), 1 + self.room, _CELL), WORD)
+
+    def look_up(self, colours: np.ndarray) -> tuple[list[np.ndarray], np.ndarray]:
+        """Each kernel's packed results, and the indices of the colours for which they mean nothing."""
+        numbers = self._numbers.take(_keys(colours), mode="wrap")
+        unknown = np.flatnonzero(numbers == 0)
+        places = colours & _WITHIN
+        places *= _TO_PLACE
+        places >>= 32 - _PLACE_BITS
+        places += np.left_shift(numbers, _PLACE_BITS, dtype=WORD)
+        places = places.astype(np.intp)
+        return [each.ravel().take(places, mode="wrap") for each in self._results], unknown
+
+    def lacking(self, corners: np.ndarray) -> np.ndarray:
+        return corners[self._numbers.take(_keys(corners)) == 0]
+
+    def add(self, corners: np.ndarray, threads: int | None) -> None:
+        numbers = self.room - np.arange(len(corners))
+
+        def fill(some: slice) -> None:
+            colours = (corners[some, None] | _STEPS_IN_A_CELL).ravel()
+            for kernel, results in zip(self._kernels, self._results, strict=True):
+                results[numbers[some]] = worked_out(kernel, colours).reshape(-1, _CELL)
+
+        step = AT_ONCE // _CELL
+        pieces.share_out(fill, [slice(at, at + step) for at in range(0, len(corners), step)], threads)
+        self._numbers[_keys(corners)] = numbers
+        self.room -= len(corners)
+
+
+class ColourTable:
+    """Lasts from one part of a picture to the next, and starts afresh when it is full."""
+
+    def __init__(self, kernels: Sequence[Kernel]) -> None:
+        self.kernels = kernels
+        self._cells: Cells | None = None
+        self._lock = threading.Lock()
+
+    def cells_for(self, pixels: np.ndarray, threads: int | None) -> Cells:
+        """With the common colours of these pixels among them."""
+        corners, counts = np.unique(_sample(pixels) & _CORNER, return_counts=True)
+        if len(corners) > (room := _ROOM[len(self.kernels)]):
+            corners = corners[np.argpartition(counts, -room)[-room:]]
+        with self._lock:
+            if self._cells is None or len(self._cells.lacking(corners)) > self._cells.room:
+                self._cells = None  # or both would take memory for a moment
+                self._cells = Cells(self.kernels)
+            self._cells.add(self._cells.lacking(corners), threads)
+            return self._cells
+
+
+def _sample(pixels: np.ndarray) -> np.ndarray:
+    height, width, channels = pixels.shape
+    step = max(_SAMPLED, height * width // _MOST_SAMPLES | 1)
+    if pixels.flags.c_contiguous:
+        return packed(pixels.reshape(-1, channels), step)
+    return packed(np.ascontiguousarray(pixels[np.divmod(np.arange(0, height * width, step), width)]))
+
+
+def _keys(colours: np.ndarray) -> np.ndarray:
+    keys = colours & _CORNER
+    keys *= _TO_KEY
+    keys >>= 32 - _KEY_BITS
+    return keys.astype(np.intp)
