@@ -7,7 +7,8 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import datetime, timezone
 
-from ..containers import boxes, heif_metadata, heif_reading, ifd, kind_of
+from ..containers import ifd
+from ..containers.exif_block import exif_block
 
 # Tags of EXIF 2.32.
 _MAKE, _MODEL, _SERIAL_NUMBER = 271, 272, 42033
@@ -15,10 +16,6 @@ _TAKEN, _DIGITIZED, _CHANGED = 36867, 36868, 306
 _LIGHT_SOURCE, _FLASH, _WHITE_BALANCE = 37384, 37385, 41987
 _AUTOMATIC, _MANUAL = 0, 1
 _FIRED = 1  # the lowest bit of the flash's tag
-# How the block is announced in a JPEG segment, a PNG chunk and a WebP chunk, up to its TIFF header.
-_BLOCK = re.compile(rb"(?:\xff\xe1..Exif\0\0|eXIf|EXIF....(?:Exif\0\0)?)(?=II\*\0|MM\0\*)", re.DOTALL)
-_LONGEST_BLOCK = 1 << 20
-_JPEG_HEAD = 1 << 20  # further on, a block would be that of a gain map or a preview
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,7 +42,7 @@ def read_capture(path: str | os.PathLike[str]) -> Capture:
     with suppress(OSError, EOFError, *ifd.DAMAGE):
         if os.path.isfile(path):
             with open(path, "rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
-                capture = capture_in(_exif_block(data))
+                capture = capture_in(exif_block(data))
     folder, name = os.path.split(os.path.splitext(path)[0])
     return replace(capture, folder=folder, series=re.sub(r"\d+", "", name).casefold())
 
@@ -77,19 +74,6 @@ def capture_in(exif: ifd.Data) -> Capture:
 
 def _is_whole(tags: ifd.Directory, code: int) -> bool:
     return code in tags.entries and tags.entries[code].type in (ifd.SHORT, ifd.LONG)
-
-
-def _exif_block(data: mmap.mmap) -> ifd.Data:
-    kind = kind_of(data[:16])
-    if kind == "tiff":
-        return data
-    if kind == "heif":
-        return heif_metadata.exif(heif_reading.read(data[:])) or b""
-    if kind == "jxl":
-        body = boxes.body_of(boxes.split(data[:]), b"Exif")
-        return body[4 + int.from_bytes(body[:4], "big") :]
-    found = _BLOCK.search(data, 0, _JPEG_HEAD if kind == "jpeg" else len(data))
-    return data[found.end() : found.end() + _LONGEST_BLOCK] if found else b""
 
 
 def _seconds(text: str) -> float | None:
