@@ -1,11 +1,13 @@
 #!/usr/bin/env python3
 """Auto White Balance for GIMP 3. GIMP starts this file; the work is in `awb_gimp`."""
 
+import gc
 import os
 import sys
 
 
 def main() -> None:
+    gc.disable()  # imports leave no garbage, and looking for it takes a tenth of their time
     from awb_gimp import engine
 
     if "-run" in sys.argv:
@@ -13,6 +15,8 @@ def main() -> None:
 
     from awb_gimp.procedures import registration
 
+    gc.freeze()
+    gc.enable()
     registration.main()
 
 

@@ -125,8 +125,8 @@ def color_from_light(light: list[float], drawable: Gimp.Drawable) -> Gegl.Color:
 
 
 def _light_of(color: Gegl.Color | None, drawable: Gimp.Drawable) -> list[float] | None:
-    # Alpha comes first, because babl needs 60 ms to set up a conversion into another space.
-    if color is None or not color.get_rgba()[3]:
+    # No colour is told without a conversion: babl needs 10 ms to set one up, and 60 into another space.
+    if color is None or not any(color.get_bytes(color.get_format()).get_data()) or not color.get_rgba()[3]:
         return None
     return list(struct.unpack("4f", color.get_bytes(_linear_format(drawable)).get_data())[:3])
 

@@ -7,7 +7,6 @@ import subprocess
 import sys
 from typing import Any
 
-from . import snap
 from .language import _
 from .problem import EngineLost
 
@@ -15,7 +14,8 @@ SETTINGS_FILE = "engine.json"
 NUMPY_PREFIX = "numpy-for-"  # install.py's folders: one for each version of Python
 
 _START = """
-import os, sys
+import gc, os, sys
+gc.disable()
 engine, numpy_prefix, *search = sys.argv[1:]
 if numpy_prefix:
     version = "%d.%d" % sys.version_info[:2]
@@ -113,6 +113,8 @@ class Launcher:
     def _folder_of_binaries(self) -> str:
         if _sandbox() != "snap":
             return self._folder
+        from . import snap  # its imports would hold up every other start
+
         try:
             names = sorted(os.listdir(self._folder))
             parts = ["python"] if self._bundle else [name for name in names if name.startswith(NUMPY_PREFIX)]

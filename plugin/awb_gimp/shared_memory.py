@@ -21,7 +21,10 @@ class SharedMemory:
             return mmap.mmap(-1, size, tagname=name), name
         if self._file is None:
             raise OSError("there is no memory to share")
-        if self._file.write(bytes(size)) != size:  # a full disk shows now, and not as a crash later
+        # A full disk shows now, and not as a crash later.
+        if sys.platform == "linux":
+            os.posix_fallocate(self._file.fileno(), 0, size)
+        elif self._file.write(bytes(size)) != size:
             raise OSError("there is no room to share")
         return mmap.mmap(self._file.fileno(), size), self._file.fileno()
 

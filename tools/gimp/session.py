@@ -103,6 +103,7 @@ class Workshop:
         # GIMP finds its Python on the PATH, and must not find this project's own.
         path = os.pathsep.join(each for each in os.get_exec_path() if not Path(each).is_relative_to(PROJECT))
         environment = {**os.environ, **_VARIABLES, "PATH": path, "TMPDIR": str(self.folder)}
+        environment.pop("PYTHONDONTWRITEBYTECODE", None)  # a user's GIMP compiles the plug-in only once
         environment["XDG_STATE_HOME"] = str(self.folder / "state")
         environment |= {"GIMP3_DIRECTORY": str(self.profile), **variables}
         command = self.system.command(list(map(str, arguments)), [self.folder])

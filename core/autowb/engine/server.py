@@ -1,6 +1,7 @@
 """Answers requests on standard input and output until the host closes the pipe."""
 
 import ctypes
+import gc
 import os
 import queue
 import signal
@@ -32,6 +33,8 @@ def main() -> None:
     answers.write(b"\n")
     wire.send(answers, {"version": VERSION})
     _warm_up()
+    gc.freeze()  # the host starts us with the collector off, as imports leave no garbage
+    gc.enable()
     while True:
         wire.send(answers, _answer(session, requests.get()))
 

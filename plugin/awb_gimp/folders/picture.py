@@ -7,7 +7,7 @@ from typing import Any
 from ..engine import Engine
 from ..language import _
 from ..layers.painting import Target, paint
-from ..layers.regions import Region
+from ..layers.regions import Reader, Region
 from ..layers.source import SourceLayer
 from ..layers.strips import corrected_row
 from ..libraries import Babl, Gimp, GLib
@@ -67,9 +67,10 @@ class Picture(ABC):
         if loss not in self.losses:
             self.losses.append(loss)
 
-    def _paint(self, source: SourceLayer) -> None:
+    def _paint(self, source: SourceLayer, pixels: Reader | None = None) -> None:
         source.describe(self.engine)
-        paint(self.engine, source, [Target(SLOT, source.layer.get_buffer)], progress=lambda _share: None)
+        target = Target(SLOT, source.layer.get_buffer())
+        paint(self.engine, source, [target], progress=lambda _share: None, pixels=pixels)
         source.layer.update(*source.whole)
 
     def _correct_palette(self) -> None:

@@ -99,9 +99,9 @@ def deliver(
         for result in results:
             result.discard()
         raise
+    Gimp.progress_update(1)  # later, GIMP would be busy with the result
     if any(result.changes_image for result in results):  # even an empty undo step marks the image as changed
         _commit(results, stored)
-    Gimp.progress_update(1)
     notices = dict.fromkeys(notice for result in results for notice in result.notices)
     return Delivery(list(notices), summary)
 

@@ -16,6 +16,11 @@ def one_undo_step(image: Gimp.Image) -> Iterator[None]:
         yield
     finally:
         image.undo_group_end()
+        redraw()
+
+
+def redraw() -> None:
+    if Gimp.Display.name() is not None:  # without a screen, GIMP would work out the picture for nobody
         Gimp.displays_flush()
 
 

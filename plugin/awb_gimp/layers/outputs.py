@@ -41,7 +41,7 @@ class SamePixels(Output):
         self._slot = slot
 
     def prepare(self, engine: Engine, progress: Progress) -> None:
-        paint(engine, self.source, [Target(self._slot, self.layer.get_shadow_buffer)], progress)
+        paint(engine, self.source, [Target(self._slot, self.layer.get_shadow_buffer())], progress)
 
     def discard(self) -> None:
         self.layer.free_shadow()
@@ -92,7 +92,7 @@ class NewLayers(Output):
             self.copies.append(edits.loose_copy(self.copies[0] if self.copies else self.layer, name))
         targets = self._targets()
         rendering = self.copies[0] if is_generated(self.layer) else None
-        paint(engine, self.source, targets, progress, self.source.limited, rendering)
+        paint(engine, self.source, targets, progress, self.source.limited, self.source.reader(rendering))
 
     def discard(self) -> None:
         for copy in self.copies:
@@ -103,4 +103,4 @@ class NewLayers(Output):
             edits.insert_above(copy, self.layer)
 
     def _targets(self) -> list[Target]:
-        return [Target(slot, copy.get_buffer) for slot, copy in zip(self._names, self.copies, strict=True)]
+        return [Target(slot, copy.get_buffer()) for slot, copy in zip(self._names, self.copies, strict=True)]

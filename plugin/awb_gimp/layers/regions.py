@@ -1,9 +1,12 @@
 """Rectangles of a layer, and the selection over them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from typing import NamedTuple
 
 from ..libraries import Gegl, Gimp
+
+_CACHE_SIZE, _FEW_TILES = "tile-cache-size", 4 << 20  # bytes
 
 
 class Region(NamedTuple):
@@ -36,6 +39,9 @@ class Region(NamedTuple):
                 yield Region(x, y, width, height)
 
 
+Reader = Callable[[Region], bytes]
+
+
 def _cuts(start: int, length: int, step: int, tile: int) -> Iterator[tuple[int, int]]:
     for at in range(start - start % tile, start + length, step):
         yield max(at, start), min(at + step, start + length) - max(at, start)
@@ -43,8 +49,24 @@ def _cuts(start: int, length: int, step: int, tile: int) -> Iterator[tuple[int, 
 
 def read(layer: Gimp.Drawable, region: Region, format_name: str) -> bytes:
     # A buffer keeps every tile that it has fetched, so each read gets a new one.
-    data: bytes = layer.get_buffer().get(region.rectangle, 1.0, format_name, Gegl.AbyssPolicy.NONE)
+    return read_from(layer.get_buffer(), region, format_name)
+
+
+def read_from(buffer: Gegl.Buffer, region: Region, format_name: str) -> bytes:
+    data: bytes = buffer.get(region.rectangle, 1.0, format_name, Gegl.AbyssPolicy.NONE)
     return data
+
+
+@contextmanager
+def few_tiles_kept() -> Iterator[None]:
+    """Lets one buffer serve a whole layer in flat memory. Each new one costs about nine calls to GIMP."""
+    config = Gegl.config()
+    usual = config.get_property(_CACHE_SIZE)
+    config.set_property(_CACHE_SIZE, _FEW_TILES)
+    try:
+        yield
+    finally:
+        config.set_property(_CACHE_SIZE, usual)
 
 
 def write(buffer: Gegl.Buffer, region: Region, format_name: str, data: bytes) -> None:
@@ -63,7 +85,5 @@ def read_selection(layer: Gimp.Drawable, region: Region, rows: Iterable[int] | N
     for row in rows:
         if buffer is None or band != (y + row) // Gimp.tile_height():
             band, buffer = (y + row) // Gimp.tile_height(), selection.get_buffer()
-        lines.append(
-            buffer.get(Gegl.Rectangle.new(x, y + row, region.width, 1), 1.0, "Y u8", Gegl.AbyssPolicy.NONE)
-        )
+        lines.append(read_from(buffer, Region(x, y + row, region.width, 1), "Y u8"))
     return b"".join(lines)

@@ -9,7 +9,7 @@ from ..libraries import Babl, Gimp
 from ..problem import EngineLost, Problem
 from .filters import applied_filters
 from .kinds import check_has_colour, is_generated, is_pass_through
-from .regions import Region, read, read_selection
+from .regions import Reader, Region, read, read_from, read_selection
 from .scratch import scratch_copy
 
 _DTYPES = {
@@ -55,6 +55,11 @@ class SourceLayer:
         # A correction that varies across the picture is laid over this part of the layer.
         self.mapped = self.whole
         self.changed = self.measured if self.limited else self.whole
+
+    def reader(self, rendering: Gimp.Layer | None = None) -> Reader:
+        """Reads the layer's pixels, or those of its `rendering`."""
+        buffer = (rendering or self.layer).get_buffer()
+        return lambda region: read_from(buffer, region, self.format_name)
 
     def describe(self, engine: Engine) -> None:
         """Make this the layer whose pixels the engine expects."""

@@ -53,5 +53,5 @@ class TwoLights(NewLayers):
         top.set_composite_mode(Gimp.LayerCompositeMode.CLIP_TO_BACKDROP)
         return [
             *super()._targets(),
-            Target(self._slot, top.get_mask().get_buffer, share=True, format_name="Y float"),
+            Target(self._slot, top.get_mask().get_buffer(), share=True, format_name="Y float"),
         ]

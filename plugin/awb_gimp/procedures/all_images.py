@@ -7,7 +7,7 @@ from .. import arguments, catalog, clipboard, engine
 from ..engine import Engine
 from ..engine_types import Summary
 from ..language import _, ngettext
-from ..layers import filters, last_correction
+from ..layers import edits, filters, last_correction
 from ..layers.balance import Settings, deliver, sees_filters
 from ..layers.source import SourceLayer
 from ..libraries import Gimp
@@ -112,7 +112,7 @@ class _Images:
                 layers = _layers_of(image)
                 output = plain_output(layers)
                 self._notices += deliver(self._engine, layers, output, _SELECTION, label, load, True).notices
-        Gimp.displays_flush()
+        edits.redraw()
         self._check_any()
 
     def report(self, outcome: str, mode: Gimp.RunMode) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 
 from .. import catalog
-from ..libraries import Gegl, Gimp
+from ..libraries import Gimp, start_gegl
 from . import all_images, balancing, comparing, folder_batch, matching, one_click, restore_filters, reuse
 
 
@@ -35,7 +35,7 @@ class AutoWhiteBalance(Gimp.PlugIn):
         return list(_makers())
 
     def do_create_procedure(self, name: str) -> Gimp.Procedure:
-        Gegl.init(None)  # colour arguments need it
+        start_gegl()  # colour arguments need it
         procedure = _makers()[name](self)
         procedure.set_attribution("The autowb authors", "GPL-3.0-or-later", "2026")
         return procedure
