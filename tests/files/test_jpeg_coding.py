@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
+from autowb import containers
 from tests.cli.pictures import cast, distance, load, right, save
 from tests.files.samples import jpeg, photo, segment
 
@@ -81,3 +82,8 @@ def test_metadata_after_the_pixels_is_kept(balance):
     with Image.open("a-balanced.jpg") as result:
         assert result.info["comment"] == b"scanned"
         assert distance(np.asarray(result), right()) <= 7
+
+
+def test_the_quality_is_told_on_libjpegs_scale():
+    told = [containers.split(jpeg(quality=quality)).coding["quality"] for quality in range(1, 101)]
+    assert told == list(range(1, 101))

@@ -106,6 +106,9 @@ def _batch_against_coding(workshop: Workshop, gimp: Session) -> None:
         ]
         for how, settings in (("with GIMP's defaults", {}), ("as the batch does", alike))
     }
+    with peak_memory(**_marks(workshop)) as peaks:
+        ours()
+    rows |= {f"The {name}'s peak memory": [f"{peak} MiB"] for name, peak in peaks.items()}
     print_table(["GIMP's batch", f"{len(files)} JPEGs of 24 megapixels"], rows)
 
 

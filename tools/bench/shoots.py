@@ -27,7 +27,9 @@ def together() -> None:
             line = [sys.executable, "-m", "autowb", "balance", "-q", "--together", str(folder), "-o", out]
             environment = {**os.environ, "XDG_STATE_HOME": work}
             with peak_memory(command=out) as peaks:
-                seconds = timed(partial(subprocess.run, line, check=True, env=environment))()
+                seconds = timed(
+                    partial(subprocess.run, line, check=True, env=environment, capture_output=True)
+                )()
             rows["Time for each photo"].append(f"{1000 * seconds / count:.0f} ms")
             rows["Peak memory"].append(f"{peaks['command']} MiB")
     print_table(["`autowb balance --together` on thumbnails", *(f"{each:,} files" for each in _COUNTS)], rows)

@@ -1,5 +1,6 @@
 """What a JPEG file holds, and carrying that over to new pixels."""
 
+import math
 from dataclasses import replace
 
 from ..errors import Error
@@ -16,12 +17,14 @@ from . import (
     trailers,
     xmp,
 )
-from .jpeg_joining import Retouch, assemble
+from .jpeg_joining import Retouch, assemble, is_rgb
+from .jpeg_quality import USUAL, quality_of
 from .jpeg_segments import (
     APP0,
     APP1,
     APP2,
     APP13,
+    APP14,
     EXIF,
     EXTENDED_XMP,
     ICC,
@@ -39,7 +42,8 @@ from .refusals import (
 from .split_file import Coding, JoinedFile, SplitFile
 
 _GRAY, _CMYK = 1, 4  # components
-_PROGRESSIVE = (0xC2, 0xCA)
+_BASELINE, _PROGRESSIVE = 0xC0, (0xC2, 0xCA)
+_USUAL_SAMPLING = [(luma, 0x11, 0x11) for luma in (0x11, 0x21, 0x12, 0x22)]
 
 
 def read(data: bytes, max_megapixels: float) -> Jpeg:
@@ -68,10 +72,27 @@ def split(data: bytes, max_megapixels: float) -> SplitFile:
         lambda written: carry(parts, written, small.get),
         declared_space(parts),
         ifd.orientation(parts.exif),
-        Coding(chroma=_chroma(parts), is_progressive=parts.frame.marker in _PROGRESSIVE),
+        Coding(
+            chroma=_chroma(parts),
+            is_progressive=parts.frame.marker in _PROGRESSIVE,
+            quality=USUAL if is_rgb(parts) else quality_of(parts),
+            pixels=math.prod(parts.size),
+            is_plain=_is_plain(parts),
+        ),
         is_gray=parts.frame.body[5] == _GRAY,
         may_be_damaged=parts.may_be_damaged,
         previews=small,
+    )
+
+
+def _is_plain(parts: Jpeg) -> bool:
+    frame = parts.frame
+    return (
+        (frame.marker, frame.body[0], frame.body[6::3]) == (_BASELINE, 8, bytes([1, 2, 3]))
+        and tuple(frame.body[7::3]) in _USUAL_SAMPLING
+        and len(parts.scan_headers) == 1
+        # Where Adobe's segment denies YCbCr and JFIF's claims it, decoders disagree.
+        and all(each[6:7] == b"\1" for each in parts.contents(APP14, b"Adobe"))
     )
 
 

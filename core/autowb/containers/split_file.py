@@ -15,7 +15,9 @@ class Coding(TypedDict, total=False):
     chroma: tuple[int, int]  # how many pixels share a colour sample, across and down
     is_lossless: bool
     size: int  # of the coded pixels, in bytes
+    pixels: int
     quality: int
+    is_plain: bool  # a JPEG as cameras write them, which every decoder reads alike
     is_progressive: bool  # in a PNG, interlaced
     compression: int  # TIFF's number for it
     is_big: bool  # BigTIFF

@@ -41,7 +41,7 @@ class DiskRequests:
 
     _corrections: dict[str, Correction]
     _plan: "Plan"
-    _dates: "Dates | None"
+    _dates: "dict[int, Dates]"  # of the files that were begun
     _from_same_as: str | None
     _to_note: "Collection[Step]"
 
@@ -103,6 +103,7 @@ class DiskRequests:
             again=again,
             may_rename=True,
         )
+        self._dates = {}
         givers = plan.replacing(read.get("same-as", []))
         self._from_same_as = plan.intended_for_all(givers)
         # With same-as, one note serves for all.
@@ -137,13 +138,14 @@ class DiskRequests:
         return summary_of(self._corrections[slot])
 
     def begin_file(self, index: int, keep_dates: bool) -> None:
-        """Before the file is read, which changes one of its dates."""
+        """Before the file is first read, which changes one of its dates."""
         from ..disk.dates import file_dates
 
         step = self._plan.steps[index]
         if step.refusal:
             raise step.refusal
-        self._dates = file_dates(step.source) if keep_dates else None
+        if keep_dates and index not in self._dates:
+            self._dates[index] = file_dates(step.source)
 
     def partial_for(self, index: int) -> str:
         """GIMP chooses its exporter by the suffix, so the name keeps that."""
@@ -157,10 +159,10 @@ class DiskRequests:
         """Returns the file's notes."""
         from ..disk.atomic import put_in_place, writing
 
-        step = self._plan.steps[index]
+        step, dates = self._plan.steps[index], self._dates.pop(index, None)
         with writing(step.target):
             step.before_naming(Path(partial))
-            notes = put_in_place(Path(partial), step.target, overwrite=step.overwrite, dates=self._dates)
+            notes = put_in_place(Path(partial), step.target, overwrite=step.overwrite, dates=dates)
         return step.notes + notes
 
     def finish_files(self) -> None:

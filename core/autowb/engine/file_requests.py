@@ -64,6 +64,16 @@ class FileRequests:
         )
         return facts, file.data
 
+    def peek_at_jpeg(self, path: str) -> tuple["Coding", bytes] | None:
+        """Its coding and its stripped pixels, if it is one. The file of other requests stays."""
+        from ..containers import split
+
+        if self.kind_of_file(path) != "jpeg":
+            return None
+        with _reported():
+            file = split(Path(path).read_bytes())
+        return file.coding, file.data
+
     def examine_file(self, path: str) -> bool:
         """A thorough look for damage. True if there may be some, and an `Error` if there is."""
         from ..containers import examine

@@ -12,6 +12,7 @@ from PIL.JpegImagePlugin import zigzag_index
 
 from ..containers import jpeg_segments
 from ..containers.jpeg_joining import is_rgb
+from ..containers.jpeg_quality import tables_of
 from ..containers.jpeg_segments import APP14, HUFFMAN, QUANTISATION, Jpeg, Segment
 from .picture import Pixels, narrowed, widened, with_channel_axis, without_channel_axis
 
@@ -122,11 +123,4 @@ def _encode_by_component(image: Image.Image, coding: Coding) -> Jpeg:
 
 
 def _tables(jpeg: Jpeg) -> dict[int, list[int]]:
-    tables = {}
-    for body in jpeg.contents(QUANTISATION, b""):
-        while len(body) > 64:
-            is_wide, number = divmod(body[0], 16)
-            steps = struct.unpack_from(">64H" if is_wide else "64B", body, 1)
-            tables[number] = [max(steps[place], 1) for place in zigzag_index]
-            body = body[129 if is_wide else 65 :]
-    return tables
+    return {number: [steps[place] for place in zigzag_index] for number, steps in tables_of(jpeg).items()}

@@ -3,6 +3,7 @@
 import shutil
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from itertools import pairwise
 from pathlib import Path
 
 from ..engine import Engine
@@ -12,7 +13,9 @@ from ..libraries import Gimp
 from ..problem import EngineLost, Problem, sentence
 from .corrections import Corrections
 from .estimator import path_of
+from .jpeg import decode_ahead
 from .opening import in_turn, opened, unusable
+from .photo import unless_refused
 from .picture import SLOT, Picture
 from .recipe import recipe_of
 from .report import Report, plain
@@ -67,9 +70,10 @@ class Batch:
             return recalled or corrections.correction_for(file, picture)
 
         in_order = sorted(due, key=lambda file: self._steps[due[file]]["goes_last"])
+        following = {file: due[after] for file, after in pairwise(in_order)}
         for file in in_turn(in_order, _("White balance: {file} ({number} of {count})")):
             with self._failure_noted(file):
-                self._balance(file, due[file], correction_for)
+                self._balance(file, due[file], correction_for, following.get(file))
         self._engine.do_patiently.finish_files()
         Gimp.progress_end()
         return self._report
@@ -109,10 +113,14 @@ class Batch:
         return steps
 
     def _balance(
-        self, file: Path, index: int, correction_for: Callable[[Path, Picture], Summary | None]
+        self,
+        file: Path,
+        index: int,
+        correction_for: Callable[[Path, Picture], Summary | None],
+        following: int | None,
     ) -> None:
         in_place, notes = self._steps[index]["in_place"], []
-        self._engine.do_patiently.begin_file(index, self._config.get_property("keep-dates"))
+        self._begin(index)
         with opened(self._engine, file) as picture:
             if picture is None:
                 self._report.not_pictures += 1
@@ -123,6 +131,10 @@ class Batch:
                 picture.examine(file)
             if correction and changes:
                 picture.correct(correction["varies"])
+                if following is not None:  # GIMP's exporter leaves the other cores idle
+                    with unless_refused():
+                        self._begin(following)
+                        decode_ahead(self._engine, self._files[following])
             if changes or not in_place:
                 partial = Path(self._engine.do_patiently.partial_for(index))
                 try:
@@ -139,6 +151,9 @@ class Batch:
         self._report.remark(self._name(file), picture.losses if changes else [], picture.notes + notes)
         self._report.written += 1
         self._report.unchanged += not changes
+
+    def _begin(self, index: int) -> None:
+        self._engine.do_patiently.begin_file(index, self._config.get_property("keep-dates"))
 
     def _refuse(self, losses: list[str]) -> None:
         if losses and not self._config.get_property("allow-loss"):

@@ -9,7 +9,6 @@ from ..libraries import Gimp
 from . import calls, sizing
 
 _PROCEDURES = {"heic": "file-heif", "avif": "file-heif-av1", "jxl": "file-jpegxl"}
-_JPEG_QUALITY = 95  # if GIMP cannot tell the old one
 _LOWEST_QUALITY = {"heic": 25, "avif": 25, "jxl": 40}
 _TIFF_COMPRESSION = {1: "none", 5: "lzw", 32773: "packbits"}
 _HEIF_CHROMA = {(1, 1): "yuv444", (2, 1): "yuv444", (2, 2): "yuv420"}  # GIMP has no 4:2:2
@@ -34,7 +33,7 @@ def encode(
         trial = partial(_size_at, format, coding)
         quality = sizing.matching_quality(image, coding["size"], trial, _LOWEST_QUALITY[format])
     with calls.temporary_file(format) as file:
-        settings = _settings(image, format, coding, quality)
+        settings = _settings(format, coding, quality)
         losses = calls.export(f"{_procedure(format)}-export", image, file, settings)
         return file.read_bytes(), losses
 
@@ -45,11 +44,6 @@ def notes_on(format: str, coding: Coding) -> list[str]:
     return []
 
 
-def jpeg_quality(image: Gimp.Image) -> int:
-    parasite = image.get_parasite("jpeg-settings")  # the colour space, then the quality
-    return (parasite.get_data()[1] if parasite else 0) or _JPEG_QUALITY
-
-
 def _procedure(format: str) -> str:
     return _PROCEDURES.get(format, f"file-{format}")
 
@@ -58,13 +52,13 @@ def _size_at(format: str, coding: Coding, image: Gimp.Image, quality: int) -> in
     return len(encode(image, format, coding, quality)[0])
 
 
-def _settings(image: Gimp.Image, format: str, coding: Coding, quality: int | None) -> dict[str, Any]:
+def _settings(format: str, coding: Coding, quality: int | None) -> dict[str, Any]:
     # With its profile, an exporter writes the values as they are. The engine then drops that profile.
     as_they_are: dict[str, Any] = {"include-color-profile": True, "include-thumbnail": False}
     if format == "jpeg":
         across, down = (2 if each % 2 == 0 else 1 for each in coding["chroma"])
         return {
-            "quality": (quality or jpeg_quality(image)) / 100,
+            "quality": (quality or coding["quality"]) / 100,
             "sub-sampling": f"sub-sampling-{across}x{down}",
             "progressive": coding["is_progressive"],
             "include-thumbnail": False,

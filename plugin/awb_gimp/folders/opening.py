@@ -9,10 +9,10 @@ from ..language import _
 from ..libraries import Gimp
 from ..problem import EngineLost, Problem
 from . import document
+from .jpeg import Jpeg
 from .photo import Photo
 from .picture import Picture
 from .report import plain
-from .thinned_jpeg import WORTH_IT_FROM, ThinnedJpeg
 
 # A file with one of these counts as a picture even if it is broken, so that it fails aloud.
 _PHOTO_SUFFIXES = (*(".jpg", ".jpeg", ".png", ".tif", ".tiff", ".webp"), *(".heic", ".heif", ".avif", ".jxl"))
@@ -25,8 +25,8 @@ def opened(engine: Engine, file: Path, only_to_measure: bool = False) -> Iterato
     """None if it is no picture. A photo is known by its content."""
     suffix, kind = file.suffix.lower(), engine.do_patiently.kind_of_file(str(file))
     picture: Picture
-    if only_to_measure and kind == "jpeg" and file.stat().st_size > WORTH_IT_FROM:
-        picture = ThinnedJpeg(engine)
+    if kind == "jpeg":
+        picture = Jpeg(engine, only_to_measure)
     elif kind and (kind != "heif" or suffix in _PHOTO_SUFFIXES):  # videos start as a HEIC does
         picture = Photo(engine)
     elif suffix not in (*_PHOTO_SUFFIXES, *document.SUFFIXES):

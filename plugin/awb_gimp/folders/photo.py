@@ -9,8 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from ..engine import Engine
+from ..engine_types import Coding
 from ..language import _
-from ..layers.regions import Region, read
+from ..layers.regions import Reader, Region, read
 from ..layers.source import SourceLayer
 from ..libraries import Gimp
 from ..problem import EngineLost, Problem
@@ -25,8 +26,7 @@ _ROTATIONS = {
     3: Gimp.RotationType.DEGREES270,
 }
 _HDR_SAMPLE = 100_000  # pixels
-_FILLER = range(125, 131)  # the gray that a JPEG decoder puts where pixels are missing
-_PREVIEW_QUALITY_STEP = 8
+_PREVIEW_QUALITY, _PREVIEW_QUALITY_STEP = 95, 8
 
 
 class _StoredLayer(SourceLayer):
@@ -47,10 +47,10 @@ class Photo(Picture):
         self._format, self._coding = self._facts["format"], self._facts["coding"]
         if self._facts["note"]:
             self.notes.append(_(self._facts["note"]))
-        self.image = exporters.decode(self._format, stripped)
+        self.image = self._load(stripped)
         if self._facts["may_be_damaged"]:
             self._suspect_damage()
-        if self._ends_in_filler():
+        if self._may_lack_pixels():
             self.examine(file)
         if (
             self._is_indexed and self._layer.has_alpha()
@@ -91,7 +91,7 @@ class Photo(Picture):
             return
         if self._is_indexed:
             self.image.convert_rgb()
-        self._correct_image(self.image, varies, self._mapped)
+        self._correct_main_image(varies)
         for index in range(self._facts["previews"]):
             self._correct_preview(index, varies)
 
@@ -111,40 +111,51 @@ class Photo(Picture):
     def _lose(self, *parts: str) -> None:
         self.losses.append(_("left out of the new file: {parts}").format(parts=", ".join(parts)))
 
-    def _correct_image(self, image: Gimp.Image, varies: bool, mapped: Region | None = None) -> None:
+    def _load(self, stripped: bytes) -> Gimp.Image:
+        return exporters.decode(self._format, stripped)
+
+    def _load_preview(self, format: str, coding: Coding, stripped: bytes) -> Gimp.Image:
+        return exporters.decode(format, stripped)
+
+    def _correct_main_image(self, varies: bool) -> None:
+        self._correct_image(self.image, varies, self._mapped)
+
+    def _correct_image(
+        self, image: Gimp.Image, varies: bool, mapped: Region | None = None, pixels: Reader | None = None
+    ) -> None:
         # Only a correction that varies across the picture cares which way is up.
         orientation = self._facts["orientation"] if varies else 1
         with _upright(image, orientation):
             source = _StoredLayer(image.get_layers()[0], self._facts["is_hdr"])
             if mapped and orientation == 1:
                 source.mapped = mapped
-            self._paint(source)
+            self._paint(source, pixels)
 
     def _correct_preview(self, index: int, varies: bool) -> None:
         """If it fails the old one stays, which the engine notes."""
-        with _unless_refused():
+        with unless_refused():
             format, coding, stripped = self.engine.do.take_preview(index=index)
-            image = exporters.decode(format, stripped)
+            image = self._load_preview(format, coding, stripped)
             try:
                 self._correct_image(image, varies)
-                for quality in range(exporters.jpeg_quality(image) - 1, 0, -_PREVIEW_QUALITY_STEP):
+                for quality in range(coding.get("quality", _PREVIEW_QUALITY) - 1, 0, -_PREVIEW_QUALITY_STEP):
                     written = exporters.encode(image, format, coding, quality)[0]
                     if self.engine.do.put_preview(written, index=index):
                         return
             finally:
                 image.delete()
 
-    def _ends_in_filler(self) -> bool:
-        """Where pixels are missing, GIMP leaves a JPEG gray, and stops reading a TIFF."""
-        corner = Region(self.image.get_width() - 1, self.image.get_height() - 1, 1, 1)
-        last = read(self._layer, corner, "R'G'B' u8")
-        if self._format == "jpeg":
-            return all(each in _FILLER for each in last)
-        return self._format == "tiff" and not last[-1]
+    def _may_lack_pixels(self) -> bool:
+        """At a glance. Where they are missing, GIMP stops reading a TIFF."""
+        return self._format == "tiff" and not self._last_pixel()[-1]
+
+    def _last_pixel(self) -> bytes:
+        width, height = self.size
+        return read(self._layer, Region(width - 1, height - 1, 1, 1), "R'G'B' u8")
 
 
 @contextmanager
-def _unless_refused() -> Iterator[None]:
+def unless_refused() -> Iterator[None]:
     try:
         yield
     except EngineLost:
