@@ -7,11 +7,15 @@ import autowb
 from tests.gimp.dialogs.user import mean_difference
 from tools.gimp.desktop import LAST_METHOD, wait_for
 
-RELEASED = Path(__file__).parents[1] / "saved" / "first-release-settings"
+SAVED = Path(__file__).parents[1] / "saved"
+
+
+def bring_back(user, name):
+    shutil.copytree(SAVED / name, user.workshop.profile / "plug-in-settings", dirs_exist_ok=True)
 
 
 def test_the_first_releases_last_and_saved_settings_load(user, orange):
-    shutil.copytree(RELEASED, user.workshop.profile / "plug-in-settings", dirs_exist_ok=True)
+    bring_back(user, "first-release-settings")
     layer = user.show(orange)
     user.open()
     user.ok()
@@ -25,6 +29,20 @@ def test_the_first_releases_last_and_saved_settings_load(user, orange):
     user.open(LAST_METHOD)
     user.ok()
     assert user.has(layer, autowb.balance(orange, "white-patches", strength=0.7))
+
+
+def test_the_second_releases_last_and_saved_settings_load(user, orange):
+    bring_back(user, "second-release-settings")
+    dive = orange[..., ::-1].copy()
+    layer = user.show(dive)
+    user.open()
+    user.ok()
+    assert user.has(layer, autowb.balance(dive, "underwater", water=0.95))  # its warmth was for one photo
+    layer = user.show(orange)
+    user.open()
+    user.desktop.press("alt+l")
+    user.ok()
+    assert user.has(layer, autowb.balance(orange, warmth=30))
 
 
 def test_save_settings_and_reset(user, orange):
