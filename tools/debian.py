@@ -70,14 +70,20 @@ def root_folder(name: str, release: str, packages: str, finish: Callable[[Path],
     return root
 
 
-def inside(root: Path, arguments: Sequence[str], shared: Sequence[Path]) -> list[str]:
-    """A command that runs `arguments` in `root`, with the project and `shared` at their usual paths."""
+def inside(
+    root: Path, arguments: Sequence[str], shared: Sequence[Path], no_orphans: bool = False
+) -> list[str]:
+    """A command that runs `arguments` in `root`, with the project and `shared` at their usual paths.
+
+    With `no_orphans` it sees only its own processes, and they all end with it.
+    """
     steps = [["mount", "--rbind", f"/{name}", f"{root}/{name}"] for name in ("dev", "proc")]
     for folder in (PROJECT, *shared):
         steps += [["mkdir", "-p", f"{root}{folder}"], ["mount", "--bind", str(folder), f"{root}{folder}"]]
     script = " && ".join(map(shlex.join, [*steps, ["exec", "chroot", str(root), *arguments]]))
     # In a namespace of its own, no mount outlives the command.
-    return ["unshare", "--mount", "env", "PATH=/usr/sbin:/usr/bin:/sbin:/bin", "sh", "-c", script]
+    namespaces = ["--mount", *(["--pid", "--kill-child", "--mount-proc"] if no_orphans else [])]
+    return ["unshare", *namespaces, "env", "PATH=/usr/sbin:/usr/bin:/sbin:/bin", "sh", "-c", script]
 
 
 def _require_root(wanted: str) -> None:

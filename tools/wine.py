@@ -60,7 +60,9 @@ class Wine:
         # Wine's server lives in this command's mount namespace, so it has to end with it.
         script = 'cd "$0" && wine "$@"; status=$?; wineserver --kill; wineserver --wait; exit $status'
         shared = [self.folder, self.python.parent]
-        command = debian.inside(emulators(), ["sh", "-c", script, str(PROJECT), *words], shared)
+        # Now and then a service of Wine's outlives the server, and would hold our pipe open for good.
+        line = ["sh", "-c", script, str(PROJECT), *words]
+        command = debian.inside(emulators(), line, shared, no_orphans=True)
         environment = {**os.environ, **_VARIABLES, "WINEPREFIX": str(self.folder / "wine")}
         environment["PYTHONPATH"] = windows_path(PROJECT / "core")
         environment["XDG_RUNTIME_DIR"] = str(self.folder)  # or Wine's Wayland driver complains in the output

@@ -106,3 +106,10 @@ def test_only_a_double_clicks_window_is_held_open(wine):
     )
     output(wine.run(wine.python, "-c", IN_NEW_WINDOWS, script))
     assert answer.read_text().split() == ["True", "False"]
+
+
+def test_a_process_that_is_left_behind_cannot_keep_an_emulator_from_ending(required):
+    with required():
+        root = emulators()
+    command = debian.inside(root, ["sh", "-c", "setsid sleep 600 & echo ended"], [], no_orphans=True)
+    assert subprocess.check_output(command, timeout=120) == b"ended\n"
