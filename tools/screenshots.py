@@ -45,7 +45,7 @@ def menu_and_layers(gimp: Session, photo: Path, credit: str) -> None:
     save(desktop.capture(), "menu.jpg", credit)
     desktop.keys("Escape", "Escape", "Escape")
     gimp.balance(layer, procedure="python-fu-awb-compare", methods="auto,gray-world,gray-edge,retinex,fuzzy")
-    desktop.drag((1251, 469), (1251, 200))  # room for the layers and their names
+    desktop.drag((1251, 469), (1251, 200))  # room for the layers and their names, in GIMP 3.0's layout
     desktop.drag((1132, 404), (1020, 404))
     desktop.fit_image()
     save(desktop.capture(), "compare.jpg", credit)
