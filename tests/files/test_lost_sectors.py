@@ -55,6 +55,15 @@ def test_a_wide_flat_ground_is_no_lost_sector(balance, options):
     assert balance(*in_place("a.jpg"))[::2] == balance(*in_place("a.tif"))[::2] == (0, "")
 
 
+@pytest.mark.parametrize("compression", ["zstd", "webp", "jpeg2000"])
+def test_a_blank_sector_shows_in_the_rarer_compressions_of_tiff(balance, refused, compression):
+    Path("a.tif").write_bytes(sound := tiff(photo(256, 256), compression=compression, rowsperstrip=256))
+    assert "damaged" not in balance("a.tif").err
+    for place in range(2048, len(sound) - 2048, len(sound) // 12):
+        Path("a.tif").write_bytes(sound[:place] + bytes(512) + sound[place + 512 :])
+        assert "damaged" in refused(*in_place("a.tif"))
+
+
 def test_a_png_chunk_that_fails_its_checksum_is_a_loss(balance, refused):
     text = png_chunk(b"tEXt", b"Title\0Tea").replace(b"Tea", b"Sea")
     Path("a.png").write_bytes(png_file(64, 48, 8, png_rows(cast()), chunks=text))

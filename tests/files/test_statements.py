@@ -26,6 +26,21 @@ def test_a_micrograph_keeps_its_scale(balance, tags):
     assert tags("b.png")["IFD0:XResolution"] == 2.5
 
 
+@pytest.mark.parametrize(
+    ("name", "body", "lost"),
+    [
+        (b"sCAL", b"\x011e-6\x001e-6", "scale"),
+        (b"oFFs", struct.pack(">iiB", 5, 6, 0), "position on the page"),
+        (b"pHYs", struct.pack(">IIB", 3, 2, 0), "shape of its pixels"),
+        (b"prVt", b"a program's own", "attached data"),
+    ],
+)
+def test_what_only_a_png_can_state_is_kept_or_told_of(balance, name, body, lost):
+    Path("a.png").write_bytes(png_file(64, 48, 8, png_rows(cast()), chunks=png_chunk(name, body)))
+    assert balance("a.png").err == "" and png_chunk(name, body) in Path("a-balanced.png").read_bytes()
+    assert balance("a.png", "-o", "b.tif").err == f"a.png: note: left out of the TIFF file: {lost}\n"
+
+
 def test_a_resolution_keeps_its_unit_and_its_fraction(balance):
     tifffile.imwrite("a.tif", cast(), resolution=((40_000, 3), (40_000, 7)), resolutionunit="centimeter")
     balance("a.tif")

@@ -27,6 +27,7 @@ from .tiff_pages import (
 _FILL_ORDER, _ROWS, _PLANES = 266, 278, 284
 _STRIPS, _TILES, _JPEG_TABLES = (273, 279), (324, 325), 347
 _LZW, _JPEG, _PACKBITS = 5, 7, 32773
+_NOT_UNPACKED = (34712, 50000, 50001)  # JPEG 2000, Zstandard and WebP, whose decoders pass over damage
 _YCBCR = 6
 _CLEAR, _END, _FIRST_STRING = 256, 257, 258
 # The width of each code after a clear code, as far as libtiff lets the table grow, and where it starts.
@@ -56,6 +57,8 @@ def check(page: Page, data: Data, thorough: bool) -> bool:
             _check_jpeg(page, data[start : start + length], across * down, thorough)
             for start, length in spans
         )
+    if compression in _NOT_UNPACKED:
+        return any(has_blank_sector(bytes(data[start : start + length])) for start, length in spans)
     if (
         compression not in (_LZW, _PACKBITS, *DEFLATE)
         or number(_FILL_ORDER, 1) != 1

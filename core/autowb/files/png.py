@@ -15,6 +15,7 @@ from .losses import left_out
 from .picture import Picture, with_channel_axis, without_channel_axis
 
 _INCHES_PER_METRE = 1 / 0.0254
+_GEOMETRY = {b"sCAL": "scale", b"oFFs": "position on the page", b"sTER": "stereo layout"}
 
 
 def read(file: BinaryIO, max_megapixels: float) -> Picture:
@@ -34,6 +35,10 @@ def read(file: BinaryIO, max_megapixels: float) -> Picture:
             picture.native_contents.append("text fields")
         elif name in GAIN_MAP:
             picture.native_contents.append(names.GAIN_MAP)
+        elif name in _GEOMETRY or (name == b"pHYs" and body[:4] != body[4:8]):
+            picture.native_contents.append(_GEOMETRY.get(name, "shape of its pixels"))
+        elif name[1:2].islower():  # a program's own
+            picture.native_contents.append(names.OTHER)
     if old.colour_type == png.PALETTE:
         picture.rewrite_notes.append("its palette is expanded to full colour")
     profiles.adopt(picture, png.declared_space(old))
