@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 import time
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -76,6 +77,40 @@ def test_new_keywords_do_not_make_a_result_an_original_but_a_new_photo_is_one(au
     save("in/1.png", noisy(7))
     autowb("balance", *IN_PLACE, "--same-as", "fix.json")
     assert_corrected_once(seeds=(0, 7, 2))
+
+
+def test_photos_may_be_renamed_after_a_stop(autowb, stopped):
+    for old, new in ("2", "3"), ("1", "2"), ("0", "1"), ("3", "0"):
+        os.rename(f"in/{old}.png", f"in/{new}.png")
+    assert "1 picture written, 2 skipped" in autowb("balance", *IN_PLACE, "--same-as", "fix.json").err
+    assert_corrected_once(seeds=(2, 0, 1))
+
+
+def test_a_photo_that_was_deleted_after_a_stop_leaves_nothing_lying(autowb, stopped):
+    os.remove("in/0.png")
+    autowb("balance", *IN_PLACE, "--same-as", "fix.json")
+    assert below("in") == ["1.png", "2.png"]
+
+
+def test_two_runs_at_once_correct_nothing_twice(autowb):
+    save("a.tif")  # uncompressed, so that the second result has the first one's size
+    jobs, settings = [Job("a.tif", "a.tif")], Settings(correction=BLUER, overwrite=True, keep_dates=True)
+    list(balance_files(jobs, settings))
+    first, second = (balance_files(jobs, replace(settings, again=True)) for _ in range(2))
+    assert next(first).error is None and "something else changed it" in next(second).error
+    assert np.array_equal(load("a.tif"), BLUER.apply(BLUER.apply(cast()))) and os.listdir() == ["a.tif"]
+
+
+def test_what_an_editor_saves_meanwhile_is_not_replaced(autowb):
+    class Interrupted(Settings):
+        def correction_for(self, picture):
+            save("a.png", noisy(1))
+            return BLUER
+
+    save("a.png")
+    with pytest.raises(Error, match="something else changed it"):
+        balance_file(Job("a.png", "a.png"), Interrupted(overwrite=True))
+    assert np.array_equal(load("a.png"), noisy(1)) and os.listdir() == ["a.png"]
 
 
 def test_other_settings_after_a_stop_spare_what_is_done(balance, stopped):
@@ -232,6 +267,14 @@ def test_links_are_corrected_or_named(balance):
     assert all(name in err for name in ("2019", "unplugged", ".hidden.png"))
     assert "2.png: note: skipped: it is a link" in balance(*IN_PLACE, "--same-as", "far/b.png").err
     assert distance(load("in/2.png"), right()) <= 1 and os.path.islink("in/2.png")
+
+
+def test_a_hidden_folder_of_photos_is_named(balance):
+    for name in "a.png", ".best/2019/b.png", ".thumbnails/a.png", ".Trash-1000/c.png", ".settings/._a.png":
+        save(f"in/{name}")
+    (note,) = balance("in", "-r", "-o", "out").err.splitlines()
+    assert note == f"{Path('in/.best')}: note: skipped: its name starts with a dot, which hides it"
+    assert below("out") == ["a.png"]
 
 
 @pytest.mark.parametrize("command", ["balance", "estimate", "compare"])

@@ -35,6 +35,12 @@ HOUSEKEEPING_FOLDERS = frozenset(
         *("captureone", "ipod photo cache"),
     )
 )
+# Hidden folders in which programs keep copies of photos. One that the user hid gets a note.
+_HIDDEN_COPIES = (
+    *(".trash", ".dtrash", ".recycle", ".thumb", ".@", ".cache", ".snapshot", ".zfs", ".git"),
+    *(".appledouble", ".picasaoriginals", ".stversions", ".sync", ".dropbox", ".temporaryitems"),
+)
+_HIDDEN = "its name starts with a dot, which hides it"
 CATALOGUE_SUFFIXES = (
     *(".lrdata", ".lrcat-data", ".lrlibrary", ".cocatalog"),  # Lightroom, Capture One
     *(".photoslibrary", ".photolibrary", ".migratedphotolibrary", ".aplibrary"),  # Apple
@@ -71,7 +77,8 @@ class Listing:
             folders[:] = [name for name in below if self._enters(Path(parent, name), passed)]
             for name in sorted(files, key=in_counting_order):
                 if name.startswith("."):
-                    self._pass_hidden(Path(parent, name))
+                    if _is_photo(name):
+                        self.skipped.append((Path(parent, name), Message(_HIDDEN)))
                 elif os.path.exists(path := Path(parent, name)) or not is_link(path):
                     yield path
                 elif path.suffix.lower() in PHOTO_SUFFIXES:
@@ -82,6 +89,8 @@ class Listing:
     def _enters(self, folder: Path, passed: set[str]) -> bool:
         """Junctions are entered, as Windows' own programs do, but none twice."""
         if is_housekeeping(folder.name):
+            if _hides_photos(folder):
+                self.skipped.append((folder, Message(_HIDDEN)))
             return False
         if os.path.islink(folder) or (is_link(folder) and identity(folder) in passed):
             self.skipped.append((folder, Message("it is a link to a folder; balance that folder by itself")))
@@ -91,8 +100,13 @@ class Listing:
             return True
         return identity(folder) not in passed
 
-    def _pass_hidden(self, file: Path) -> None:
-        """`._a.jpg` is no picture, but what macOS knows about one."""
-        is_companion = file.name.startswith("._") or is_partial(file.name)
-        if file.suffix.lower() in PHOTO_SUFFIXES and not is_companion:
-            self.skipped.append((file, Message("its name starts with a dot, which hides it")))
+
+def _is_photo(name: str) -> bool:
+    """`._a.jpg` is no picture, but what macOS knows about one."""
+    return PurePath(name).suffix.lower() in PHOTO_SUFFIXES and not (name.startswith("._") or is_partial(name))
+
+
+def _hides_photos(folder: Path) -> bool:
+    if not folder.name.startswith(".") or folder.name.lower().startswith(_HIDDEN_COPIES):
+        return False
+    return any(_is_photo(name) for _, _, names in os.walk(folder) for name in names)

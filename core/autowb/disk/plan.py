@@ -3,6 +3,7 @@
 import os
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
@@ -43,6 +44,7 @@ class Plan:
         self._correct_each_file_once()
         naming = Naming(self._inputs, self._names_in, may_rename=may_rename, skip_existing=skip_existing)
         naming.give_names([step for step in steps if step.is_due])
+        _follow_renames(step.source for step in steps if step.in_place)
         for step in steps:
             if step.is_due:
                 _decide(step, skip_existing, again)
@@ -137,7 +139,17 @@ class Plan:
                     step.notes.append(sidecars.left_behind(sidecar, names[0]))
 
 
+def _follow_renames(photos: Iterable[Path]) -> None:
+    by_folder = defaultdict(list)
+    for photo in photos:
+        by_folder[Path(os.path.realpath(photo)).parent].append(photo)
+    for folder, some in by_folder.items():
+        with suppress(OSError):  # then no record can be kept there either, and nothing is replaced
+            records.follow_renames(folder, some)
+
+
 def _decide(step: Step, skip_existing: bool, again: bool) -> None:
+    step.note_state()
     if not step.in_place:
         step.is_done = skip_existing and os.path.isfile(step.target) and not _is_hard_link(step)
     elif record := records.read(records.Corrected, step.source):

@@ -7,6 +7,8 @@ beside the photos, and travel with them; all others are in the `history`.
 
 import json
 import os
+import secrets
+from collections import defaultdict
 from collections.abc import Collection, Iterable
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field, replace
@@ -64,11 +66,31 @@ def key_of(path: Path) -> str:
 
 
 def read(kind: type[Kind], path: Path) -> Kind | None:
-    with suppress(OSError, ValueError, TypeError):
-        return replace(kind(**json.loads(_beside(kind, path).read_bytes())), is_unfinished=True)
     with suppress(TypeError):
-        return kind(**history.get(_key(kind, path)))
+        return _read_note(kind, _beside(kind, path)) or kind(**history.get(_key(kind, path)))
     return None
+
+
+def follow_renames(folder: Path, photos: Iterable[Path]) -> None:
+    """Give a stopped run's records to those of the folder's `photos` that have been renamed since."""
+    notes = folder / UNFINISHED
+    if not notes.is_dir():
+        return
+    owners = {digest(name): folder / name for name in os.listdir(folder)}
+    settled, loose = set(), defaultdict(list)
+    for note in notes.glob("*.corrected"):
+        record, owner = _read_note(Corrected, note), owners.get(note.stem)
+        if record and owner and record.describes(owner):
+            settled.add(note)
+        elif record:
+            loose[record.content].append(note)
+    moves = {}
+    for photo in photos if loose else ():
+        if (own := _beside(Corrected, photo)) not in settled and (found := loose.get(fingerprint(photo))):
+            # All step aside first, since one photo may have taken another's name.
+            moves[own] = found.pop().replace(own.with_stem(secrets.token_hex(12)))
+    for own, aside in moves.items():
+        aside.replace(own)
 
 
 def is_a_result(path: Path) -> bool:
@@ -137,6 +159,12 @@ def _drop_orphans(folder: Path) -> None:
         for note in notes:
             if note.stem not in present:
                 note.unlink()
+
+
+def _read_note(kind: type[Kind], note: Path) -> Kind | None:
+    with suppress(OSError, ValueError, TypeError):
+        return replace(kind(**json.loads(note.read_bytes())), is_unfinished=True)
+    return None
 
 
 def _fields(record: Record) -> dict[str, Any]:

@@ -23,6 +23,7 @@ class Step:
     notes: list[str] = field(default_factory=list)
     overwrite: bool = False
     sidecars: list[tuple[Path, Path]] = field(default_factory=list)
+    _planned_for: object = None  # see `note_state`
 
     @property
     def is_due(self) -> bool:
@@ -33,11 +34,26 @@ class Step:
         """Whether the source may be measured for the sake of others."""
         return not (self.is_left_out or (self.in_place and self.is_done))
 
+    def note_state(self) -> None:
+        """If an editor or a second run writes the source from now on, it is not replaced."""
+        self._planned_for = self._state() if self.in_place else None
+
+    def _state(self) -> object:
+        """Another run may keep the size and the dates, but it leaves a record."""
+        try:
+            status = self.source.stat()
+        except OSError:
+            return None
+        record = records.read(records.Corrected, self.source)
+        return status.st_size, status.st_mtime_ns, record and record.content
+
     def before_naming(self, result: Path) -> None:
         """Call this with the finished `result`. What it does must not be missing if that has its name."""
         content = fingerprints.fingerprint(result)
         if self.in_place:
             marks = fingerprints.landmarks(result, self.source)
+            if self._state() != self._planned_for:
+                raise Error("something else changed it during this run, so it is left as it is; run again")
             records.keep_beside(records.Corrected(content, recipe=self.recipe, landmarks=marks), self.source)
             return
         for sidecar, target in self.sidecars:

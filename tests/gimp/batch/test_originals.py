@@ -31,6 +31,14 @@ def test_a_run_in_place_goes_on_after_a_kill(gimp, batch, folder, on_request, sa
     assert all(distance(load(name), right()) <= 1 for name in os.listdir())
 
 
+def test_what_an_editor_saves_meanwhile_is_not_replaced(batch, folder, on_request):
+    save("a.png")
+    on_request("partial_for", f"open({str(folder / 'a.png')!r}, 'ab').write(b'edited')")
+    (failure,) = batch(into=".", failed=1)
+    assert "Something else changed it" in failure and os.listdir() == ["a.png"]
+    assert Path("a.png").read_bytes().endswith(b"edited") and distance(load("a.png"), cast()) == 0
+
+
 def test_correcting_again_is_asked_for(batch, folder):
     fix = autowb.estimate(cast(), "gray-world")
     save("a.png")
