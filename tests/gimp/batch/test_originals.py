@@ -56,8 +56,9 @@ def test_links_sidecars_and_odd_names(batch):
     for link, leads_to in links.items():
         os.symlink(leads_to, link)
     lines = batch({"b.xmp": b"five stars"}, overwrite=True, subfolders=True, failed=2)
-    replaces, gone, linked = lines
+    replaces, gone, linked, hidden = lines
     assert "would replace the input" in replaces and "gone.jpg" in gone
+    assert hidden.startswith("Skipped: .far: its name starts with a dot")
     assert linked.startswith(r"Skipped: 20\n19: it is a link to a folder")
     assert distance(load("a.png"), cast()) == 0 and distance(load("out/held.png"), right()) <= 1
     assert Path("out/b.xmp").read_bytes() == b"five stars"
