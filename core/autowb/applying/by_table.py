@@ -53,14 +53,14 @@ def _mixed(results: list[np.ndarray], steps: np.ndarray | None) -> np.ndarray:
 def _look_up(cells: Cells, source: np.ndarray, target: np.ndarray, steps: np.ndarray | None) -> _Rare:
     channels = source.shape[2]
     colours = packed(np.ascontiguousarray(source).reshape(-1, channels))
-    results, unknown = cells.look_up(colours)
+    results, unknown, unknown_colours = cells.look_up(colours)
     alpha = source[..., 3:].copy()
     whole = target if target.flags.c_contiguous else np.empty(target.shape, np.uint8)
     unpack(_mixed(results, steps), whole.reshape(-1, channels))
     whole[..., 3:] = alpha
     if whole is not target:
         target[...] = whole
-    return _Rare(target, unknown, colours.take(unknown), None if steps is None else steps.take(unknown))
+    return _Rare(target, unknown, unknown_colours, None if steps is None else steps.take(unknown))
 
 
 class _RareColours:

@@ -5,6 +5,7 @@ The colour cube is cut into cells of 4 × 4 × 4, and a sample of the pixels say
 
 import threading
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,7 +23,7 @@ _CELL = 1 << _PLACE_BITS
 _STEPS_IN_A_CELL = np.array([r | g << 8 | b << 16 for b, g, r in np.ndindex(4, 4, 4)], WORD)
 _SAMPLED = 61  # a cell that holds one pixel in so many is quicker to work out whole; a prime misses patterns
 _MOST_SAMPLES = 1 << 18
-_ROOM = {1: 15_000, 2: 11_000}  # cells, by the number of kernels; each takes 256 bytes for one
+_ROOM = {1: 15_000, 2: 9_000}  # cells, by the number of kernels; each takes 256 bytes for one
 
 
 def worked_out(kernel: Kernel, colours: np.ndarray) -> np.ndarray:
@@ -34,28 +35,39 @@ def worked_out(kernel: Kernel, colours: np.ndarray) -> np.ndarray:
     return packed(target[:count])
 
 
+class Found(NamedTuple):
+    results: list[np.ndarray]  # packed, for each kernel
+    unknown: np.ndarray  # the indices at which they mean nothing
+    unknown_colours: np.ndarray
+
+
 class Cells:
     """Cells are only ever added, and are whole before they can be found. So readers need no lock."""
 
     def __init__(self, kernels: Sequence[Kernel]) -> None:
         self._kernels = kernels
-        self._numbers = np.zeros(1 << _KEY_BITS, np.uint16)  # by key; 0 for a cell that is not here
+        self._starts = np.zeros(1 << _KEY_BITS, WORD)  # in the results, by key; 0 for a cell that is not here
         self.room = _ROOM[len(kernels)]
         self._results = np.empty((len(kernels), 1 + self.room, _CELL), WORD)
 
-    def look_up(self, colours: np.ndarray) -> tuple[list[np.ndarray], np.ndarray]:
-        """Each kernel's packed results, and the indices of the colours for which they mean nothing."""
-        numbers = self._numbers.take(_keys(colours), mode="wrap")
-        unknown = np.flatnonzero(numbers == 0)
-        places = colours & _WITHIN
-        places *= _TO_PLACE
-        places >>= 32 - _PLACE_BITS
-        places += np.left_shift(numbers, _PLACE_BITS, dtype=WORD)
-        places = places.astype(np.intp)
-        return [each.ravel().take(places, mode="wrap") for each in self._results], unknown
+    def look_up(self, colours: np.ndarray) -> Found:
+        """It overwrites the colours: three arrays serve every step, and so stay in the processor's cache."""
+        spare = _keys(colours)
+        indices = spare.astype(np.intp)
+        starts = self._starts.take(indices, out=spare, mode="wrap")
+        unknown = np.flatnonzero(starts == 0)
+        unknown_colours = colours.take(unknown)
+        colours &= _WITHIN
+        colours *= _TO_PLACE
+        colours >>= 32 - _PLACE_BITS
+        colours += starts
+        indices[...] = colours
+        tables = zip(self._results, (colours, spare), strict=False)
+        results = [table.ravel().take(indices, out=out, mode="wrap") for table, out in tables]
+        return Found(results, unknown, unknown_colours)
 
     def lacking(self, corners: np.ndarray) -> np.ndarray:
-        return corners[self._numbers.take(_keys(corners)) == 0]
+        return corners[self._starts.take(_keys(corners)) == 0]
 
     def add(self, corners: np.ndarray, threads: int | None) -> None:
         numbers = self.room - np.arange(len(corners))
@@ -67,7 +79,7 @@ class Cells:
 
         step = AT_ONCE // _CELL
         pieces.share_out(fill, [slice(at, at + step) for at in range(0, len(corners), step)], threads)
-        self._numbers[_keys(corners)] = numbers
+        self._starts[_keys(corners)] = numbers * _CELL
         self.room -= len(corners)
 
 
@@ -104,4 +116,4 @@ def _keys(colours: np.ndarray) -> np.ndarray:
     keys = colours & _CORNER
     keys *= _TO_KEY
     keys >>= 32 - _KEY_BITS
-    return keys.astype(np.intp)
+    return keys
