@@ -23,7 +23,7 @@ _CELL = 1 << _PLACE_BITS
 _STEPS_IN_A_CELL = np.array([r | g << 8 | b << 16 for b, g, r in np.ndindex(4, 4, 4)], WORD)
 _SAMPLED = 61  # a cell that holds one pixel in so many is quicker to work out whole; a prime misses patterns
 _MOST_SAMPLES = 1 << 18
-_ROOM = {1: 15_000, 2: 9_000}  # cells, by the number of kernels; each takes 256 bytes for one
+_ROOM = {1: 15_000, 2: 7_000}  # cells, by the number of kernels; each takes 256 bytes for one
 
 
 def worked_out(kernel: Kernel, colours: np.ndarray) -> np.ndarray:
