@@ -55,7 +55,7 @@ def run(
     has_dialog = mode == Gimp.RunMode.INTERACTIVE
     with engine.start() as running:
         if has_dialog:
-            from ..ui import balance_dialog
+            from ..dialog import balance_dialog
 
             if not balance_dialog.ask(procedure, config, running, layers, own_method):
                 raise Cancelled

@@ -4,10 +4,10 @@ from collections.abc import Callable
 from pathlib import Path
 
 from .. import engine
+from ..dialog import balance_dialog
 from ..folders import calls
 from ..folders.report import plain
 from ..libraries import Gimp
-from ..ui import balance_dialog
 from ..ui.toolkit import Gtk
 
 MainProcedure = Callable[[], Gimp.Procedure]  # makes the one whose settings the dialog shows

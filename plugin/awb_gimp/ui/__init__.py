@@ -1,1 +1,1 @@
-"""The dialogs. Only interactive runs import them, since GTK is slow to load."""
+"""What all windows share, and two small dialogs. Only interactive runs import it: GTK is slow to load."""

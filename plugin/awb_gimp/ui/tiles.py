@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 from ..libraries import GLib
-from .preview_model import THUMBNAIL
 from .toolkit import GdkPixbuf, Gtk, Pango, Toggle, column, styled
 
+THUMBNAIL = (96, 64)
 _UNAVAILABLE_OPACITY = 0.35
 _STYLE = """
 .awb-tile { padding: 3px; border: 2px solid transparent; }

@@ -69,6 +69,11 @@ def close(dialog: Gtk.Dialog) -> None:
     Gdk.Display.get_default().flush()  # or it would stand frozen on the screen during the work that follows
 
 
+def shortcut_label(shortcut: str) -> str:
+    """The keys as this system names them: `<Primary>z` is Ctrl+Z, and ⌘Z on a Mac."""
+    return str(Gtk.accelerator_get_label(*Gtk.accelerator_parse(shortcut)))
+
+
 def column(*children: Gtk.Widget, gap: int = GAP) -> Gtk.Box:
     return _box(Gtk.Orientation.VERTICAL, children, gap)
 

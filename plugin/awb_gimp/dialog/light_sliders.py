@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from ..engine import Engine
 from ..language import _
-from .bias import Bias, reach
-from .toolkit import GimpUi, Gtk, column, icon_button, row, styled
+from ..ui.bias import Bias, reach
+from ..ui.toolkit import GimpUi, Gtk, column, icon_button, row, styled
 
 _KEY_STEPS = 200  # from end to end of a track
 _TRACK = """

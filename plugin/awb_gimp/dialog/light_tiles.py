@@ -6,10 +6,10 @@ from functools import partial
 from ..catalog import MIXED_LIGHT
 from ..engine_types import Summary
 from ..language import _
-from .bias import Light
+from ..ui.bias import Light
+from ..ui.tiles import Tile
+from ..ui.toolkit import Gtk, row
 from .preview_model import THUMBNAILS, PreviewModel
-from .tiles import Tile
-from .toolkit import Gtk, row
 
 _LIGHTS: dict[Light, str] = {"first": _("Light 1"), "second": _("Light 2")}
 

@@ -5,9 +5,9 @@ from functools import partial
 
 from .. import catalog
 from ..problem import EngineLost, Problem
+from ..ui.tiles import Tile
+from ..ui.toolkit import Gtk
 from .preview_model import THUMBNAILS, PreviewModel
-from .tiles import Tile
-from .toolkit import Gtk
 
 _COLUMNS = 3
 _SLOT = "gallery"

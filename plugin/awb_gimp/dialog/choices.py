@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 from .. import catalog
 from ..catalog import AUTO, MIXED_LIGHT
 from ..language import _
+from ..ui.tiles import Tile
+from ..ui.toolkit import row
 from .preview_model import THUMBNAILS, PreviewModel
-from .tiles import Tile
-from .toolkit import row
 
 _NOTICEABLE = 1.5  # mean CIEDE2000 between two thumbnails
 _TWO_LIGHTS = 0.5  # how clearly the picture must show two, for Mixed Light to be offered

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from ..language import _
 from ..layers import reference
 from ..libraries import Gimp
-from .toolkit import Gtk, Pango
+from ..ui.toolkit import Gtk, Pango
 
 _LONGEST_NAME = 40
 

@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable
 
 from ..language import _
+from ..ui.toolkit import Gdk, Gtk
 from .picture_area import Marks, PictureArea
-from .toolkit import Gdk, Gtk
 from .viewport import Spot, Viewport
 
 _SMALLEST = (240, 140)

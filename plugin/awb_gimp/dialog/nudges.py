@@ -4,8 +4,8 @@ from functools import partial
 
 from ..language import _
 from ..libraries import Gimp
-from .bias import Bias
-from .toolkit import Gtk, compact, row
+from ..ui.bias import Bias
+from ..ui.toolkit import Gtk, compact, row
 
 _WARMTH_STEP, _TINT_STEP = 30, 12  # clearly another colour, and still a likely light
 

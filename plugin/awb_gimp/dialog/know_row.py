@@ -8,12 +8,12 @@ from ..catalog import AUTO, CHART, CORNERS, MATCH, SKIN, WHITE_BACKGROUND
 from ..engine_types import Summary
 from ..language import _
 from ..layers import reference
+from ..ui.settings import Settings
+from ..ui.toolkit import GAP, Gdk, Gtk, Toggle, column, compact, linked, paragraph
 from .chart_outline import ChartOutline
 from .clicks import Clicks
 from .preview_model import PreviewModel
 from .reference_menu import reference_menu
-from .settings import Settings
-from .toolkit import GAP, Gdk, Gtk, Toggle, column, compact, linked, paragraph
 from .viewport import Spot
 
 _GRAY = "gray"

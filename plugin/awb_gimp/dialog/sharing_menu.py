@@ -7,9 +7,9 @@ from .. import clipboard
 from ..language import _
 from ..libraries import Gimp, Gio
 from ..problem import EngineLost, Problem
+from ..ui.toolkit import Gtk
+from ..ui.window_state import WindowState
 from .preview_model import PreviewModel
-from .toolkit import Gtk
-from .window_state import WindowState
 
 _LARGEST_FILE = 4 << 20  # far beyond any correction, so that a film picked by mistake is not read
 

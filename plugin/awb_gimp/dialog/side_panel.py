@@ -5,18 +5,18 @@ from collections.abc import Callable
 from .. import arguments, catalog, version
 from ..language import _
 from ..libraries import Gimp, GLib
-from .bias import Bias
-from .controls import choice_widget, option_widget
+from ..ui.bias import Bias
+from ..ui.controls import choice_widget, option_widget
+from ..ui.method_panel import OptionRows, method_chooser
+from ..ui.settings import Settings
+from ..ui.toolkit import GAP, Gtk, column, fold, labelled, paragraph, scrolled
+from ..ui.window_state import WindowState
 from .gallery import Gallery
 from .know_row import KnowRow
 from .light_sliders import LightSliders
 from .light_tiles import LightTiles
-from .method_panel import OptionRows, method_chooser
 from .preview_model import PreviewModel, Result
 from .remarks import figures_of, remarks_on
-from .settings import Settings
-from .toolkit import GAP, Gtk, column, fold, labelled, paragraph, scrolled
-from .window_state import WindowState
 
 
 class SidePanel:

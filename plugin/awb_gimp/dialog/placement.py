@@ -1,7 +1,7 @@
 """Where the main dialog opens, and how large."""
 
-from .toolkit import Gdk, Gtk
-from .window_state import WindowState
+from ..ui.toolkit import Gdk, Gtk
+from ..ui.window_state import WindowState
 
 _FIRST_SIZE = (920, 640)
 _FRAME = (20, 70)  # what a window's border and title bar, and a task bar, take of the screen

@@ -2,9 +2,9 @@
 
 from ..language import _
 from ..libraries import Gimp
+from ..ui.jobs import Jobs
+from ..ui.toolkit import Gdk, Gtk, icon_button
 from .history import History
-from .jobs import Jobs
-from .toolkit import Gdk, Gtk, icon_button
 
 _DRAG_CHECK = 100  # milliseconds
 

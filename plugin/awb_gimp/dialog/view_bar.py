@@ -4,9 +4,9 @@ from collections.abc import Callable
 from functools import partial
 
 from ..language import _
+from ..ui.toolkit import Gtk, icon_button, row
+from ..ui.window_state import WindowState
 from .picture_view import PictureView
-from .toolkit import Gtk, icon_button, row
-from .window_state import WindowState
 
 
 class ViewBar:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..libraries import Gimp
-from .toolkit import GimpUi
+from ..ui.toolkit import GimpUi
 from .viewport import Spot
 
 _WHITE, _BLACK = (255, 255, 255), (0, 0, 0)

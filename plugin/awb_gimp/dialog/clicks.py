@@ -2,8 +2,8 @@
 
 from .. import arguments, catalog
 from ..catalog import AUTO, SKIN, Option
+from ..ui.settings import Settings
 from .preview_model import PreviewModel
-from .settings import Settings
 from .viewport import Spot
 
 

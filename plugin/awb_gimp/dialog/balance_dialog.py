@@ -8,23 +8,23 @@ from ..engine import Engine
 from ..language import _
 from ..layers.source import SourceLayer
 from ..libraries import Gimp, GObject
-from . import bias, toolkit
+from ..ui import bias, toolkit
+from ..ui.jobs import Jobs
+from ..ui.settings import Settings
+from ..ui.toolkit import Gtk, column, row
+from ..ui.window_state import WindowState
 from .canvas_preview import CanvasPreview, remove_leftovers
 from .choices import Choice, ChoiceRow
-from .jobs import Jobs
 from .nudges import nudge_buttons
 from .picture_area import Marks
 from .picture_view import PictureView
 from .placement import place
 from .preview_model import RESULT, VIEW, PreviewModel, Result
-from .settings import Settings
 from .sharing_menu import SharingMenu
 from .side_panel import SidePanel
-from .toolkit import Gtk, column, row
 from .undo import Undo
 from .view_bar import ViewBar
 from .viewport import Viewport
-from .window_state import WindowState
 
 _SLIDERS = ("strength", *bias.ARGUMENTS)
 _SHARPEN_DELAY, _CANVAS_DELAY = 150, 60  # milliseconds; the dialog's own picture goes first

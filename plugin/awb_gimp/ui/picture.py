@@ -1,0 +1,81 @@
+"""Shows the engine's pixels in the monitor's colours, one to each pixel of the screen."""
+
+import math
+from functools import cached_property
+
+from ..libraries import Babl, GdkPixbuf, Gegl, Gimp, GLib
+from .toolkit import GimpUi, Gtk
+
+Size = tuple[int, int]
+
+_FORMAT = "R'G'B' u8"
+_CHECKS = (8, 0x666666, 0x999999)  # their size and colours, behind what is transparent
+
+
+def fitted(size: Size, room: Size) -> Size:
+    scale = min(room[0] / size[0], room[1] / size[1])
+    return max(round(size[0] * scale), 1), max(round(size[1] * scale), 1)
+
+
+class Picture(Gtk.Image):
+    """GTK 3 draws a pixbuf at a HiDPI screen's resolution only if it is given as an icon.
+
+    It takes an icon for a square, so the size that it asks for is overridden.
+    """
+
+    __gtype_name__ = "AwbPicture"
+
+    def __init__(self) -> None:
+        super().__init__(xalign=0, yalign=0, halign=Gtk.Align.CENTER, valign=Gtk.Align.CENTER)
+        self.set_direction(Gtk.TextDirection.LTR)
+        self._size = (0, 0)
+
+    def in_pixels(self, size: Size) -> Size:
+        """How many pixels the screen has in a size in GTK's units."""
+        scale = self.get_scale_factor()
+        return size[0] * scale, size[1] * scale
+
+    def show_pixels(self, pixels: bytes, size: Size) -> None:
+        """8-bit sRGB, with or without alpha. `size` counts pixels; see `in_pixels`."""
+        self.show_pixbuf(self.pixbuf_of(pixels, size))
+
+    def show_pixbuf(self, pixbuf: GdkPixbuf.Pixbuf) -> None:
+        scale = self.get_scale_factor()
+        self._size = math.ceil(pixbuf.get_width() / scale), math.ceil(pixbuf.get_height() / scale)
+        self.set_pixel_size(max(self._size))
+        self.set_from_gicon(pixbuf, Gtk.IconSize.DIALOG)
+
+    def pixbuf_of(self, pixels: bytes, size: Size) -> GdkPixbuf.Pixbuf:
+        """Opaque, and in the monitor's colours."""
+        width, height = size
+        has_alpha = len(pixels) == 4 * width * height
+        if self._to_monitor:
+            pixels = self._converted(pixels, size, "R'G'B'A u8" if has_alpha else _FORMAT)
+        pixbuf = GdkPixbuf.Pixbuf.new_from_bytes(
+            GLib.Bytes.new(pixels), GdkPixbuf.Colorspace.RGB, has_alpha, 8, *size, len(pixels) // height
+        )
+        if has_alpha:
+            return pixbuf.composite_color_simple(*size, GdkPixbuf.InterpType.NEAREST, 255, *_CHECKS)
+        return pixbuf
+
+    def do_get_preferred_width(self) -> Size:
+        return self._size[0], self._size[0]
+
+    def do_get_preferred_height(self) -> Size:
+        return self._size[1], self._size[1]
+
+    @cached_property
+    def _to_monitor(self) -> Gimp.ColorTransform | None:
+        """As on the canvas. None where the monitor is taken for sRGB."""
+        config, srgb = Gimp.get_color_configuration(), Gimp.ColorProfile.new_rgb_srgb()
+        format, intent = Babl.format(_FORMAT), config.get_display_intent()
+        return GimpUi.widget_get_color_transform(self, config, srgb, format, format, srgb, intent, False)
+
+    def _converted(self, pixels: bytes, size: Size, format: str) -> bytes:
+        assert self._to_monitor
+        whole = Gegl.Rectangle.new(0, 0, *size)
+        source, target = (Gegl.Buffer.new(format, 0, 0, *size) for _each in range(2))
+        for buffer in (source, target):  # the target keeps its alpha
+            buffer.set(whole, format, pixels)
+        self._to_monitor.process_buffer(source, whole, target, whole)
+        return bytes(target.get(whole, 1.0, format, Gegl.AbyssPolicy.NONE))
