@@ -6,7 +6,14 @@ import pytest
 from tests.cli.conftest import autowb, balance, refused  # noqa: F401
 from tools.debian import provide
 
-PACKAGES = ("libimage-exiftool-perl", "libjxl-tools", "libavif-bin", "libjpeg-turbo-progs", "libtiff-tools")
+PACKAGES = (
+    "libimage-exiftool-perl",
+    "libjxl-tools",
+    "libavif-bin",
+    "libjpeg-turbo-progs",
+    "libtiff-tools",
+    "exiv2",
+)
 
 
 @pytest.fixture

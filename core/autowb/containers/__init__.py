@@ -5,15 +5,18 @@ Nothing here decodes pixels, and only the standard library and NumPy are used: G
 
 import math
 import mmap
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from . import heif, jpeg, jpeg_scans, jpeg_segments, jxl, png, tiff, webp
+from ..errors import Error
+from . import heif, jpeg, jpeg_scans, jpeg_segments, jxl, marking, png, tiff, webp
 from .ifd import Structure
 from .refusals import DEFAULT_MAX_MEGAPIXELS, damage_reported
 from .sniffing import HEAD, format_of, kind_of
 from .split_file import SplitFile
 
-__all__ = ["SplitFile", "examine", "kind_of", "split"]
+__all__ = ["SplitFile", "examine", "kind_of", "read_mark", "split"]
 
 _MODULES = {"jpeg": jpeg, "png": png, "tiff": tiff, "heic": heif, "avif": heif, "webp": webp, "jxl": jxl}
 
@@ -30,11 +33,7 @@ def examine(path: Path) -> bool:
 
     Raises `Error` if they are. WebP, HEVC and AV1 have nothing to check by, and JPEG XL's decoder checks.
     """
-    with (
-        damage_reported(),
-        path.open("rb") as file,
-        mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data,
-    ):
+    with _mapped(path) as data:
         match kind_of(data[:HEAD]):
             case "jpeg":
                 return jpeg_scans.check(jpeg_segments.split(data[:]), thorough=True).may_be_damaged
@@ -43,3 +42,23 @@ def examine(path: Path) -> bool:
             case "png":
                 png.check_pixels(png.read(data[:], math.inf))
     return False
+
+
+def read_mark(path: Path) -> str | None:
+    """The text of the file's mark. None if it has none, or cannot be read. No pixels are decoded."""
+    with suppress(OSError, Error):
+        if path.is_file():
+            with _mapped(path) as data:
+                packets = _MODULES[format_of(data[:HEAD])].xmp_packets(data)
+                return next(filter(None, map(marking.text_in, packets)), None)
+    return None
+
+
+@contextmanager
+def _mapped(path: Path) -> Iterator[mmap.mmap]:
+    with (
+        damage_reported(),
+        path.open("rb") as file,
+        mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data,
+    ):
+        yield data

@@ -12,6 +12,7 @@ from . import (
     heif_metadata,
     heif_reading,
     heif_writing,
+    marking,
     names,
     previews,
     spaces,
@@ -108,9 +109,10 @@ def split(data: bytes, max_megapixels: float) -> SplitFile:
     _strip(plain)
     heif_metadata.set_colour(plain, None, _SRGB if heif_metadata.code_points(old) else None)
 
-    def join(written: bytes) -> JoinedFile:
+    def join(written: bytes, mark: str | None = None) -> JoinedFile:
         whole = heif_reading.read(data)
         heif_metadata.set_exif(whole, exif and previews.with_thumbnail(exif, exif, small))
+        heif_metadata.set_xmp(whole, marking.added(heif_metadata.xmp(whole), mark))
         return graft(whole, heif_reading.read(written))
 
     return SplitFile(
@@ -124,6 +126,10 @@ def split(data: bytes, max_megapixels: float) -> SplitFile:
         may_be_damaged=may_be_damaged(old),
         previews=small,
     )
+
+
+def xmp_packets(data: bytes) -> list[bytes]:
+    return [heif_metadata.xmp(heif_reading.read(data)) or b""]
 
 
 def _strip(items: Heif) -> None:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 
 from ..errors import Error
 from . import (
@@ -9,6 +10,7 @@ from . import (
     jpeg_mpf,
     jpeg_scans,
     jpeg_segments,
+    jpeg_xmp,
     names,
     photoshop,
     previews,
@@ -69,7 +71,7 @@ def split(data: bytes, max_megapixels: float) -> SplitFile:
     return SplitFile(
         "jpeg",
         jpeg_segments.join(jfif + parts.coding, parts.scans),
-        lambda written: carry(parts, written, small.get),
+        partial(_join, parts, small.get),
         declared_space(parts),
         ifd.orientation(parts.exif),
         Coding(
@@ -83,6 +85,10 @@ def split(data: bytes, max_megapixels: float) -> SplitFile:
         may_be_damaged=parts.may_be_damaged,
         previews=small,
     )
+
+
+def xmp_packets(data: bytes) -> list[bytes]:
+    return jpeg_xmp.packets(list(jpeg_segments.header(data)))
 
 
 def _is_plain(parts: Jpeg) -> bool:
@@ -127,11 +133,11 @@ def attachments(jpeg: Jpeg) -> list[str]:
     return list(dict.fromkeys(found))
 
 
-def carry(old: Jpeg, written: bytes, retouch: Retouch | None = None) -> JoinedFile:
+def _join(old: Jpeg, retouch: Retouch, written: bytes, mark: str | None = None) -> JoinedFile:
     new = jpeg_segments.split(written)
     check_same_size(old.size, new.size)
     small = thumbnail.read(b"".join(old.contents(APP1, EXIF)[:1]))
-    small = retouch(small) if retouch and small else None
+    small = retouch(small) if small else None
     metadata = [
         Segment(
             APP1, EXIF + thumbnail.replaced(segment.body[len(EXIF) :], small, jpeg_segments.ROOM - len(EXIF))
@@ -140,7 +146,7 @@ def carry(old: Jpeg, written: bytes, retouch: Retouch | None = None) -> JoinedFi
         else _without_thumbnails(segment, old)
         for segment in old.metadata
     ]
-    return assemble(metadata, new, old, retouch)
+    return assemble(jpeg_xmp.marked(metadata, mark), new, old, retouch)
 
 
 def _without_thumbnails(segment: Segment, jpeg: Jpeg) -> Segment:

@@ -2,6 +2,7 @@
 
 import re
 import struct
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -107,6 +108,21 @@ class Jpeg:
         return next((place + len(prefix) for segment, place in pairs if segment.has(marker, prefix)), None)
 
 
+def header(data: bytes) -> Iterator[Segment]:
+    """The segments before the first scan, without a look at the rest."""
+    position = len(START)
+    while (found := _MARKER.search(data, position)) and found.group()[1] not in (START[1], END[1], SCAN):
+        segment, position = _segment_at(found, data)
+        yield segment
+
+
+def _segment_at(marker: re.Match[bytes], data: bytes) -> tuple[Segment, int]:
+    """Also gives where it ends."""
+    body = marker.end() + 2
+    end = max(marker.end() + int.from_bytes(data[marker.end() : body], "big"), body)
+    return Segment(marker.group()[1], data[body:end]), end
+
+
 def split(data: bytes) -> Jpeg:
     """Raises `EOFError` if the file ends before its pixels begin."""
     segments, places, scan_headers = [], [], []
@@ -118,8 +134,7 @@ def split(data: bytes) -> Jpeg:
         if not first_scan:
             stray += len(data[position : found.start()].strip(b"\0\xff"))
         body = found.end() + 2
-        position = max(found.end() + int.from_bytes(data[found.end() : body], "big"), body)
-        segment = Segment(found.group()[1], data[body:position])
+        segment, position = _segment_at(found, data)
         if segment.marker == SCAN:
             scan_headers.append(segment.body)
             first_scan, last_scan = first_scan or found.start(), position
@@ -146,6 +161,12 @@ def split(data: bytes) -> Jpeg:
     elif end == len(data):
         scans = scans.rstrip(b"\xff")  # Half an end marker
     return Jpeg(segments, places, scans, scan_headers, has_end, data[after:], after, stray > _STRAY_BYTES)
+
+
+def pieces_of(block: bytes | None, overhead: int) -> list[bytes]:
+    """A block, cut to fit segments that each start with so many bytes."""
+    room = ROOM - overhead
+    return [block[start : start + room] for start in range(0, len(block), room)] if block else []
 
 
 def join(segments: list[Segment], scans: bytes) -> bytes:

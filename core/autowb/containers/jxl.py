@@ -7,7 +7,7 @@ from dataclasses import replace
 from ..colour import hdr_curves
 from ..colour.space import SRGB
 from ..errors import Error
-from . import boxes, jxl_header, names, previews, spaces
+from . import boxes, jxl_header, marking, names, previews, spaces
 from .boxes import Box
 from .heif_metadata import exif_in
 from .ifd import DAMAGE
@@ -22,7 +22,7 @@ _HIGHER_LEVEL = Box(b"jxll", b"\x0a")
 _PLAIN_BITS, _PLAIN_PIXELS = 12, 2**28  # the most that the lower level allows
 # These go with the old codestream: it, its index, and what makes the JPEG again that it came from.
 _CODING = (b"JXL ", b"ftyp", b"jxll", b"jxlc", b"jxlp", b"jxli", b"jbrd")
-_CREDENTIALS, COMPRESSED = b"jumb", b"brob"
+_CREDENTIALS, COMPRESSED, XMP = b"jumb", b"brob", b"xml "
 _PLAIN_RECORD = 1024  # bytes that tell how a JPEG with nothing attached was coded
 _DEEPEST = 16  # GIMP writes no floats
 
@@ -45,6 +45,19 @@ def read(data: bytes, max_megapixels: float) -> tuple[Header, list[Box], list[st
 def pack(header: Header, beside: list[Box]) -> bytes:
     is_plain = header.bits <= _PLAIN_BITS and not header.channels and math.prod(header.size) <= _PLAIN_PIXELS
     return boxes.join([*_START, *([] if is_plain else [_HIGHER_LEVEL]), *beside, Box(b"jxlc", header.pack())])
+
+
+def xmp_packets(data: bytes) -> list[bytes]:
+    """Those that are not compressed, which would take Brotli to read."""
+    spans = [] if data[:2] == jxl_header.SIGNATURE else boxes.spans(data)
+    return [data[span.body : span.end] for span in spans if span.kind == XMP]
+
+
+def marked(beside: list[Box], mark: str | None) -> list[Box]:
+    if mark is None:
+        return beside
+    packets = marking.added_to_one([box.body for box in beside if box.kind == XMP], mark)
+    return [box for box in beside if box.kind != XMP] + [Box(XMP, packet) for packet in packets]
 
 
 def remarks(beside: list[Box]) -> list[str]:
@@ -83,13 +96,13 @@ def split(data: bytes, max_megapixels: float) -> SplitFile:
     exif = exif_in(boxes.body_of(beside, b"Exif"))
     small = previews.in_exif(exif, old.size, max_megapixels)
 
-    def join(written: bytes) -> JoinedFile:
+    def join(written: bytes, mark: str | None = None) -> JoinedFile:
         new = jxl_header.read(written)
         new.colour, new.orientation = old.colour, old.orientation
         if not new.is_xyb:
             new.tone_mapping = old.tone_mapping
         kept = [Box(kind, previews.with_thumbnail(body, exif, small)) for kind, body in beside]
-        return JoinedFile(pack(new, kept), lost, notes)
+        return JoinedFile(pack(new, marked(kept, mark)), lost, notes)
 
     plain = replace(old, orientation=1, colour=jxl_header.named_colour(old.colour.is_gray, SRGB_TRANSFER))
     coding = Coding(bits=old.bits, is_lossless=is_lossless, size=len(old.frames))

@@ -2,12 +2,14 @@
 
 import struct
 import zlib
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from ..errors import Error
-from . import ifd, names, photoshop, png_chunks, previews, spaces, trailers
+from . import ifd, marking, names, photoshop, png_chunks, previews, spaces, trailers
 from .inflating import inflate, inflated_length
 from .jpeg_segments import EXIF
 from .png_chunks import Chunk, DamagedChunk
@@ -20,7 +22,7 @@ from .refusals import (
 )
 from .split_file import Coding, JoinedFile, SplitFile
 
-XMP_KEYWORD = b"XML:com.adobe.xmp\0"
+_XMP_KEYWORD = b"XML:com.adobe.xmp\0"
 TEXT = (b"tEXt", b"zTXt", b"iTXt")
 # ImageMagick's way to hold a block, which exiftool and GIMP follow: a name, a length, hexadecimal lines.
 RAW = b"Raw profile type "
@@ -35,6 +37,7 @@ _CHANNELS = {0: 1, RGB: 3, PALETTE: 1, 4: 2, RGBA: 4}
 _PASSES = ((0, 0, 8, 8), (4, 0, 8, 8), (0, 4, 4, 8), (2, 0, 4, 4), (0, 2, 2, 4), (1, 0, 2, 2), (0, 1, 1, 2))
 # These only help to decode or show the old pixels.
 _ABOUT_CODING = (b"tRNS", b"sBIT", b"bKGD", b"hIST", b"sPLT", b"iDOT", b"cLLI", b"fcTL", b"fdAT")
+_BAD_BLOCK = (ValueError, IndexError, zlib.error)
 _UNIT = 1e5  # of chromaticities and gamma
 _SRGB = (1, 13)  # code points
 
@@ -79,7 +82,7 @@ def read(data: bytes, max_megapixels: float) -> Png:
     for chunk in chunks:
         try:
             _sort(png, chunk)
-        except (ValueError, IndexError, zlib.error):
+        except _BAD_BLOCK:
             png.lost.append(names.DAMAGED_METADATA)
     return png
 
@@ -106,10 +109,13 @@ def split(data: bytes, max_megapixels: float) -> SplitFile:
     small = previews.in_exif(exif, struct.unpack_from(">II", header.body), max_megapixels)
     check_pixels(old)  # GIMP would fill in what is missing.
 
-    def join(written: bytes) -> JoinedFile:
+    def join(written: bytes, mark: str | None = None) -> JoinedFile:
         new = png_chunks.split(written)[0]
         check_same_size(*(struct.unpack_from(">II", each.body) for each in (header, new[0])))
         blocks = [Chunk(name, previews.with_thumbnail(body, exif, small)) for name, body in old.block_chunks]
+        if (packet := marking.added(old.blocks.get("xmp"), mark)) and mark is not None:
+            unmarked = {"xmp": old.blocks.get("xmp")}
+            blocks = [each for each in blocks if _blocks(each) != unmarked] + [xmp_chunk(packet)]
         whole = png_chunks.join(
             [new[0], *blocks, *old.others, *(each for each in new if each.name in _PIXELS)]
         )
@@ -127,6 +133,16 @@ def split(data: bytes, max_megapixels: float) -> SplitFile:
         is_gray=old.colour_type not in (RGB, PALETTE, RGBA),
         previews=small,
     )
+
+
+def xmp_chunk(packet: bytes) -> Chunk:
+    return Chunk(b"iTXt", _XMP_KEYWORD + b"\0\0\0\0" + packet)
+
+
+def xmp_packets(data: bytes) -> Iterator[bytes]:
+    for chunk in png_chunks.named(data, TEXT):
+        with suppress(*_BAD_BLOCK):
+            yield _blocks(chunk).get("xmp", b"")
 
 
 def check_pixels(png: Png) -> None:
@@ -161,7 +177,7 @@ def _blocks(chunk: Chunk) -> dict[str, bytes]:
         return {"icc": inflate(body.split(b"\0", 1)[1][1:])}
     if name == b"eXIf":
         return {"exif": body.removeprefix(EXIF)}
-    if name in TEXT and body.startswith(XMP_KEYWORD):
+    if name in TEXT and body.startswith(_XMP_KEYWORD):
         return {"xmp": png_chunks.text(name, body)}
     kind = body[len(RAW) :].partition(b"\0")[0].lower() if name in TEXT and body.startswith(RAW) else b""
     if kind not in _RAW_BLOCKS:

@@ -2,6 +2,7 @@
 
 import struct
 import zlib
+from collections.abc import Container, Iterator
 from typing import NamedTuple
 
 from .inflating import inflate
@@ -45,6 +46,18 @@ def split(data: bytes) -> tuple[list[Chunk], bytes]:
         chunks.append(Chunk(name, body) if is_sound else DamagedChunk(name, b""))
         position = end + 4
     return chunks, b""
+
+
+def named(data: bytes, wanted: Container[bytes]) -> Iterator[Chunk]:
+    """The chunks of these names, unchecked. The others are stepped over."""
+    position = len(SIGNATURE)
+    while position + 8 <= len(data):
+        length, name = struct.unpack_from(">I4s", data, position)
+        if name == b"IEND":
+            return
+        if name in wanted:
+            yield Chunk(name, data[position + 8 : position + 8 + length])
+        position += 12 + length
 
 
 def join(chunks: list[Chunk]) -> bytes:

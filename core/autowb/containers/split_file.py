@@ -1,8 +1,7 @@
 """A file split into its pixels and the rest, and the rest joined to new pixels."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import TypedDict
+from typing import Protocol, TypedDict
 
 from .previews import Previews
 from .spaces import DeclaredSpace
@@ -32,6 +31,11 @@ class JoinedFile:
     notes: list[str] = field(default_factory=list)
 
 
+class Join(Protocol):
+    def __call__(self, written: bytes, mark: str | None = None) -> JoinedFile:
+        """The whole file around the pixels of a stripped one, with the text of `mark` in its XMP."""
+
+
 @dataclass
 class SplitFile:
     """`data` is a stripped file: the main picture's stored pixels alone. `join` takes another such file.
@@ -41,7 +45,7 @@ class SplitFile:
 
     format: str
     data: bytes
-    join: Callable[[bytes], JoinedFile]
+    join: Join
     colour: DeclaredSpace
     orientation: int
     coding: Coding

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import IO
 
 from ..errors import Error
-from . import ifd, maker_note, names, photoshop, spaces, tiff_pages, tiff_strips, trailers, xmp
+from . import ifd, maker_note, marking, names, photoshop, spaces, tiff_pages, tiff_strips, trailers, xmp
 from .ifd import DAMAGE, SHORT, Directory, Structure
 from .previews import Previews
 from .refusals import CAMERA_RAW, CUT_SHORT, NOT_RGB, check_same_size, check_size, preview_limit
@@ -139,18 +139,16 @@ def split(data: bytes, max_megapixels: float) -> SplitFile:
     extras = page.numbers(_EXTRA_SAMPLES)
     if has_spare_channel := extras[:1] == (_SPARE,):  # as opacity, GIMP hands it through unchanged
         page.set_numbers(_EXTRA_SAMPLES, [_OPACITY, *extras[1:]], SHORT)
-    for code, edited in (
-        (XMP, xmp.without_thumbnails(old.main.block(XMP) or b"")),
-        (PHOTOSHOP, photoshop.without(old.main.block(PHOTOSHOP) or b"", photoshop.THUMBNAILS)),
-    ):
-        old.main.set_block(code, edited)
+    packet = xmp.without_thumbnails(old.main.block(XMP) or b"")
+    old.main.set_block(PHOTOSHOP, photoshop.without(old.main.block(PHOTOSHOP) or b"", photoshop.THUMBNAILS))
     previews: Previews = dict.fromkeys(
         tiff_pages.as_file(each)
         for each in old.others
         if is_correctable(each, preview_limit(_size(page), max_megapixels))
     )
 
-    def join(written: bytes) -> JoinedFile:
+    def join(written: bytes, mark: str | None = None) -> JoinedFile:
+        old.main.set_block(XMP, marking.added(packet, mark))
         new = first_page(written)
         check_same_size(_size(old.main), _size(new))
         if has_spare_channel:
@@ -175,6 +173,11 @@ def split(data: bytes, max_megapixels: float) -> SplitFile:
         has_spare_channel=has_spare_channel,
         previews=previews,
     )
+
+
+def xmp_packets(data: bytes) -> list[bytes]:
+    entry = (structure := Structure(data)).first().entries.get(XMP)
+    return [structure.raw(entry)] if entry else []
 
 
 def first_page(data: ifd.Data, with_data: bool = True) -> Page:

@@ -1,10 +1,11 @@
 """What a WebP file holds, and carrying that over to new pixels."""
 
+import math
 import struct
 from dataclasses import dataclass, replace
 
 from ..errors import Error
-from . import ifd, names, previews, spaces, trailers
+from . import ifd, marking, names, previews, spaces, trailers
 from .jpeg_segments import EXIF as EXIF_PREFIX
 from .refusals import ANIMATION, CUT_SHORT, check_size, has_blank_sector
 from .split_file import Coding, JoinedFile, SplitFile
@@ -95,12 +96,18 @@ def declared_space(webp: Webp) -> spaces.DeclaredSpace:
     return spaces.by_profile_or_tags(webp.block(ICC), webp.block(EXIF))
 
 
+def xmp_packets(data: bytes) -> list[bytes]:
+    return [read(data, math.inf).block(XMP) or b""]
+
+
 def split(data: bytes, max_megapixels: float) -> SplitFile:
     old = read(data, max_megapixels)
     small = previews.in_exif(old.block(EXIF), old.size, max_megapixels)
 
-    def join(written: bytes) -> JoinedFile:
+    def join(written: bytes, mark: str | None = None) -> JoinedFile:
         others = [(name, previews.with_thumbnail(body, old.block(EXIF), small)) for name, body in old.others]
+        if (packet := marking.added(old.block(XMP), mark)) and mark is not None:
+            others = [chunk for chunk in others if chunk[0] != XMP] + [(XMP, packet)]
         return replace(old, pixels=read(written, max_megapixels).pixels, others=others).pack()
 
     return SplitFile(

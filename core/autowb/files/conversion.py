@@ -7,9 +7,9 @@ import numpy as np
 from ..colour.curves import SRGB_CURVE
 from ..colour.pixels import full_scale, to_stored
 from ..colour.space import SRGB
-from ..containers import photoshop, spaces, xmp
+from ..containers import jpeg_xmp, photoshop, spaces, xmp
 from ..errors import Error, Message
-from . import hdr, iptc, jpeg_metadata, profiles, turned_metadata
+from . import hdr, iptc, profiles, turned_metadata
 from .formats import Format
 from .losses import Loss, left_out
 from .picture import Picture, Pixels, narrowed
@@ -34,7 +34,9 @@ def convert(source: Picture, target: Format) -> tuple[Picture, list[str]]:
     )
     lost = list(source.native_contents)
     if picture.xmp:
-        further = jpeg_metadata.further_xmp(source.native["jpeg"].parts) if "jpeg" in source.native else []
+        further = (
+            jpeg_xmp.packets(source.native["jpeg"].parts.segments)[1:] if "jpeg" in source.native else []
+        )
         if further and not all(map(xmp.is_editable, [picture.xmp, *further])):
             lost.append("extended XMP")
         picture.xmp = xmp.without_trailer(xmp.merged(picture.xmp, further))

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import BinaryIO
 
-from ..containers import heif, heif_metadata, heif_reading, heif_writing, ifd, turning, xmp
+from ..containers import heif, heif_metadata, heif_reading, heif_writing, ifd, marking, turning, xmp
 from ..containers.heif_items import Heif
 from ..containers.split_file import Coding
 from . import exif, profiles, sizing, turned_metadata
@@ -64,7 +64,7 @@ def write(
 
 def _set_metadata(items: Heif, picture: Picture, code_points: tuple[int, int] | None) -> None:
     heif_metadata.set_exif(items, exif.with_resolution(picture))
-    heif_metadata.set_xmp(items, picture.xmp)
+    heif_metadata.set_xmp(items, marking.added(picture.xmp, picture.mark))
     heif_metadata.set_colour(items, picture.icc, code_points)
 
 

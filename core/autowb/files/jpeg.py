@@ -6,7 +6,7 @@ from typing import BinaryIO
 import numpy as np
 
 from ..containers import jpeg as container
-from ..containers import jpeg_scans, jpeg_segments, names
+from ..containers import jpeg_scans, jpeg_segments, jpeg_xmp, names
 from ..containers.jpeg_joining import assemble
 from . import jpeg_coding, jpeg_metadata, previews, profiles
 from .losses import MAY_BE_DAMAGED, left_out
@@ -44,6 +44,7 @@ def write(file: BinaryIO, picture: Picture, quality: int | None) -> list[str]:
         coding = (coding or jpeg_coding.Coding(())).at_quality(quality or jpeg_coding.DEFAULT_QUALITY)
     new = jpeg_coding.encode(picture.pixels, coding)
     metadata, notes = jpeg_metadata.collect(picture, old)
+    metadata = jpeg_xmp.marked(metadata, picture.mark)
     if old and old.size != new.size:
         notes += left_out(container.attachments(old), "the resized picture")
         old = None

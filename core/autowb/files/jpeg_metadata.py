@@ -1,9 +1,8 @@
 """A JPEG file's metadata, which is spread over segments of at most 64 KiB."""
 
-import hashlib
 import struct
 
-from ..containers import ifd, jpeg_segments, photoshop, xmp
+from ..containers import ifd, jpeg_segments, jpeg_xmp, photoshop
 from ..containers.jpeg_segments import (
     APP0,
     APP1,
@@ -17,12 +16,12 @@ from ..containers.jpeg_segments import (
     XMP,
     Jpeg,
     Segment,
+    pieces_of,
 )
 from .losses import Loss
 from .picture import Picture
 
 _DOTS_PER_INCH = {1: 1.0, 2: 2.54}
-_DIGEST = 32
 # In the order in which a new file gets them.
 _KINDS = ((APP0, JFIF), (APP1, EXIF), (APP1, XMP), (APP2, ICC), (APP13, PHOTOSHOP))
 _ABOUT_THE_FILE = (
@@ -57,15 +56,15 @@ def collect(picture: Picture, old: Jpeg | None) -> tuple[list[Segment], list[str
     if old is None or picture.dpi != stored.dpi:
         changed[APP0, JFIF] = [_jfif(picture.dpi)]
     if picture.exif != stored.exif:
-        pieces = _pieces(picture.exif, len(EXIF))
-        if len(pieces) > 1 and len(_pieces(stored.exif, len(EXIF))) < 2:
+        pieces = pieces_of(picture.exif, len(EXIF))
+        if len(pieces) > 1 and len(pieces_of(stored.exif, len(EXIF))) < 2:
             notes.append(Loss("its EXIF data is too long for a JPEG file and is left out"))
             pieces = []
         changed[APP1, EXIF] = [Segment(APP1, EXIF + piece) for piece in pieces]
     if picture.xmp != stored.xmp:
-        changed[APP1, XMP] = _xmp_segments(picture.xmp)
+        changed[APP1, XMP] = jpeg_xmp.segments(picture.xmp)
     if picture.icc != stored.icc:
-        pieces = _pieces(picture.icc, len(ICC) + 2)
+        pieces = pieces_of(picture.icc, len(ICC) + 2)
         changed[APP2, ICC] = [
             Segment(APP2, ICC + bytes([number, len(pieces)]) + piece)
             for number, piece in enumerate(pieces, 1)
@@ -74,7 +73,7 @@ def collect(picture: Picture, old: Jpeg | None) -> tuple[list[Segment], list[str
         stored.photoshop or b""
     ):
         changed[APP13, PHOTOSHOP] = [
-            Segment(APP13, PHOTOSHOP + piece) for piece in _pieces(resources, len(PHOTOSHOP))
+            Segment(APP13, PHOTOSHOP + piece) for piece in pieces_of(resources, len(PHOTOSHOP))
         ]
 
     result = old.metadata if old else []
@@ -104,33 +103,3 @@ def _resolution(jpeg: Jpeg) -> tuple[float, float] | None:
 def _jfif(dpi: tuple[float, float] | None) -> Segment:
     density = (1, round(dpi[0]), round(dpi[1])) if dpi and min(dpi) >= 1 and max(dpi) <= 65535 else (0, 1, 1)
     return Segment(APP0, JFIF + struct.pack(">BBBHH2x", 1, 1, *density))
-
-
-def further_xmp(jpeg: Jpeg) -> list[bytes]:
-    """All packets but the first. A piece of an extended one starts with a digest, a length and a place."""
-    packets: dict[bytes, bytes] = {}
-    for piece in sorted(jpeg.contents(APP1, EXTENDED_XMP)):
-        packets[piece[:_DIGEST]] = packets.get(piece[:_DIGEST], b"") + piece[_DIGEST + 8 :]
-    standard = jpeg.contents(APP1, XMP)
-    return standard[1:] + [packet for digest, packet in packets.items() if digest in b"".join(standard)]
-
-
-def _xmp_segments(packet: bytes | None) -> list[Segment]:
-    room = jpeg_segments.ROOM - len(XMP)
-    if not packet or len(packet) <= room:
-        return [Segment(APP1, XMP + packet)] if packet else []
-    standard, extension = xmp.divided(packet, room, "0" * _DIGEST)
-    digest = hashlib.md5(extension, usedforsecurity=False).hexdigest().upper().encode()
-    result = [Segment(APP1, XMP + standard.replace(b'XMP="' + b"0" * _DIGEST, b'XMP="' + digest))]
-    place = 0
-    for piece in _pieces(extension, len(EXTENDED_XMP) + _DIGEST + 8):
-        result.append(
-            Segment(APP1, EXTENDED_XMP + digest + struct.pack(">II", len(extension), place) + piece)
-        )
-        place += len(piece)
-    return result
-
-
-def _pieces(block: bytes | None, overhead: int) -> list[bytes]:
-    room = jpeg_segments.ROOM - overhead
-    return [block[start : start + room] for start in range(0, len(block), room)] if block else []

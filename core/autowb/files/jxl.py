@@ -65,7 +65,7 @@ def write(file: BinaryIO, picture: Picture, quality: int | None) -> list[str]:
     if old and "hdr" in picture.native:
         new.tone_mapping = old.tone_mapping
     others = source.boxes if source else []
-    file.write(jxl.pack(new, jxl_boxes.of_metadata(picture) + others))
+    file.write(jxl.pack(new, jxl.marked(jxl_boxes.of_metadata(picture) + others, picture.mark)))
     return notes + jxl.remarks(others)
 
 

@@ -2,11 +2,11 @@
 
 import imagecodecs
 
-from ..containers import boxes, jpeg, jpeg_segments, names, xmp
+from ..containers import boxes, jpeg, jpeg_segments, jpeg_xmp, names, xmp
 from ..containers.boxes import Box
 from ..containers.heif_metadata import exif_in
 from ..containers.inflating import MAX_METADATA
-from ..containers.jxl import COMPRESSED
+from ..containers.jxl import COMPRESSED, XMP
 from ..containers.jxl_header import SIGNATURE
 from . import exif, iptc, jpeg_metadata
 from .losses import left_out
@@ -21,7 +21,7 @@ def read_into(picture: Picture, beside: list[Box], data: bytes) -> list[Box]:
             box = Box(box.body[:4], bytes(imagecodecs.brotli_decode(box.body[4:], out=MAX_METADATA)))
         if box.kind == b"Exif" and not picture.exif:
             picture.exif = exif_in(box.body)
-        elif box.kind == b"xml " and not picture.xmp:
+        elif box.kind == XMP and not picture.xmp:
             picture.xmp = box.body
         else:
             others.append(box)
@@ -41,7 +41,7 @@ def _salvage_jpeg(picture: Picture, data: bytes) -> list[str]:
     lost = jpeg.attachments(original) + described.native_contents
     lost += [names.CREDENTIALS for segment in original.segments if segment.is_credentials]
     if picture.xmp:
-        picture.xmp = xmp.without_trailer(xmp.merged(picture.xmp, jpeg_metadata.further_xmp(original)))
+        picture.xmp = xmp.without_trailer(xmp.merged(picture.xmp, jpeg_xmp.packets(original.segments)[1:]))
     if described.iptc:
         picture.xmp, is_whole = iptc.into_xmp(described.iptc, picture.xmp)
         if not is_whole:
@@ -52,7 +52,5 @@ def _salvage_jpeg(picture: Picture, data: bytes) -> list[str]:
 def of_metadata(picture: Picture) -> list[Box]:
     tags = exif.with_resolution(picture)
     return [
-        Box(kind, body)
-        for kind, body in ((b"Exif", tags and bytes(4) + tags), (b"xml ", picture.xmp))
-        if body
+        Box(kind, body) for kind, body in ((b"Exif", tags and bytes(4) + tags), (XMP, picture.xmp)) if body
     ]

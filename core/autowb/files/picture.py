@@ -52,6 +52,8 @@ class Picture:
     photoshop: bytes | None = None
     # The primaries and transfer curve by their numbers in ITU-T H.273, where the file names them so.
     code_points: tuple[int, int] | None = None
+    # One line that the writer puts into the XMP, to say that autowb corrected the picture, and how.
+    mark: str | None = None
 
     @property
     def is_gray(self) -> bool:

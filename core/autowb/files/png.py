@@ -8,7 +8,7 @@ from typing import BinaryIO
 import imagecodecs
 import numpy as np
 
-from ..containers import ifd, names, photoshop, png, trailers
+from ..containers import ifd, marking, names, photoshop, png, trailers
 from ..containers.png_chunks import GAIN_MAP, Chunk
 from . import profiles
 from .losses import left_out
@@ -56,8 +56,8 @@ def write(file: BinaryIO, picture: Picture, quality: int | None) -> list[str]:
         chunks.append(Chunk(b"pHYs", struct.pack(">IIB", across, down, 1)))
     if picture.exif:
         chunks.append(Chunk(b"eXIf", picture.exif))
-    if picture.xmp:
-        chunks.append(Chunk(b"iTXt", png.XMP_KEYWORD + b"\0\0\0\0" + picture.xmp))
+    if packet := marking.added(picture.xmp, picture.mark):
+        chunks.append(png.xmp_chunk(packet))
     if resources := photoshop.with_iptc(picture.photoshop or b"", picture.iptc):
         lines = b"\niptc\n%8d\n%s\n" % (len(resources), resources.hex("\n", -36).encode())
         chunks.append(Chunk(b"zTXt", png.RAW + b"iptc\0\0" + zlib.compress(lines)))

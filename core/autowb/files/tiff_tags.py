@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..containers import ifd, maker_note, names, photoshop, tiff, tiff_pages
+from ..containers import ifd, maker_note, marking, names, photoshop, tiff, tiff_pages
 from ..containers.ifd import DAMAGE, RESOLUTION, SHORT, UNDEFINED, Structure
 from ..containers.tiff import ICC, IPTC, PHOTOSHOP, STORAGE, UNCARRIABLE, XMP, Tiff
 from ..containers.tiff_pages import SUBFILE_TYPE, Page
@@ -50,7 +50,7 @@ def collect(picture: Picture, old: Tiff) -> tuple[Tiff, list[str]]:
     page.set_block(
         PHOTOSHOP, photoshop.with_iptc(resources, picture.iptc) if photoshop.iptc(resources) else resources
     )
-    page.set_block(XMP, picture.xmp)
+    page.set_block(XMP, marking.added(picture.xmp, picture.mark))
     page.set_block(IPTC, picture.iptc, UNDEFINED)
     page.set_block(ICC, picture.icc, UNDEFINED)
     return replace(old, main=page, note_place=note_place), notes + left_out(

@@ -8,7 +8,7 @@ from typing import BinaryIO
 import imagecodecs
 from PIL import Image
 
-from ..containers import trailers, webp
+from ..containers import marking, trailers, webp
 from ..containers.webp import EXIF, ICC, XMP, Webp
 from . import exif, profiles
 from .losses import MAY_BE_DAMAGED, left_out
@@ -36,7 +36,8 @@ def write(file: BinaryIO, picture: Picture, quality: int | None) -> list[str]:
     quality = _LOSSLESS_EFFORT if lossless else quality or webp.QUALITY
     image = Image.fromarray(without_channel_axis(picture.pixels))
     image.save(coded := io.BytesIO(), "WEBP", lossless=lossless, quality=quality, exact=True)
-    blocks = {ICC: picture.icc, EXIF: exif.with_resolution(picture), XMP: picture.xmp}
+    packet = marking.added(picture.xmp, picture.mark)
+    blocks = {ICC: picture.icc, EXIF: exif.with_resolution(picture), XMP: packet}
     others = [(name, block) for name, block in blocks.items() if block]
     others += [chunk for chunk in old.others if chunk[0] not in blocks]
     joined = replace(old, pixels=webp.read(coded.getvalue(), math.inf).pixels, others=others).pack()

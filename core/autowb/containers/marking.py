@@ -1,0 +1,82 @@
+"""The mark in a result's XMP: one line of text, which says that autowb corrected the file, and how.
+
+Packets are edited as bytes, not parsed. So all else in them stays exactly, even where it is no sound XML.
+"""
+
+import html
+import math
+import re
+
+from . import xmp
+
+NAMESPACE = "urn:autowb:xmp:1.0/"
+_PREFIX, _NAME = "autowb", "Request"
+_ANY_PREFIX = re.compile(rb"""xmlns:([\w.-]+)\s*=\s*["']%s["']""" % re.escape(NAMESPACE.encode()))
+_OUR_PREFIX = re.compile(rb"""\sxmlns:%s\s*=\s*(["']).*?\1""" % _PREFIX.encode())
+_DESCRIPTION = re.compile(rb"<[\w.-]+:Description(?=[\s/>])")
+_PADDING = re.compile(rb"(?<=>)\s+(?=<\?xpacket end)")
+
+
+def text_in(packet: bytes) -> str | None:
+    found = _find(packet)
+    return html.unescape(found["text"].decode(errors="replace")).strip() if found else None
+
+
+def added(packet: bytes | None, text: str | None) -> bytes | None:
+    """The packet with this mark in place of any other. Without a text, or if it is no XMP, it stays."""
+    if text is None:
+        return packet
+    if not packet or _is_empty(packet):
+        return _packet_with(text)
+    if old := _find(packet):
+        return packet[: old.start("text")] + _escaped(text).encode() + packet[old.end("text") :]
+    # Into the first description: Android takes a motion photo for a still if there is a second one.
+    attributes = b" " + _attributes(text).encode()
+    return _DESCRIPTION.sub(lambda tag: tag[0] + attributes, _OUR_PREFIX.sub(b"", packet), count=1)
+
+
+def added_to_one(packets: list[bytes], text: str, room: float = math.inf) -> list[bytes]:
+    """For the formats that may hold several packets: the mark gets its own if it fits into no other."""
+    place = next((place for place, packet in enumerate(packets) if _find(packet)), 0)
+    for packet in packets[place : place + 1]:
+        marked = added(packet, text) or b""
+        marked = marked if len(marked) <= room else _PADDING.sub(b"\n", marked)
+        if _find(marked) and len(marked) <= room:
+            return [*packets[:place], marked, *packets[place + 1 :]]
+    return [*packets, _packet_with(text)]
+
+
+def _find(packet: bytes) -> re.Match[bytes] | None:
+    """Other programs may choose another prefix, and write an element for the attribute."""
+    for prefix in set(_ANY_PREFIX.findall(packet)):
+        name = re.escape(prefix + b":" + _NAME.encode())
+        as_attribute = rb"""\s%s\s*=\s*(["'])(?P<text>.*?)\1""" % name
+        as_element = rb"<%s(?:\s[^>]*)?(?<!/)>(?P<text>[^<]*)" % name
+        if found := re.search(as_attribute, packet, re.DOTALL) or re.search(as_element, packet):
+            return found
+    return None
+
+
+def _is_empty(packet: bytes) -> bool:
+    """Programs that strip metadata may leave the padding, or the wrapper."""
+    if _DESCRIPTION.search(packet):
+        return False
+    return not re.sub(rb"<\?xpacket[^>]*>|</?(?:x:xmpmeta|rdf:RDF)[^>]*>", b"", packet).strip(b"\0 \t\r\n")
+
+
+def _escaped(text: str) -> str:
+    return html.escape(text).replace("&#x27;", "&apos;")  # Exiv2 would read the number as a space.
+
+
+def _attributes(text: str) -> str:
+    return f'xmlns:{_PREFIX}="{NAMESPACE}" {_PREFIX}:{_NAME}="{_escaped(text)}"'
+
+
+def _packet_with(text: str) -> bytes:
+    return b"".join(
+        [
+            '<?xpacket begin="\ufeff" id="W5M0MpCehiHzreSzNTczkc9d"?>'.encode(),
+            xmp.packet_of("", _attributes(text)),
+            b'<?xpacket end="w"?>',
+        ]
+    )
