@@ -207,7 +207,7 @@ def _read_formula(part: _Part, version: float) -> Formula:
     levels = None if part.field("levels") is None else frozen(part.numbers("levels", (3, 4)))
     knee = None if part.field("knee") is None else part.number("knee", 0, 0.999)
     matrix = frozen(part.numbers("matrix", (3, 3)))
-    formula = Formula(_read_primaries(part), _read_curve(part.part("curve")), levels, matrix, knee)
+    formula = Formula(_read_primaries(part), _curve_of(part), levels, matrix, knee)
     if "keep_hue" in part.data:
         formula = replace(formula, keep_hue=part.field("keep_hue", bool))
     if version < 2:  # to which the later keys are unknown, and so ignored
@@ -244,7 +244,7 @@ def _read_map(part: _Part) -> ShareMap:
 
 
 def _read_space(part: _Part) -> Space:
-    return Space(_read_primaries(part), _read_curve(part.part("curve")))
+    return Space(_read_primaries(part), _curve_of(part))
 
 
 def _read_primaries(part: _Part) -> Matrix:
@@ -252,6 +252,16 @@ def _read_primaries(part: _Part) -> Matrix:
     if abs(np.linalg.det(matrix)) < 1e-5:
         raise part.damaged("primaries", "must be a matrix that has an inverse")
     return frozen(matrix)
+
+
+def read_curve(data: Any, name: str) -> Curve:
+    """For a file that stores a curve once. The result may take the place of "curve" in its corrections."""
+    return _read_curve(_Part({name: data}).part(name))
+
+
+def _curve_of(part: _Part) -> Curve:
+    curve = part.field("curve")
+    return curve if isinstance(curve, Curve) else _read_curve(part.part("curve"))
 
 
 def _read_curve(part: _Part) -> Curve:

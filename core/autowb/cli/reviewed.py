@@ -9,8 +9,8 @@ from ..applying.formula import Formula
 from ..batch import Job, Task
 from ..colour.temperature import temperature_and_tint
 from ..shoot.pooling import with_details
-from ..shoot.review_file import Entry, ReviewFile, name_of
-from .inputs import Inputs, Source
+from ..shoot.review_file import Entry, ReviewFile
+from .inputs import Inputs
 
 _NO_CHANGE = 1.0, 1.0, 1.0
 _DAYLIGHT = temperature_and_tint(SRGB.to_xyz @ _NO_CHANGE)
@@ -22,17 +22,17 @@ class Review:
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        self._entries = ReviewFile(path).entries
+        self._file = ReviewFile(path)
         self._of_source: dict[Path, Entry] = {}
 
     def decided(self, jobs: list[Job], inputs: Inputs) -> list[Job]:
         """The jobs with their corrections. A photo that nobody has seen fails, rather than get a guess."""
-        sources = {each.path: each for each in inputs.sources}
-        found = {Path(job.source): self._entry_of(sources[Path(job.source)]) for job in jobs}
-        self._of_source = {path: entry for path, entry in found.items() if entry}
+        relative = {each.path: each.relative for each in inputs.sources}
+        paths = [Path(job.source) for job in jobs]
+        self._of_source = self._file.entries_for({path: relative[path] for path in paths})
         if not self._of_source:
             raise Error(f"{self.path} names none of these pictures; give the folder that was reviewed")
-        for path in found:
+        for path in paths:
             if path not in self._of_source:
                 inputs.fail(path, "it is not in the review; review it, or balance it without --review")
                 inputs.others.append(path)
@@ -40,19 +40,12 @@ class Review:
         return [
             replace(job, correction=in_group(entry.correction or _AS_SHOT, entry.group))
             for job in jobs
-            if (entry := found[Path(job.source)])
+            if (entry := self._of_source.get(Path(job.source)))
         ]
 
     def check(self, task: Task) -> None:
         """Raises `Error` if the photo is no longer the one that was reviewed."""
         self._of_source[task.step.source].check(task.step.source)
-
-    def _entry_of(self, source: Source) -> Entry | None:
-        """A file that is named outright, or a subfolder's, is known by as much of its path as was stored."""
-        parts = source.path.absolute().parts
-        tails = (Path(*parts[-length:]) for length in range(len(parts) - 1, len(source.relative.parts), -1))
-        names = (*tails, source.relative) if source.is_named else (source.relative, *tails)
-        return next(filter(None, (self._entries.get(name_of(each)) for each in names)), None)
 
 
 def _in_group(correction: Correction, group: int | None) -> Correction:

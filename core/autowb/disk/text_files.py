@@ -15,15 +15,18 @@ _MARKS = {
 }
 
 
-def read_text(path: Path) -> str:
+def read_text(path: Path, any_size_with: bytes = b"") -> str:
+    """A huge file is taken for a mistake, unless its start holds `any_size_with`."""
     try:
         with path.open("rb") as file:
             data = file.read(_MAX_BYTES + 1)
+            if is_expected := bool(any_size_with) and any_size_with in data:
+                data += file.read()
     except OSError as error:
         raise Error(
             "it cannot be opened ({cause}); check its name and permissions", cause=error.strerror
         ) from error
-    if len(data) > _MAX_BYTES:
+    if len(data) > _MAX_BYTES and not is_expected:
         raise Error("it is too large to be the text file that was expected; check the name")
     try:
         text = data.decode(_encoding(data))

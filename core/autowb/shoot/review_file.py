@@ -8,22 +8,35 @@ import json
 import os
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path, PurePath
 from typing import Any
 
 from ..correction import Correction
+from ..correction_format import read_curve
 from ..disk.atomic import atomic_file
 from ..disk.text_files import read_text
 from ..errors import Error, Message
 
-FORMAT, VERSION = "autowb-review", 1
+FORMAT, VERSION = "autowb-review", 2
 USUAL_NAME = "autowb-review.json"
 PROPOSED, ACCEPTED, AS_SHOT = DECISIONS = "proposed", "accepted", "as-shot"
 
 _SHA256 = re.compile("[0-9a-fA-F]{64}")
 _CHUNK_BYTES = 1 << 20
+_MOST_GROUPS = 2**31
+# A photo's optional keys, which are fields of `Entry` too, and their values where they are left out.
+_OPTIONAL = {
+    "moved_out": False,
+    "reading": "",
+    "brighten": 0.0,
+    "own_brighten": False,
+    "doubt": 0.0,
+    "stamp": "",
+}
 
 
 class PhotoChanged(Error):
@@ -41,6 +54,12 @@ class Entry:
     group: int | None = None
     moved_out: bool = False  # the user took it out of its group
     reading: str = ""  # how the user came by the correction
+    brighten: float = 0.0  # the option; it is applied after the correction
+    own_brighten: bool = False  # the user set that for this photo, and not for the folder
+    # With these, a review resumes without measuring the photo again.
+    proposal: Correction | None = None  # None for a gray picture
+    doubt: float = 0.0
+    stamp: str = ""  # of the file and the settings for which the proposal holds; see `stamp_of`
 
     def check(self, path: Path | str) -> None:
         """Raise `PhotoChanged` unless `path` still holds the photo that was reviewed."""
@@ -58,7 +77,7 @@ class ReviewFile:
     def __init__(self, path: Path | str, missing_ok: bool = False) -> None:
         self.path = Path(path)
         self._seen = self._state()
-        self._texts: dict[Correction, str] = {}
+        self._writer = _Writer()
         self.entries = {} if missing_ok and self._seen is None else _read(self.path)
 
     def save(self, entries: Iterable[Entry]) -> None:
@@ -70,8 +89,23 @@ class ReviewFile:
             )
         merged = self.entries | {entry.name: entry for entry in entries}
         with atomic_file(self.path, overwrite=True) as file:
-            file.write(self._text_of(merged.values()).encode("ascii"))
+            file.writelines(line.encode("ascii") for line in self._writer.lines(merged.values()))
         self.entries, self._seen = merged, self._state()
+
+    def entries_for(self, photos: Mapping[Path, PurePath]) -> dict[Path, Entry]:
+        """Of those photos that the review names. Each comes with its path below the folder that was given.
+
+        That need not be the reviewed folder. So photos of one name are told apart by their content, and
+        copies by how much of their path is the same.
+        """
+        namesakes = defaultdict(list)
+        for entry in self.entries.values():
+            namesakes[entry.name.rpartition("/")[2]].append(entry)
+        found = {}
+        for path, relative in photos.items():
+            if entry := _entry_among(namesakes[name_of(path).rpartition("/")[2]], path, relative):
+                found[path] = entry
+        return found
 
     def _state(self) -> tuple[int, int] | None:
         try:
@@ -80,22 +114,69 @@ class ReviewFile:
             return None
         return status.st_size, status.st_mtime_ns
 
-    def _text_of(self, entries: Iterable[Entry]) -> str:
-        """A line for each photo and each correction. Photos that share a correction share its line."""
-        places: dict[Correction, int] = {}
+
+class _Writer:
+    """The file is written at each decision, so a correction's text is worked out only once."""
+
+    def __init__(self) -> None:
+        self._texts: dict[int, tuple[Correction, str]] = {}  # by `id`, since hashing a profile is slow
+        self._tables: dict[tuple[tuple[float, ...], ...], int] = {}
+
+    def lines(self, entries: Collection[Entry]) -> Iterator[str]:
+        """One for each photo, correction and profile's table. What photos share is stored once."""
+        used = {id(each): each for entry in entries for each in (entry.correction, entry.proposal) if each}
+        self._texts = {key: self._texts.get(key) or (each, self._text_of(each)) for key, each in used.items()}
+        places: dict[str, int] = {}
         photos = []
         for entry in entries:
             photo: dict[str, Any] = {"name": entry.name, "sha256": entry.sha256, "decision": entry.decision}
-            if entry.correction is not None:
-                photo["correction"] = places.setdefault(entry.correction, len(places))
-            extras = {"group": entry.group, "moved_out": entry.moved_out, "reading": entry.reading}
-            photos.append(json.dumps(photo | {key: value for key, value in extras.items() if value}))
-        self._texts = {each: self._texts.get(each) or each.to_json(None) for each in places}
-        photo_lines, correction_lines = ",\n".join(photos), ",\n".join(self._texts.values())
-        return (
-            f'{{"format": "{FORMAT}", "version": {VERSION},\n'
-            f'"photos": [\n{photo_lines}\n],\n"corrections": [\n{correction_lines}\n]}}\n'
-        )
+            for key, correction in ("correction", entry.correction), ("proposal", entry.proposal):
+                if correction:
+                    photo[key] = places.setdefault(self._texts[id(correction)][1], len(places))
+            optional = {key: value for key in ("group", *_OPTIONAL) if (value := getattr(entry, key))}
+            photos.append(json.dumps(photo | optional))
+        lists: dict[str, Iterable[str]] = {"photos": photos, "corrections": places}
+        if self._tables:
+            lists["curves"] = (json.dumps({"kind": "table", "channels": each}) for each in self._tables)
+        # The oldest version that holds it all, so that older releases read what they can.
+        version = 2 if self._tables or any(entry.brighten for entry in entries) else 1
+        yield f'{{"format": "{FORMAT}", "version": {version}'
+        for key, texts in lists.items():
+            yield f',\n"{key}": ['
+            yield from (f"{',' if place else ''}\n{text}" for place, text in enumerate(texts))
+            yield "\n]"
+        yield "}\n"
+
+    def _text_of(self, correction: Correction) -> str:
+        data = correction.to_dict()
+        for owner in _curve_owners(data):
+            if owner["curve"]["kind"] == "table":
+                channels = tuple(map(tuple, owner["curve"]["channels"]))
+                owner["curve"] = self._tables.setdefault(channels, len(self._tables))
+        return json.dumps(data)
+
+
+def _curve_owners(data: Any) -> Iterator[dict[str, Any]]:
+    """The parts of a stored correction that name a tone curve."""
+    if isinstance(data, dict):
+        if "curve" in data:
+            yield data
+        for key in ("formula", "picture", "second", "map"):
+            yield from _curve_owners(data.get(key))
+
+
+def _entry_among(namesakes: list[Entry], path: Path, relative: PurePath) -> Entry | None:
+    whole, below = (f"/{name_of(each)}" for each in (os.path.abspath(path), relative))
+    tails = sorted(
+        (each for each in namesakes if whole.endswith(f"/{each.name}")), key=lambda each: -len(each.name)
+    )
+    fitting = [each for each in tails if f"/{each.name}".endswith(below)]
+    if namesakes and not len(namesakes) == len(fitting) == 1:
+        with suppress(Error):  # it fails again in its turn, aloud
+            sha256 = sha256_of(path)
+            if same := [each for each in (*tails, *namesakes) if each.sha256 == sha256]:
+                return same[0]
+    return fitting[0] if fitting else None
 
 
 def name_of(relative: PurePath | str) -> str:
@@ -117,9 +198,18 @@ def sha256_of(path: Path | str) -> str:
     return digest.hexdigest()
 
 
+def stamp_of(path: Path | str, request: str) -> str:
+    """Tells at a glance that neither the file nor the settings have changed. Empty if there is no file."""
+    try:
+        status = os.stat(path)
+    except OSError:
+        return ""
+    return hashlib.sha256(f"{status.st_size} {status.st_mtime_ns} {request}".encode()).hexdigest()[:16]
+
+
 def _read(path: Path) -> dict[str, Entry]:
     try:
-        text = read_text(path)
+        text = read_text(path, any_size_with=FORMAT.encode())
     except Error as error:
         raise Error("{path}: {cause}", path=str(path), cause=error.message) from error
     try:
@@ -142,6 +232,13 @@ def _entries_in(data: Mapping[str, Any]) -> dict[str, Entry]:
     for key in ("photos", "corrections"):
         if not isinstance(data.get(key), list):
             raise _wrong(key)
+    if not isinstance(data.get("curves", []), list):
+        raise _wrong("curves")
+    curves = [read_curve(each, f"curves[{place}]") for place, each in enumerate(data.get("curves", []))]
+    for correction in data["corrections"]:
+        for owner in _curve_owners(correction):
+            if _is_place(owner["curve"], curves):
+                owner["curve"] = curves[int(owner["curve"])]
     corrections = [Correction.from_dict(each) for each in data["corrections"]]
     entries: dict[str, Entry] = {}
     for place, photo in enumerate(data["photos"]):
@@ -154,19 +251,16 @@ def _entries_in(data: Mapping[str, Any]) -> dict[str, Entry]:
 def _entry_of(photo: Any, place: str, corrections: list[Correction]) -> Entry:
     if not isinstance(photo, dict):
         raise _wrong(place)
-    given: dict[str, Any] = {"moved_out": False, "reading": ""}
-    given |= {key: each for key, each in photo.items() if each is not None}
-    name, sha256, decision, index, group = map(
-        given.get, ("name", "sha256", "decision", "correction", "group")
-    )
+    given: dict[str, Any] = _OPTIONAL | {key: each for key, each in photo.items() if each is not None}
+    name, sha256, decision, group = map(given.get, ("name", "sha256", "decision", "group"))
     is_sound = {
         "name": isinstance(name, str) and name != "",
         "sha256": isinstance(sha256, str) and _SHA256.fullmatch(sha256),
         "decision": decision in DECISIONS,
-        "correction": decision == AS_SHOT or (_is_count(index) and given["correction"] < len(corrections)),
-        "group": group is None or _is_count(group),
-        "moved_out": isinstance(given["moved_out"], bool),
-        "reading": isinstance(given["reading"], str),
+        "correction": decision == AS_SHOT or _is_place(given.get("correction"), corrections),
+        "proposal": "proposal" not in given or _is_place(given["proposal"], corrections),
+        "group": group is None or (_is_count(group) and group <= _MOST_GROUPS),
+        **{key: _is_like(given[key], usual) for key, usual in _OPTIONAL.items()},
     }
     for key, sound in is_sound.items():
         if not sound:
@@ -177,9 +271,20 @@ def _entry_of(photo: Any, place: str, corrections: list[Correction]) -> Entry:
         decision=given["decision"],
         correction=None if decision == AS_SHOT else corrections[int(given["correction"])],
         group=int(given["group"]) if group else None,
-        moved_out=given["moved_out"],
-        reading=given["reading"],
+        proposal=corrections[int(given["proposal"])] if "proposal" in given else None,
+        **{key: given[key] for key in _OPTIONAL},
     )
+
+
+def _is_like(value: Any, usual: object) -> bool:
+    """The numbers among the optional values go from 0 to 1."""
+    if isinstance(usual, float):
+        return type(value) in (int, float) and 0 <= value <= 1
+    return isinstance(value, type(usual))
+
+
+def _is_place(value: Any, items: Collection[object]) -> bool:
+    return _is_count(value) and value < len(items)
 
 
 def _is_count(value: Any) -> bool:
@@ -193,7 +298,7 @@ def _wrong(key: str) -> Error:
 
 def _damaged(path: Path, fault: str) -> Error:
     return Error(
-        "{path} is damaged, and is left as it is: {fault}; mend it, or delete it to start the review anew",
+        "{path} is damaged, and is left as it is: {fault}; fix it, or delete it to start the review anew",
         path=str(path),
         fault=fault,
     )

@@ -8,8 +8,10 @@ from pathlib import Path, PureWindowsPath
 import numpy as np
 import pytest
 
-from autowb import Error
-from autowb.shoot.review_file import AS_SHOT, PhotoChanged, ReviewFile, name_of
+from autowb import Error, Space, estimate
+from autowb.colour.curves import Table
+from autowb.disk import text_files
+from autowb.shoot.review_file import AS_SHOT, Entry, PhotoChanged, ReviewFile, name_of, sha256_of
 
 VERSION_1 = Path(__file__).with_name("saved") / "review-1.json"
 
@@ -30,6 +32,52 @@ def test_version_1_opens_whole():
     for name, light in ("evening/2.jpg", (0.5, 0.4, 0.2)), ("Zoë.jpg", (0.2, 0.4, 0.5)):
         assert np.allclose(entries[name].correction.apply(np.array([[light]])), 0.4, atol=1e-4)
     assert entries["sunset.jpg"].correction is None
+
+
+def test_what_the_window_of_1_2_0_wrote_opens_whole_and_is_saved_alike(tmp_path):
+    path = Path(shutil.copy(VERSION_1.with_name("review-from-1.2.0.json"), tmp_path))
+    written = path.read_bytes()
+    review = ReviewFile(path)
+    assert {each.decision for each in review.entries.values()} == {"proposed", "accepted", "as-shot"}
+    review.save([])
+    assert json.loads(path.read_bytes()) == json.loads(written)
+
+
+def test_a_profile_is_stored_once_however_many_photos_have_it(tmp_path):
+    steps = np.linspace(0, 1, 1024)
+    scanner = Space(curve=Table(tuple(tuple(steps**gamma) for gamma in (2.0, 2.05, 2.1))))
+    fix = estimate(np.full((8, 8, 3), (180, 150, 110), np.uint8), "gray-world", space=scanner)
+    scans = [Entry(f"{each}.tif", 64 * "0", "accepted", replace(fix, tint=each)) for each in range(50)]
+    ReviewFile(path := tmp_path / "review.json", missing_ok=True).save(scans)
+    assert list(ReviewFile(path).entries.values()) == scans
+    assert path.stat().st_size < 2 * len(fix.to_json(None)) and json.loads(path.read_text())["version"] == 2
+
+
+def test_no_review_is_too_large_to_open(path, monkeypatch):
+    monkeypatch.setattr(text_files, "_MAX_BYTES", 100)
+    assert len(ReviewFile(path).entries) == 4
+    path.write_bytes(200 * b"x")
+    with pytest.raises(Error, match="too large"):
+        ReviewFile(path)
+
+
+def test_each_photo_finds_its_entry_whichever_folder_is_given(tmp_path):
+    contents = {"1.jpg": "day", "evening/1.jpg": "dusk", "2.jpg": "copy", "evening/2.jpg": "copy"}
+    trip = tmp_path / "trip"
+    for name, content in (contents | {"new/1.jpg": "never seen"}).items():
+        (trip / name).parent.mkdir(parents=True, exist_ok=True)
+        (trip / name).write_text(content)
+    review = ReviewFile(tmp_path / "review.json", missing_ok=True)
+    review.save(Entry(name, sha256_of(trip / name), AS_SHOT, None) for name in contents)
+
+    def names_below(folder):
+        entries = review.entries_for({each: each.relative_to(folder) for each in folder.rglob("*.jpg")})
+        return {path.relative_to(trip).as_posix(): entry.name for path, entry in entries.items()}
+
+    assert names_below(trip) == names_below(tmp_path) == {name: name for name in contents}
+    assert names_below(trip / "evening") == {name: name for name in contents if "/" in name}
+    (trip / "evening/1.jpg").write_text("edited")
+    assert names_below(trip)["evening/1.jpg"] == "evening/1.jpg"  # whose check then refuses it
 
 
 def test_a_saved_decision_is_there_on_opening_again_and_shared_corrections_are_stored_once(path):
@@ -96,12 +144,18 @@ def test_it_opens_after_an_editor_has_saved_it(path, mark, encoding):
     [
         ("]}\n", "", "not valid JSON"),
         ('"autowb-review"', '"other"', "not a saved review"),
-        ('"version": 1,\n', '"version": 2,\n', "upgrade autowb"),
+        ('"version": 1,\n', '"version": 3,\n', "upgrade autowb"),
         ('"version": 1,\n', '"version": "one",\n', '"version" is'),
         ('"photos"', '"fotos"', '"photos" is'),
         ('"as-shot"', '"keep"', r'"photos\[3\].decision" is'),
         ('"correction": 1', '"correction": 2', r'"photos\[2\].correction" is'),
         ('"correction": 1', '"correction": -1', r'"photos\[2\].correction" is'),
+        ('"correction": 1', '"correction": 1, "proposal": 2', r'"photos\[2\].proposal" is'),
+        ('"group": 1', '"group": 1e300', r'"photos\[0\].group" is'),
+        ('"group": 1', '"brighten": 1e400', r'"photos\[0\].brighten" is'),
+        ('"group": 1', '"doubt": NaN', r'"photos\[0\].doubt" is'),
+        ('{"kind": "srgb"}', "0", '"picture.curve" must be'),
+        ('"photos"', '"curves": [{"kind": "table"}], "photos"', r'"curves\[0\].channels" is missing'),
         ('"sha256": "76', '"sha256": "', r'"photos\[0\].sha256" is'),
         ("evening/2", "evening/1", "names evening/1.jpg twice"),
         ('"matrix"', '"mtrx"', '"formula.matrix" is missing'),
