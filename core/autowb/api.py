@@ -17,12 +17,13 @@ from .declaration import Finding, Method
 from .errors import Error, Message
 from .estimators import METHODS
 from .estimators.mixed_light import for_second_light
-from .estimators.suggestion import job_or_light, settings_for
 from .sampling.sample import Sample
 from .shaping.common_options import compose
 from .shaping.limits import mean_gains
+from .status import Status
 
 DEFAULT_METHOD = "auto"
+BLACK_PICTURE = Finding(status=Status.NOT_JUDGED, note="the picture is black")
 
 
 def methods() -> dict[str, Method]:
@@ -125,9 +126,8 @@ def find_in(sample: Sample, method: str, options: Mapping[str, Any]) -> Found:
         photo = sample.without_border if settings["border"] == "skip" else sample
         seen = photo.seen_as(settings["domain"], settings["exclude_clipped"])
         if not seen.peak > 0:
-            return Found(declared, seen, Finding(details={"note": "the picture is black"}))
-        find = job_or_light if method == DEFAULT_METHOD else declared.find
-        finding = find(seen, **{each.name: settings[each.name] for each in declared.own_options})
+            return Found(declared, seen, BLACK_PICTURE)
+        finding = declared.find(seen, **{each.name: settings[each.name] for each in declared.own_options})
     if photo is not sample:
         finding = replace(finding, details={**finding.details, "border": True})
     return Found(declared, seen, finding)
@@ -138,7 +138,7 @@ def correction_from(
     found: Found, options: Mapping[str, Any], space: Space, linear: bool = False
 ) -> Correction:
     method, sample, finding = found
-    settings = settings_for(finding, _settings(method, options))
+    settings = _settings(method, options, finding.job)
 
     def uniform(light_finding: Finding, settings: Mapping[str, Any]) -> Correction:
         with np.errstate(all="ignore"):
@@ -147,7 +147,7 @@ def correction_from(
         kelvin, tint = temperature_and_tint(sample.space.to_xyz @ light)
         plain = tuple(
             (name, value if isinstance(value, Message) else np.asarray(value).item())
-            for name, value in light_finding.details.items()
+            for name, value in light_finding.public_details.items()
         )
         return Correction(
             method.id, tuple(light.tolist()), gains, kelvin, tint, formula, space, linear, plain
@@ -170,8 +170,10 @@ def correction_from(
     return replace(first, _details=details, _second=second, _shares=shares)
 
 
-def _settings(method: Method, options: Mapping[str, Any]) -> dict[str, Any]:
-    unused = {each.name: each.default for each in method.options if each.name in method.unused}
+def _settings(method: Method, options: Mapping[str, Any], job: str = "") -> dict[str, Any]:
+    """An option that the method ignores, or the `job` that it handed the picture to, is at its default."""
+    doer = _declared(job) if job else method
+    unused = {each.name: each.default for each in doer.options if each.name in (*method.unused, *doer.unused)}
     return method.settings(options) | unused
 
 

@@ -32,10 +32,9 @@ from .sampling.sample import Sample
 from .shaping.stated_light import options_for_light
 from .shoot.evidence import Evidence
 from .shoot.folder import corrections_by_group
+from .status import notes_on
 
 __all__ = ["Job", "Outcome", "Settings", "balance_file", "balance_files", "run_each"]
-
-UNSURE = "this is only a guess"
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")
@@ -359,12 +358,6 @@ def _measure_frame(job: Job, settings: Settings) -> tuple[series.Frame | None, l
     ), []
 
 
-def notes_on(correction: Correction) -> list[str]:
-    """What a correction has to say about itself, for whoever corrects files without seeing them."""
-    notes = [str(correction.details["note"])] if "note" in correction.details else []
-    return [*notes, UNSURE] if correction.details.get("unsure") else notes
-
-
 def balance_file(job: Job, settings: Settings) -> tuple[Correction | None, list[str]]:
     """Balance one file.
 
@@ -418,7 +411,7 @@ def do_task(
     if correction is None:
         notes.append("it is a gray picture, so it passes through uncorrected")
     elif settings.correction is None or settings.together:
-        notes += notes_on(correction)
+        notes += notes_on(correction.details)
     if correction is not None and not correction.is_identity:
         pixels = picture.upright if correction.varies else picture.pixels
         correction.apply(pixels, space=picture.space, out=pixels, threads=settings.threads)

@@ -9,6 +9,7 @@ import numpy as np
 from .colour.curves import Curve
 from .errors import Error
 from .options import COMMON, Option
+from .status import Status
 
 
 @dataclass(frozen=True)
@@ -23,7 +24,6 @@ class Finding:
     levels: np.ndarray | None = None  # for each channel a, b, c, top: ax² + bx + c, straight beyond top
     light: np.ndarray | None = None  # linear; by default, the colour that the correction makes gray
     tone: Curve | None = None  # the matrix works in sRGB, between this curve and its inverse; give `light`
-    details: Mapping[str, str | int | float | bool] = field(default_factory=dict)
     curves: np.ndarray | None = None  # as in `Formula`, on sRGB-encoded values in any domain; give `light`
     hinges: np.ndarray | None = None  # as in `Formula`, after the `curves`
     second: "Finding | None" = None  # for a second light
@@ -31,6 +31,28 @@ class Finding:
     knee: float = 0  # highlights are protected from no lower than this linear value
     shading: np.ndarray | None = None  # gains from place to place; see `applying/shading.py`
     anchor: np.ndarray | None = None  # linear colours (3, N) whose mean luminance stays, whatever the options
+
+    status: Status = Status.MEASURED
+    note: str = ""  # for the user: why the picture was left as it is, or what was done instead
+    confidence: float | None = None  # from 0 to 1
+    is_unsure: bool = False  # the user should look at the result
+    job: str = ""  # the method to which `auto` handed the picture
+    suggestion: str = ""  # a method that looks better suited
+    details: Mapping[str, str | int | float | bool] = field(default_factory=dict)  # the method's own figures
+
+    @property
+    def public_details(self) -> dict[str, str | int | float | bool]:
+        """As `Correction.details` has them. These keys are released, and stored in files."""
+        stated: dict[str, str | float | bool | None] = {
+            "job": self.job or None,
+            "suggestion": self.suggestion or None,
+            "note": self.note or None,
+            "found": False if self.status is Status.NOT_FOUND else None,
+            "alike": self.status is Status.ALIKE or None,
+            "confidence": self.confidence,
+            "unsure": self.is_unsure or None,
+        }
+        return {**self.details, **{name: value for name, value in stated.items() if value is not None}}
 
 
 @dataclass(frozen=True)

@@ -6,12 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from .api import Found, correction_from
+from .api import BLACK_PICTURE, Found, correction_from
 from .blas import one_blas_thread
 from .colour.pixels import check_mask, check_pixels, warn_of_unscaled_floats
 from .colour.space import Space, chosen_space
 from .correction import Correction
-from .declaration import Finding
 from .errors import Error
 from .estimators.match import match as MATCH
 from .sampling.sample import Sample
@@ -102,7 +101,7 @@ def find_match(sample: Sample, reference: Sample, options: Mapping[str, Any]) ->
             for each in (sample, reference)
         )
         if not seen.peak > 0:
-            return Found(MATCH, seen, Finding(details={"note": "the picture is black"}))
+            return Found(MATCH, seen, BLACK_PICTURE)
         return Found(MATCH, seen, MATCH.find(seen, wanted))
 
 

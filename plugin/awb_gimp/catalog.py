@@ -19,7 +19,7 @@ SKIN, CORNERS = "skin", "corners"  # options
 # The other details are listed as figures.
 DETAILS_IN_WORDS = (
     *("note", "suggestion", "job", "unsure", "border", "second_temperature", "second_tint", "two_lights"),
-    *("found", "matched_by", CORNERS, "patches"),
+    *("found", "alike", "matched_by", CORNERS, "patches"),
 )
 _CHOICE_LABELS = {"rgb": "RGB gains", "cat16": "CAT16", "linear": "Linear light", "encoded": "Encoded values"}
 

@@ -29,6 +29,7 @@ _SPEAKERS = (
         "measure/*.py",
         "light_map/*.py",
         "matching.py",
+        "status.py",
         "shaping/*.py",
     ),
     *(

@@ -14,13 +14,13 @@ import autowb
 from autowb.api import find_in
 from autowb.applying.highlights import KNEE, protect
 from autowb.colour.curves import SRGB_CURVE
-from autowb.estimators.auto import NO_CAST
 from autowb.learned import confidence
 from autowb.learned.answer import sigmoid
 from autowb.learned.features import BLOWN
 from autowb.learned.network import Prediction
 from autowb.learned.reading import read
 from autowb.sampling.sample import Sample
+from autowb.status import Status
 
 from ..accuracy import cases
 from ..accuracy.__main__ import mean_error
@@ -50,7 +50,7 @@ class Case:
     def of(cls, column: str, shot: np.ndarray, truth: np.ndarray) -> "Case | None":
         """None if `auto` does not ask the network."""
         _, sample, finding = find_in(Sample.of(shot, None, autowb.SRGB), "auto", {})
-        if "job" in finding.details or finding.details.get("note", NO_CAST) != NO_CAST:
+        if finding.job or finding.status is Status.NOT_JUDGED:
             return None
         _, prediction = read(sample)
         few = np.s_[:: len(shot) // 32, :: len(shot) // 32]  # enough pixels for a mean

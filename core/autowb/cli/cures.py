@@ -1,11 +1,11 @@
 """The library's errors and notes, with the flag that cures each."""
 
-from ..batch import UNSURE
 from ..containers.refusals import TooLarge
 from ..disk.refusals import BadTarget, TargetExists
 from ..errors import Error
 from ..files import WouldLose
 from ..files.writing import Unwritable
+from ..status import UNSURE
 
 # `{cure}` is the library's own: what follows the last semicolon of its message.
 _CURES: dict[type[Error], str] = {
@@ -15,7 +15,7 @@ _CURES: dict[type[Error], str] = {
     Unwritable: "try another --format",
     WouldLose: "write to another name with -o, or add --allow-loss",
 }
-_ADVICE = {UNSURE: "if it is off, name something gray with --color or some skin with --skin"}
+_ADVICE: dict[str, str] = {UNSURE: "if it is off, name something gray with --color or some skin with --skin"}
 
 
 def worded_note(note: str) -> str:

@@ -6,9 +6,10 @@ import os
 from pathlib import Path
 
 from .. import Correction, Error
-from ..batch import Outcome, Settings, notes_on
+from ..batch import Outcome, Settings
 from ..disk.side_files import write_side_file
 from ..files import format_for_suffix
+from ..status import notes_on
 from . import console, method_flags
 from .arguments import UsageError, add_inputs, settings_from
 from .inputs import Source, find_inputs
@@ -83,7 +84,7 @@ def estimate_file(path: Path, settings: Settings) -> tuple[Correction | None, li
     if picture.is_gray:
         return None, ["skipped: a gray picture has no light to measure"]
     correction = settings.correction_for(picture)
-    return correction, picture.notes + notes_on(correction)
+    return correction, picture.notes + notes_on(correction.details)
 
 
 def _check_cube_target(name: str, sources: list[Source], overwrite: bool) -> None:

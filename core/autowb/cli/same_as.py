@@ -12,6 +12,7 @@ from ..sampling.grid import centres
 from ..shoot.evidence import Evidence
 from ..shoot.grouping import LARGEST_GROUP
 from ..shoot.pooling import pooled
+from ..status import what_is_missing
 from . import console
 from .arguments import UsageError
 from .estimate import estimate_file
@@ -42,8 +43,8 @@ def correction_of_all(folder: Path, photos: list[Path], settings: Settings, jobs
             f"--same-as {folder}: none of its pictures shows a light; choose a folder of colour photos"
         )
     correction = pooled(evidence)
-    if correction.details.get("found") is False:
-        raise Error(f"--same-as {folder}: {_nothing_found(correction)}")
+    if missing := what_is_missing(correction.details):
+        raise Error(f"--same-as {folder}: {_nothing_found(missing)}")
     return correction
 
 
@@ -53,8 +54,8 @@ def load_correction(path: Path, settings: Settings, says_how_to_measure: bool) -
             correction, notes = estimate_file(path, settings)
             if correction is None:
                 raise Error("it is a gray picture, which has no light to measure; choose a colour photo")
-            if correction.details.get("found") is False:
-                raise Error(_nothing_found(correction))
+            if missing := what_is_missing(correction.details):
+                raise Error(_nothing_found(missing))
             for message in notes:
                 console.note(path, message)
             return correction
@@ -68,8 +69,8 @@ def load_correction(path: Path, settings: Settings, says_how_to_measure: bool) -
     return saved
 
 
-def _nothing_found(correction: Correction) -> str:
-    cause = correction.details["note"].removesuffix(", left as it is")
+def _nothing_found(note: str) -> str:
+    cause = note.removesuffix(", left as it is")
     return f"{cause}; choose another photo or another method"
 
 

@@ -1,8 +1,7 @@
 """A matrix under a tone curve, and the one that best takes some colours to others."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -46,15 +45,15 @@ class ColourMap:
     def inverse(self) -> "ColourMap":
         return ColourMap(np.linalg.pinv(self.matrix), self.tone)
 
-    def finding(self, sample: Sample, details: Mapping[str, Any]) -> Finding:
+    def finding(self, sample: Sample) -> Finding:
         """For a sample in the linear domain."""
         to_srgb = np.array(sample.space.to_srgb)
         level = max(float(self(to_srgb @ sample.mean[:, None])[1, 0]), _SHADOW * sample.white)
         light = np.linalg.solve(to_srgb, self.inverse(np.full((3, 1), level))[:, 0]).clip(0)
         if self.tone == LINEAR and self.curves is None:
             in_own_primaries = np.linalg.solve(to_srgb, self.matrix @ to_srgb)
-            return Finding(matrix=in_own_primaries, light=light, details=details)
-        return Finding(matrix=self.matrix, tone=self.tone, curves=self.curves, light=light, details=details)
+            return Finding(matrix=in_own_primaries, light=light)
+        return Finding(matrix=self.matrix, tone=self.tone, curves=self.curves, light=light)
 
 
 def in_srgb(sample: Sample, colours: np.ndarray) -> np.ndarray:

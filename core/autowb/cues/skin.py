@@ -64,8 +64,8 @@ def with_skin(sample: Sample, skin: np.ndarray, caution: float) -> Finding:
 
     weights = np.append(_CLICK_WEIGHT * voters.shape[1], np.ones(voters.shape[1]))
     tones = LINEAR, removal_by(read_both_ways(sample).answer, sample.white).tone
-    finding = fitted(colours, mended, tones, weights).finding(sample, {"confidence": 1.0})
-    return replace(finding, anchor=skin)
+    finding = fitted(colours, mended, tones, weights).finding(sample)
+    return replace(finding, anchor=skin, confidence=1.0)
 
 
 def _accounts(sample: Sample, colours: np.ndarray, usual: np.ndarray, caution: float) -> list[_Account]:

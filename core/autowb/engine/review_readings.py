@@ -10,6 +10,7 @@ from ..shaping.strength import at_strength
 from ..shoot.pooling import pooled
 from ..shoot.review import Review
 from ..shoot.review_file import PROPOSED
+from ..status import remarks_in
 from .light_requests import with_bias
 from .thumbnails import Thumbnails
 
@@ -26,8 +27,8 @@ class Readings:
     def names(self, photo: int) -> list[str]:
         """Always as many and in this order, so that each keeps its key."""
         alone = self._review.photos[photo].evidence.alone
-        if "suggestion" in alone.details and "job" not in alone.details:
-            other = alone.details["suggestion"]
+        if suggested := [each.method for each in remarks_in(alone.details) if each.kind == "suggestion"]:
+            other = suggested[0]
         else:
             other = ALONE if alone != self._review.proposals[photo].correction else _LAST_RESORT
         return [PROPOSED, HALF, BEST_GUESS, WARMER, COOLER, other]

@@ -3,6 +3,7 @@
 from typing import Any, TypedDict
 
 from ..correction import Correction
+from ..status import remarks_in
 
 
 class Summary(TypedDict):
@@ -10,6 +11,7 @@ class Summary(TypedDict):
     tint: float
     gains: list[float]
     details: dict[str, Any]
+    remarks: list[dict[str, str]]  # the fields of each `Remark`
     is_identity: bool
     varies: bool
     has_two_lights: bool
@@ -22,6 +24,7 @@ def summary_of(correction: Correction, stored: bool = False) -> Summary:
         tint=correction.tint,
         gains=list(correction.gains),
         details=correction.details,
+        remarks=[each._asdict() for each in remarks_in(correction.details)],
         is_identity=correction.is_identity,
         varies=correction.varies,
         has_two_lights=correction.parts()[0] != correction.parts()[1],

@@ -1,30 +1,27 @@
-"""The default method: a learned model, and the cases in which it is not asked."""
+"""The default method: it hands a faded or an underwater photo to the method for that, or finds one light."""
 
-import numpy as np
+from dataclasses import replace
 
-from ..colour.curves import SRGB_CURVE, Tone
-from ..cues.skin import with_skin
 from ..declaration import Finding, method
-from ..errors import Error
-from ..learned import sensor
-from ..learned.confidence import UNSURE, USUAL_CAUTION, applied_share, confidence_in
-from ..learned.network import Prediction
-from ..learned.reading import read
+from ..learned.confidence import USUAL_CAUTION
 from ..options import Option, added_in, number, switch
-from ..sampling.darkroom import is_colour_negative, is_paper_in_uneven_light, is_toned, spots
-from ..sampling.non_photos import is_black_and_white, is_flat_graphic, is_gradient_graphic
 from ..sampling.sample import Sample
-from .gray_point import picked_light
+from .faded import faded
+from .learned_light import learned_light
+from .suggestion import suggestion_for
+from .underwater import underwater
 
-# Sizes of a correction, as `Answer.cast_size` has them. It fades in between the two, so that a photo
-# that is right stays as it is, code for code.
-_UNSEEN, _FAINT = 0.004, 0.012
-
-NO_CAST = "no cast found"
-_GRAPHIC = "a flat graphic, left as it is"
-_BLACK_AND_WHITE = "black and white, left as it is"
-_TONED = "a sepia or toned picture, left as it is"
-_NEGATIVE = "this looks like a colour negative, and is left as it is; invert it first"
+_JOBS = {each.id: each for each in (faded, underwater)}
+_CONFIDENCE = {"faded": 0.65, "underwater": 0.25}  # about how often each leaves less than ΔE 5
+_TAKEN = {
+    "faded": "this looks like a faded print or slide, and was restored as one",
+    "underwater": "this looks like a photo taken under water, and was corrected as one",
+}
+_HINTS = {
+    "faded": "this looks like a faded print or slide; try the method faded",
+    "underwater": "this looks like a photo taken under water; try the method underwater",
+    "white-background": "this looks like something on a white ground; try the method white-background",
+}
 
 _CAUTION = number(
     "caution",
@@ -38,7 +35,7 @@ _COLOR = Option(
     "color", "Neutral colour", "A colour in the picture that should be gray or white.", "color", None
 )
 _SKIN = Option("skin", "Skin colour", "A colour in the picture that is skin, of any tone.", "color", None)
-_PICK_JOB = switch(  # `suggestion.py` acts on it
+_PICK_JOB = switch(
     "pick_job",
     "Recognise faded and underwater photos",
     "A photo that is clearly faded or taken under water gets the method made for that.",
@@ -62,61 +59,14 @@ def auto(
     caution: float,
     color: tuple[float, ...] | None = None,
     skin: tuple[float, ...] | None = None,
+    pick_job: bool = True,
 ) -> Finding:
-    if skin is not None and color is None:
-        if not any(skin):
-            raise Error("black says nothing about the light; pick skin that is well lit")
-        return with_skin(sample, picked_light(sample, skin), caution)
-    if color is None and (reason := _why_left_alone(sample, caution)):
-        return Finding(details={"note": reason, "confidence": 1.0})
-    thumbnail, prediction = read(sample)
-    if color is None:
-        seen = SRGB_CURVE.decode(thumbnail.colours[:, thumbnail.voters]) * sample.white
-        return cautious_finding(sample, prediction, caution, seen, confidence_in(prediction))
-    answer = prediction.answer
-    tone = Tone(answer.contrast, answer.shoulder, sample.white)
-    light = picked_light(sample, color)
-    matrix = _pinned(answer.matrix(), tone.encode(np.array(sample.space.to_srgb) @ light)[:, 0])
-    return Finding(matrix=matrix, tone=tone, light=light[:, 0], details={"confidence": 1.0})
-
-
-def cautious_finding(
-    sample: Sample, prediction: Prediction, caution: float, seen: np.ndarray, confidence: float
-) -> Finding:
-    """As much of the best guess as its doubt allows. `seen` is the voters' linear sRGB, shaped (3, N)."""
-    answer = prediction.answer
-    details: dict[str, float | str] = {"confidence": confidence}
-    if confidence < UNSURE:
-        details["unsure"] = True
-    share = applied_share(prediction, caution)
-    if caution > 0:
-        share *= np.interp(share * answer.cast_size, (_UNSEEN, _FAINT), (0, 1))
-    if share == 0:
-        return Finding(details={"note": NO_CAST, **details})
-    matrix, tone = answer.matrix(share), Tone(answer.contrast, answer.shoulder, sample.white)
-    light = np.linalg.solve(sample.space.to_srgb, light_removed_by(matrix, tone, seen))
-    return Finding(matrix=matrix, tone=tone, light=light, details=details)
-
-
-def _why_left_alone(sample: Sample, caution: float) -> str | None:
-    if is_flat_graphic(sample) or is_gradient_graphic(sample):
-        return _GRAPHIC
-    if is_black_and_white(sample):
-        return _BLACK_AND_WHITE
-    if caution == 0:  # these two could be a cast after all
-        return None
-    values = spots(sample)
-    if is_toned(values) and not is_paper_in_uneven_light(sample):
-        return _TONED
-    return _NEGATIVE if is_colour_negative(values) else None
-
-
-def _pinned(matrix: np.ndarray, neutral: np.ndarray) -> np.ndarray:
-    """The matrix, followed by the white balance that takes `neutral` the rest of the way to gray."""
-    return sensor.making_gray(matrix @ neutral) @ matrix
-
-
-def light_removed_by(matrix: np.ndarray, tone: Tone, seen: np.ndarray) -> np.ndarray:
-    """The sRGB colour that comes out gray, at the mean level of what the network saw."""
-    level = max(matrix[1] @ tone.encode(seen).mean(axis=1, dtype=float), 1e-3)
-    return tone.decode(np.linalg.solve(matrix, np.full((3, 1), level)))[:, 0].clip(0)
+    user_chose = sample.masked or color is not None or skin is not None
+    suggestion = suggestion_for(sample, may_be_white_ground=not user_chose)
+    if suggestion is None:
+        return learned_light(sample, caution, color, skin)
+    id = suggestion.method
+    if user_chose or not pick_job or not suggestion.is_clear:
+        return replace(learned_light(sample, caution, color, skin), suggestion=id, note=_HINTS[id])
+    finding = _JOBS[id].find(sample, **{each.name: each.default for each in _JOBS[id].own_options})
+    return replace(finding, job=id, suggestion=id, note=_TAKEN[id], confidence=_CONFIDENCE[id])

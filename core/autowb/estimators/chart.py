@@ -1,5 +1,7 @@
 """A 24-patch ColorChecker in the picture says what the light was."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..cues import chart_fit, geometry
@@ -8,6 +10,7 @@ from ..cues.color_checker import CENTRES, CORNERS, IS_GRAY, Chart
 from ..declaration import Finding, method
 from ..options import Option, added_in, switch
 from ..sampling.sample import Sample
+from ..status import Status
 
 _ALL_PATCHES = switch(
     "all_patches", "Fit all patches", "Bring the coloured patches to their true colours too.", False
@@ -35,12 +38,12 @@ def chart(sample: Sample, all_patches: bool, corners: tuple[float, ...] | None) 
     if corners is None:
         found = find_chart(sample)
         if found is None:
-            return Finding(details={"note": "no colour chart found, left as it is", "found": False})
+            return Finding(status=Status.NOT_FOUND, note="no colour chart found, left as it is")
         return _corrected_by(found, sample, all_patches)
     given = chart_between(sample, geometry.to_cells(sample.places, np.reshape(corners, (-1, 2))))
     if given.likeness < _LEAST_LIKENESS:
         return Finding(
-            details={"note": "no colour chart lies between the corners, left as it is", "found": False}
+            status=Status.NOT_FOUND, note="no colour chart lies between the corners, left as it is"
         )
     return _corrected_by(given, sample, all_patches)
 
@@ -50,15 +53,15 @@ def _corrected_by(found: Chart, sample: Sample, all_patches: bool) -> Finding:
     grays = chart_fit.usable_grays(found, sample.white)
     if not grays.any():
         note = "the chart's grays are blown or covered, left as it is"
-        return Finding(details={"note": note, "found": False, **details})
+        return Finding(status=Status.NOT_FOUND, note=note, details=details)
     counted = grays | (found.counted & ~IS_GRAY)
     details["patches"] = " ".join(_texts(sample, found, CENTRES[counted]))
-    fit = chart_fit.neutral_grays
+    fit, note = chart_fit.neutral_grays, ""
     if all_patches and counted.sum() >= _FEWEST_FITTED:
         fit = chart_fit.true_colours
     elif all_patches:
-        details["note"] = "too many patches are blown or covered, so only the grays were used"
-    return fit(found, grays, sample.white).finding(sample, details)
+        note = "too many patches are blown or covered, so only the grays were used"
+    return replace(fit(found, grays, sample.white).finding(sample), note=note, details=details)
 
 
 def _texts(sample: Sample, found: Chart, on_chart: np.ndarray) -> list[str]:

@@ -9,6 +9,7 @@ from ..measure.white_ratio import RATIO_HIGH, RATIO_LOW, check_ratios
 from ..measure.ycbcr import chroma, luma
 from ..options import number
 from ..sampling.sample import Sample
+from ..status import Status
 
 _COLOURLESS = 6 / 255  # with less chroma than this, Cr/Cb is mostly noise
 
@@ -70,7 +71,8 @@ def chiou_fuh(
     mode = _enough(rough, rough_share) + _enough(precise, precise_share)
     details = {"mode": mode, "rough_whites": rough.mean(), "precise_whites": precise.mean()}
     if mode == 0:
-        return Finding(details={**details, "note": "too little in the picture could be white, left as it is"})
+        note = "too little in the picture could be white, left as it is"
+        return Finding(status=Status.NOT_JUDGED, note=note, details=details)
     if mode == 2:
         return Finding(gains=_gains(sample, precise), details=details)
     both = np.array([_gains(sample, each) for each in (rough, precise) if each.any()])

@@ -17,7 +17,8 @@ from ..options import added_in, number
 from ..sampling.grid import centres
 from ..sampling.sample import Sample
 from ..sampling.specks import without_specks
-from .auto import auto
+from ..status import Status
+from .learned_light import learned_light
 
 _FLARE = 0.02  # linear light; below it, a scan holds more stray light and noise than dye
 _LEAST_RANGE = 0.03  # in logarithms, from black to white
@@ -62,7 +63,9 @@ def faded(sample: Sample, contrast: float, saturation: float) -> Finding:
     light, counted = without_specks(sample)
     axis = gray_axis(_logarithm(np.minimum(light, 1).astype(float)), counted, _LEAST_RANGE)
     if axis is None:
-        return Finding(details={"note": "one flat colour has no range to restore, left as it is"})
+        return Finding(
+            status=Status.NOT_JUDGED, note="one flat colour has no range to restore, left as it is"
+        )
     as_scanned = sample.space.luminance.clip(0) @ axis[:, [0, -1]]
     restored = _restored_range(axis, as_scanned)
     ends = as_scanned + contrast * (restored - as_scanned)
@@ -112,7 +115,7 @@ def _seen_through(curves: np.ndarray, sample: Sample, light: np.ndarray) -> Samp
 
 def _without_cast(grays: np.ndarray, mended: Sample) -> np.ndarray:
     """Each channel's results at `TONES`, moved toward making gray of what `auto` takes for gray."""
-    found = auto.find(mended, caution=0)
+    found = learned_light(mended, caution=0)
     if found.matrix is None or found.tone is None:
         return grays
     ramp = found.tone.encode(SRGB_CURVE.decode(np.tile(_CODES, (3, 1))))

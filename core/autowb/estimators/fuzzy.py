@@ -11,6 +11,7 @@ from ..measure.white_ratio import RATIO_HIGH, RATIO_LOW, check_ratios
 from ..measure.ycbcr import chroma, luma
 from ..options import number, whole
 from ..sampling.sample import Sample
+from ..status import Status
 
 _LITTLE = 0.002  # what "counts little" leaves of a vote; never nothing, so that some segment always votes
 _UNLIKELY_WHITE = 0.25
@@ -112,7 +113,7 @@ def fuzzy(
         gains = proper_gains(gains * mean[1] / mean)
     details: dict[str, str | int] = {"iterations": done, "converged": converged}
     if not done:
-        details["note"] = "already balanced"
+        return Finding(gains=gains, status=Status.NO_CAST, note="already balanced", details=details)
     return Finding(gains=gains, details=details)
 
 

@@ -6,6 +6,7 @@ from ..declaration import Finding, method
 from ..measure.ycbcr import luma
 from ..options import number
 from ..sampling.sample import Sample
+from ..status import Status
 
 
 @method(
@@ -34,9 +35,11 @@ def gray_world(sample: Sample, min_brightness: float, tolerance: float) -> Findi
     if min_brightness:
         pixels = pixels.compress(luma(sample.encoded) > min_brightness, axis=1)
         if not pixels.size:
-            return Finding(details={"note": "no pixel is brighter than min_brightness, left as it is"})
+            return Finding(
+                status=Status.NOT_JUDGED, note="no pixel is brighter than min_brightness, left as it is"
+            )
     mean = pixels.mean(axis=1).astype(float)
     gains = mean[1] / mean
     if np.abs(gains - 1).max() <= tolerance:
-        return Finding(details={"note": "already balanced"})
+        return Finding(status=Status.NO_CAST, note="already balanced")
     return Finding(gains=gains)

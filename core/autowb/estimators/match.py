@@ -13,6 +13,7 @@ from ..learned import sensor
 from ..learned.confidence import USUAL_CAUTION, applied_share
 from ..sampling.non_photos import is_black_and_white
 from ..sampling.sample import BLACK, Sample
+from ..status import Status
 
 _FITTED_COLOURS = 1024
 _USUAL_MISFIT, _NO_LIGHT = 3, 1e-6  # the former times the median
@@ -20,6 +21,7 @@ _NOISE, _UNSEEN = 0.005, 0.001  # encoded
 _KNEE = 0.88  # a bright sky must match too, or the seam shows
 _NEARLY_BLOWN = 0.96
 _WORST_FIT = 0.2  # the distance that is left; beyond it, the frames show different things after all
+_ALIKE = "its light is like the reference's already, so it is left as it is"
 
 
 @method(
@@ -33,8 +35,9 @@ def match(sample: Sample, reference: Sample) -> Finding:
     overlap = find_overlap(sample, reference)
     if overlap is not None and (found := _fitted_on(overlap, usual_tones(sample.white))):
         details = {"matched_by": "overlap"}
-        is_alike = distances(found(overlap.own), overlap.own).mean() < _UNSEEN
-        return Finding(details=details) if is_alike else replace(found.finding(sample, details), knee=_KNEE)
+        if distances(found(overlap.own), overlap.own).mean() < _UNSEEN:
+            return Finding(status=Status.ALIKE, note=_ALIKE, details=details)
+        return replace(found.finding(sample), knee=_KNEE, details=details)
     return _by_lights(sample, reference)
 
 
@@ -71,7 +74,7 @@ def _by_lights(sample: Sample, reference: Sample) -> Finding:
     colours = in_srgb(sample, sample.linear[:, :: sample.linear.shape[1] // _FITTED_COLOURS | 1])
     relit = addition(removal(colours).clip(0))
     found = fitted(colours, relit, (removal.tone, addition.tone))
-    return replace(found.finding(sample, {"matched_by": "light"}), anchor=sample.few_voters)
+    return replace(found.finding(sample), anchor=sample.few_voters, details={"matched_by": "light"})
 
 
 def _removal(sample: Sample, white: float) -> ColourMap:

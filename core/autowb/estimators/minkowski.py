@@ -47,9 +47,7 @@ def gray_edge(sample: Sample, order: int, sigma: float, power: float) -> Finding
     edges = sample.voters(np.stack([(_slope if order == 1 else _curvature)(plane) for plane in smooth]))
     if edges.max() <= _NO_EDGE * sample.pixels.max():
         mean = _minkowski_mean(sample.pixels, power)
-        return Finding(
-            gains=mean[1] / mean, details={"note": "no edges, so the colours themselves were used"}
-        )
+        return Finding(gains=mean[1] / mean, note="no edges, so the colours themselves were used")
     mean = _minkowski_mean(edges, power)
     return Finding(gains=mean[1] / mean)
 

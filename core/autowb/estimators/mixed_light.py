@@ -24,8 +24,9 @@ from ..light_map.rules import share_rules
 from ..options import COMMON, Option, added_in
 from ..sampling.non_photos import is_black_and_white, is_flat_graphic
 from ..sampling.sample import Sample
-from .auto import auto, light_removed_by
+from .auto import auto
 from .gray_point import picked_light
+from .learned_light import learned_light, light_removed_by
 
 Colour = tuple[float, ...]
 _Lights = tuple[
@@ -78,18 +79,19 @@ def mixed_light(
     picks = [each for each in (color, second_color) if each is not None]
     found = _between_picks(sample, picks) if len(picks) == 2 else _estimated(sample, caution)
     if found is None:
-        return auto.find(sample, caution=caution, color=picks[0] if picks else None)
+        return learned_light(sample, caution=caution, color=picks[0] if picks else None)
     lights, shares, evidence = found
     if len(picks) == 1:
-        lights[_nearer(lights, picks[0], sample)] = auto.find(sample, caution=caution, color=picks[0])
+        lights[_nearer(lights, picks[0], sample)] = learned_light(sample, caution=caution, color=picks[0])
     thumbnail, _ = read(sample)
     if shares[thumbnail.voters].mean() > 0.5:  # the main light is the one that covers more
         lights, shares = lights[::-1], 1 - shares
     rules = share_rules(sample, thumbnail, shares)
     return replace(
         lights[0],
-        second=replace(lights[1], details={}),
+        second=replace(lights[1], confidence=None),
         share_rules=rules,
+        confidence=None,
         details={"two_lights": round(evidence, 2)},
     )
 
@@ -150,7 +152,7 @@ def _between_picks(sample: Sample, picks: list[Colour]) -> _Lights | None:
     shares = shares_between(read(sample)[0], on_sensor)
     if shares is None:
         return None
-    return [auto.find(sample, caution=0, color=each) for each in picks], shares, 1.0
+    return [learned_light(sample, caution=0, color=each) for each in picks], shares, 1.0
 
 
 def _nearer(lights: list[Finding], pick: Colour, sample: Sample) -> int:

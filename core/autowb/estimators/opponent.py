@@ -7,6 +7,7 @@ from ..declaration import Finding, method
 from ..measure.ranking import highest, mean_of
 from ..options import choice, number
 from ..sampling.sample import Sample
+from ..status import Status
 from .correlation import likeliest_light
 
 _PARALLEL = 0.02  # a singular value below which a and b no longer span the chromatic plane
@@ -32,7 +33,7 @@ def opponent_response(sample: Sample, estimator: str, top_percent: float) -> Fin
     light = sample.mean if estimator == "gray-world" else likeliest_light(sample)[0]
     brightest = mean_of(sample.linear, highest((luminance[:, None] * sample.linear).sum(axis=0), top_percent))
     if not min(luminance @ light, luminance @ brightest) > 0:
-        return Finding(details={"note": "too few pixels are lit, left as it is"})
+        return Finding(status=Status.NOT_JUDGED, note="too few pixels are lit, left as it is")
     a, b = opponent_responses(light, sample.space)
     k1, k2 = _coefficients(a, b, brightest / (luminance @ brightest) - 1)
     shift = k1 * a - k2 * b

@@ -11,6 +11,7 @@ from ..measure.ranking import highest, mean_of, percentile_of
 from ..measure.ycbcr import luma
 from ..options import choice, number
 from ..sampling.sample import Sample
+from ..status import Status
 
 PERCENTILE = number(
     "percentile",
@@ -55,5 +56,5 @@ def perfect_reflector(sample: Sample, rank: str, top_percent: float, reference: 
 
 def _made_white(colour: np.ndarray, reference: str) -> Finding:
     if not colour.any():
-        return Finding(details={"note": "too few pixels are lit, left as it is"})
+        return Finding(status=Status.NOT_JUDGED, note="too few pixels are lit, left as it is")
     return Finding(gains={"green": colour[1], "luma": luma(colour), "white": 1.0}[reference] / colour)

@@ -6,6 +6,7 @@ from ..declaration import Finding, method
 from ..measure.ranking import percentile_of
 from ..options import number
 from ..sampling.sample import Sample
+from ..status import Status
 
 _NO_RANGE = 1e-4  # of the brightest channel
 
@@ -36,7 +37,9 @@ def stretch(sample: Sample, clip_shadows: float, clip_highlights: float) -> Find
     low, high = (percentile_of(sample.pixels, each) for each in (clip_shadows, 100 - clip_highlights))
     has_range = high - low > _NO_RANGE * high.max()
     if not has_range.any():
-        return Finding(details={"note": "one flat colour has no range to stretch, left as it is"})
+        return Finding(
+            status=Status.NOT_JUDGED, note="one flat colour has no range to stretch, left as it is"
+        )
     slopes = np.where(has_range, 1 / (high - low), 1)
     offsets = np.where(has_range, -low * slopes, 0)
     return Finding(levels=np.column_stack([np.zeros(3), slopes, offsets, np.maximum(high, 1)]))

@@ -15,6 +15,7 @@ from ..measure.ranking import weighted_quantile
 from ..measure.water import LEVEL, Sea, relative
 from ..options import added_in, number
 from ..sampling.sample import Sample
+from ..status import Status
 
 # All values are sRGB-encoded.
 _CODES = np.linspace(0, 1, 256)
@@ -89,11 +90,13 @@ Hinge = tuple[np.ndarray, np.ndarray]  # a gate and a push
 def underwater(sample: Sample, water: float, clear_haze: float) -> Finding:
     sea = Sea.of(sample)
     if sea is None:
-        return Finding(details={"note": "one flat colour has no range to restore, left as it is"})
+        return Finding(
+            status=Status.NOT_JUDGED, note="one flat colour has no range to restore, left as it is"
+        )
     curves = _curves(sea, clear_haze)
     if not sea.has_water:
         white = SRGB_CURVE.decode(sea.brightest)
-        return Finding(curves=curves, light=white, details={"note": "no blue or green water found"})
+        return Finding(curves=curves, light=white, note="no blue or green water found")
     cleared = through_curves(sea.colours, curves)
     weights = sea.subject_weights * (sea.colours[0] < sea.colours[1]) + 1e-12  # of what has lost red
     hinges = _subject_hinges(cleared, weights)

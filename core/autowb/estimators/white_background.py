@@ -13,6 +13,7 @@ from ..declaration import Finding, method
 from ..options import added_in, switch
 from ..sampling.non_photos import some_pixels
 from ..sampling.sample import Sample
+from ..status import Status
 
 _WHITEN = switch("whiten", "Lift to white", "Brighten until the ground is white.", True)
 _EVEN_OUT = switch(
@@ -51,7 +52,7 @@ _OFF_DAYLIGHT = 0.15  # of green from the mean of red and blue, in natural logar
 def white_background(sample: Sample, whiten: bool, even_out: bool) -> Finding:
     ground = find_ground(sample)
     if ground is None:
-        return Finding(details={"note": "no white ground found, left as it is", "found": False})
+        return Finding(status=Status.NOT_FOUND, note="no white ground found, left as it is")
     light = ground.colours.mean(axis=1)
     if not whiten:
         return Finding(gains=sample.space.luminance @ light / light, light=light)

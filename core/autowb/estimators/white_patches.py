@@ -51,11 +51,11 @@ def white_patches(sample: Sample, rows: int, columns: int, spread: float, top_pe
     if share >= _TINY:
         whites[near_white] = highest(brightness[near_white], top_percent)
     found = whites.any() and brightness[whites].mean() >= _DARK * brightness[chosen].mean()
-    details: dict[str, str | float] = {"near_white_share": share}
+    note = ""
     if not found:
-        details["note"] = "no bright near-white pixels, so the brightest were used"
+        note = "no bright near-white pixels, so the brightest were used"
     white = mean_of(sample.pixels, whites if found else chosen)
-    return Finding(gains=luma(sample.pixels).max() / white, details=details)
+    return Finding(gains=luma(sample.pixels).max() / white, note=note, details={"near_white_share": share})
 
 
 def _near_white(cb_cr: np.ndarray, blocks: Blocks, spread: float) -> np.ndarray:

@@ -11,10 +11,10 @@ from ..blas import one_blas_thread
 from ..colour.curves import SRGB_CURVE
 from ..correction import Correction
 from ..declaration import Finding
-from ..estimators.auto import NO_CAST
 from ..learned.network import Prediction
 from ..learned.reading import read
 from ..sampling.sample import Sample
+from ..status import Status
 from .miniature import Miniature
 
 FADED = "faded"
@@ -43,7 +43,7 @@ class Evidence:
         found = find_in(sample, method, options)
         alone = correction_from(found, options, sample.space)
         miniature = Miniature.of(found.sample)
-        if _is_left_alone(found.finding) and found.finding.details.get("found") is not False:
+        if found.finding.status is Status.NOT_JUDGED:
             return cls(method, options, alone, found.finding, miniature, None, None)
         with np.errstate(all="ignore"):
             _, prediction = read(found.sample)
@@ -53,13 +53,12 @@ class Evidence:
     @property
     def votes(self) -> bool:
         """A photo without the chart that its method needs has no say, but can join a group that has one."""
-        return self.prediction is not None and self.finding.details.get("found") is not False
+        return self.prediction is not None and self.finding.status is not Status.NOT_FOUND
 
     @property
     def job(self) -> str | None:
         """The method to which `auto` handed the photo."""
-        job = self.finding.details.get("job")
-        return None if job is None else str(job)
+        return self.finding.job or None
 
     @property
     def cast(self) -> np.ndarray:
@@ -79,24 +78,18 @@ def on_axes(colour: np.ndarray) -> np.ndarray:
     return _AXES @ colour
 
 
-def _is_left_alone(finding: Finding) -> bool:
-    """The method would not judge it, as with a black picture or a graphic. That is no vote for "right"."""
-    answers = finding.gains, finding.matrix, finding.levels, finding.curves
-    return all(each is None for each in answers) and finding.details.get("note", NO_CAST) != NO_CAST
-
-
 def _as_faded(found: Found, options: Mapping[str, Any], miniature: Miniature) -> Finding | None:
     finding = found.finding
-    if FADED not in (found.method.id, finding.details.get("job")):
+    if FADED not in (found.method.id, finding.job):
         if not (_may_pick_a_job(found, options) and _has_lifted_black(miniature)):
             return None
         as_seen = {"border": "count", "exclude_clipped": found.sample.exclude_clipped}
-        finding = replace(find_in(found.sample, FADED, as_seen).finding, details={"job": FADED})
+        finding = replace(find_in(found.sample, FADED, as_seen).finding, job=FADED)
     return None if finding.curves is None else finding
 
 
 def _may_pick_a_job(found: Found, options: Mapping[str, Any]) -> bool:
-    if found.method.id != DEFAULT_METHOD or found.sample.masked or "job" in found.finding.details:
+    if found.method.id != DEFAULT_METHOD or found.sample.masked or found.finding.job:
         return False
     settings = found.method.settings(options)
     return settings["pick_job"] and not has_picked_colour(found.method.id, options)

@@ -9,7 +9,7 @@ import numpy as np
 from ..api import DEFAULT_METHOD, Found, correction_from, methods
 from ..correction import Correction
 from ..declaration import Finding
-from ..estimators.auto import cautious_finding
+from ..estimators.learned_light import cautious_finding
 from ..sampling.grid import centres
 from ..series.averaging import mean_correction
 from .consensus import consensus
@@ -89,7 +89,7 @@ def _mean(
     # Blown white in any of the photos needs the full care.
     knees = [each.formula.knee for each in corrections if each.formula.knee is not None]
     mean = replace(mean, formula=replace(mean.formula, knee=min(knees, default=None)))
-    handed = next((each.finding.details for each in voters if each.job), {})
+    handed = next((each.finding.public_details for each in voters if each.job), {})
     return with_details(mean, **{name: value for name, value in handed.items() if name != "border"})
 
 

@@ -15,18 +15,8 @@ def remarks_on(model: PreviewModel, result: Result) -> list[str]:
     details, remarks = result.found["details"], []
     if model.taken:
         remarks.append(_("This correction was made before. Choose a result to measure this picture anew."))
-    elif job := catalog.methods().get(details.get("job", "")):
-        remarks.append(
-            _("Auto chose “{method}”. Choose that under the picture for its sliders.").format(
-                method=job.label
-            )
-        )
-    elif job := catalog.methods().get(details.get("suggestion", "")):
-        remarks.append(_hint_at(job))
-    elif "note" in details:
-        remarks.append(sentence(details["note"]))
-    if details.get("unsure") and not model.taken:
-        remarks.append(_("This result is a guess. If it looks wrong, click a gray or skin."))
+    else:
+        remarks += map(_worded, result.found["remarks"])
     is_plain_cast = model.follows_method and model.method.id not in catalog.JOBS and "job" not in details
     if is_plain_cast and (setting := model.engine.do.camera_setting(result.found["temperature"])):
         text = _("Very blue: like daylight with the camera set to {kelvin}.")
@@ -47,6 +37,18 @@ def remarks_on(model: PreviewModel, result: Result) -> list[str]:
         )
         remarks.append(text.format(count=others))
     return remarks
+
+
+def _worded(remark: dict[str, str]) -> str:
+    match remark["kind"]:
+        case "job":
+            text = _("Auto chose “{method}”. Choose that under the picture for its sliders.")
+            return text.format(method=catalog.methods()[remark["method"]].label)
+        case "suggestion":
+            return _hint_at(catalog.methods()[remark["method"]])
+        case "unsure":
+            return _("This result is a guess. If it looks wrong, click a gray or skin.")
+    return sentence(remark["text"])
 
 
 def _hint_at(job: catalog.Method) -> str:

@@ -7,7 +7,6 @@ from typing import Protocol
 
 from ..engine import Engine
 from ..engine_types import Summary
-from ..language import _
 from .estimator import Estimator
 from .opening import measure_each
 from .picture import SLOT, Picture
@@ -51,8 +50,8 @@ class Estimated:
     def correction_for(self, file: Path, picture: Picture) -> Summary | None:
         settled = self.settled(file)
         correction = settled or self._estimator.estimate(picture)
-        if (note := correction["details"].get("note")) and (not settled or self._estimator.groups):
-            picture.notes.append(_(note))
+        if not settled or self._estimator.groups:
+            picture.notes += [each["text"] for each in correction["remarks"]]
         return correction
 
     def _measure_ahead(self, files: Sequence[Path], add: Callable[[Path, Picture], None]) -> None:

@@ -56,8 +56,9 @@ class Estimator:
     def _learn_from(self, path: Path) -> Summary:
         try:
             found = self._pooled_from(path) if path.is_dir() else self._taken_from(path)
-            if found["details"].get("found") is False:
-                raise Problem(_(found["details"]["note"]))
+            for remark in found["remarks"]:
+                if remark["kind"] == "not-found":
+                    raise Problem(remark["text"])
         except OSError as error:
             raise unusable(error.filename, error.strerror) from None
         except Problem as problem:

@@ -51,18 +51,28 @@ def run(
 
 def _report(found: Summary, layers: int) -> str:
     """Short, since GIMP opens a window for what does not fit its status bar."""
-    details = found["details"]
     if layers > 1:
         return _("Each of the {count} layers was balanced by itself.").format(count=layers)
-    if job := catalog.methods().get(details.get("job", "")):
-        return _("Recognised, and mended with “{method}”.").format(method=job.label)
-    if job := catalog.methods().get(details.get("suggestion", "")):
-        text = _("Light of {kelvin}. “{method}” may do better.")
-        return text.format(kelvin=kelvin_text(found["temperature"]), method=job.label)
-    if details.get("unsure") and found["is_identity"]:
-        return _("Unsure, so left as it is. Try the dialog.")
-    if details.get("unsure"):
-        return _("A guess. If wrong, click gray or skin in the dialog.")
+    for remark in found["remarks"]:
+        if text := _short_wording(remark, found):
+            return text
     if found["is_identity"]:
-        return sentence(details.get("note", "no cast found"))
+        return sentence(found["remarks"][0]["text"] if found["remarks"] else _("no cast found"))
     return _("Balanced for a light of {light}.").format(light=light_text(found))
+
+
+def _short_wording(remark: dict[str, str], found: Summary) -> str:
+    match remark["kind"]:
+        case "job":
+            text = _("Recognised, and mended with “{method}”.")
+        case "suggestion":
+            text = _("Light of {kelvin}. “{method}” may do better.")
+        case "unsure" if found["is_identity"]:
+            return _("Unsure, so left as it is. Try the dialog.")
+        case "unsure":
+            return _("A guess. If wrong, click gray or skin in the dialog.")
+        case _:
+            return ""
+    return text.format(
+        kelvin=kelvin_text(found["temperature"]), method=catalog.methods()[remark["method"]].label
+    )

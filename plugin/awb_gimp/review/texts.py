@@ -41,10 +41,9 @@ def description(photo: PhotoState) -> str:
     lines, correction = [], photo["correction"]
     if photo["has_changed"]:
         lines.append(_("The file has changed since the last review, so that decision was dropped."))
+    remarks = correction["remarks"] if correction else []
     if correction is None or correction["is_identity"]:
         lines.append(_("It stays as it is."))
-    elif "job" not in correction["details"]:
+    elif all(each["kind"] != "job" for each in remarks):
         lines.append(_("Balanced for a light of {light}.").format(light=light_text(correction)))
-    if correction and (note := correction["details"].get("note")):
-        lines.append(sentence(note))
-    return " ".join(lines)
+    return " ".join([*lines, *(sentence(each["text"]) for each in remarks)])
