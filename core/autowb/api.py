@@ -9,6 +9,7 @@ import numpy as np
 from .applying.shading import Shading
 from .applying.share_map import ShareMap
 from .blas import one_blas_thread
+from .capture import Capture, check_capture
 from .colour.pixels import check_mask, check_pixels, warn_of_unscaled_floats
 from .colour.space import Space, chosen_space
 from .colour.temperature import temperature_and_tint
@@ -56,6 +57,7 @@ def estimate(
     *,
     linear: bool = False,
     space: Space | None = None,
+    capture: Capture | None = None,
     **options: Any,
 ) -> Correction:
     """Find the correction for a picture.
@@ -66,6 +68,7 @@ def estimate(
         mask: (H, W); only the pixels in it vote.
         linear: the pixels hold linear light.
         space: the pixels' colour space, if it is not sRGB.
+        capture: what the photo's EXIF says, from `read_capture`. Without it, the picture alone is judged.
         options: the method's own and the common ones; see docs/reference.md.
     Returns: a `Correction`, which can be applied to this picture or any other, and stored.
     Raises: Error, for a bad array, mask, method or option.
@@ -78,7 +81,7 @@ def estimate(
     pixels = check_pixels(pixels)
     mask = None if mask is None else check_mask(mask, pixels)
     warn_of_unscaled_floats(pixels, chosen_space(space, linear).curve)
-    sample = Sample.of(pixels, mask, chosen_space(space, linear))
+    sample = Sample.of(pixels, mask, chosen_space(space, linear), check_capture(capture))
     return estimate_from(sample, method, options, chosen_space(space, False), bool(linear))
 
 
@@ -89,6 +92,7 @@ def balance(
     *,
     linear: bool = False,
     space: Space | None = None,
+    capture: Capture | None = None,
     **options: Any,
 ) -> np.ndarray:
     """Remove the colour cast from a picture.
@@ -100,7 +104,9 @@ def balance(
     >>> balance(np.full((8, 8, 3), (180, 150, 110), np.uint8), "gray-world")[0, 0].tolist()
     [150, 150, 150]
     """
-    return estimate(pixels, method, mask, linear=linear, space=space, **options).apply(pixels)
+    return estimate(pixels, method, mask, linear=linear, space=space, capture=capture, **options).apply(
+        pixels
+    )
 
 
 def estimate_from(

@@ -131,7 +131,7 @@ class Settings:
         pixels, mask = picture.upright, self.mask_for(picture)
         if self.match is not None:
             return self.match.correction_for(pixels, mask, picture.space, options)
-        return estimate(pixels, self.method, mask, space=picture.space, **options)
+        return estimate(pixels, self.method, mask, space=picture.space, capture=picture.capture, **options)
 
     def matching(self, path: StrPath) -> "Settings":
         """These settings, giving every file the look of this photo. Raises `Error` if it has no colours."""
@@ -146,7 +146,7 @@ class Settings:
         picture = self.read(path)
         if picture.is_gray:
             return None, []
-        sample = Sample.of(picture.upright, self.mask_for(picture), picture.space)
+        sample = Sample.of(picture.upright, self.mask_for(picture), picture.space, picture.capture)
         return Evidence.of(sample, self.method, self.options), []
 
     def mask_for(self, picture: Picture) -> np.ndarray | None:

@@ -69,7 +69,9 @@ def run(arguments: argparse.Namespace) -> int:
     tiles = [Tile("original", "untouched", space.to_display(small))]
     for method, options in chosen.items():
         try:
-            correction = estimate(picture.upright, method, mask, space=space, **options)
+            correction = estimate(
+                picture.upright, method, mask, space=space, capture=picture.capture, **options
+            )
         except Error as error:
             console.failure(source, f"{method}: {error}")
             continue

@@ -87,7 +87,9 @@ def _score(
     for method, options in chosen.items():
         mask = None if method == "chart" else scoring.mask  # which hides the chart
         try:
-            correction = estimate(picture.upright, method, mask, space=picture.space, **options)
+            correction = estimate(
+                picture.upright, method, mask, space=picture.space, capture=picture.capture, **options
+            )
         except Error as error:
             raise Error(f"{method}: {error}") from error
         scores[method] = scoring.error(correction)

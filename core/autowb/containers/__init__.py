@@ -46,12 +46,16 @@ def examine(path: Path) -> bool:
 
 def read_mark(path: Path) -> str | None:
     """The text of the file's mark. None if it has none, or cannot be read. No pixels are decoded."""
+    return next(filter(None, map(marking.text_in, read_xmp(path))), None)
+
+
+def read_xmp(path: Path) -> list[bytes]:
+    """The file's XMP packets; none if it cannot be read."""
     with suppress(OSError, Error):
         if path.is_file():
             with _mapped(path) as data:
-                packets = _MODULES[format_of(data[:HEAD])].xmp_packets(data)
-                return next(filter(None, map(marking.text_in, packets)), None)
-    return None
+                return list(_MODULES[format_of(data[:HEAD])].xmp_packets(data))
+    return []
 
 
 @contextmanager

@@ -29,7 +29,7 @@ class CardRequests:
             )
         mask = np.zeros((rows, columns), bool)
         mask[_cells(top, down, rows / height), _cells(left, across, columns / width)] = True
-        self._sample = Sample.of(self._measured, mask, self._layout.space)
+        self._sample = Sample.of(self._measured, mask, self._layout.space, self._sample.capture)
         self._estimates = Estimates(self._sample)
 
 

@@ -61,4 +61,5 @@ class Readings:
     def _estimate(self, photo: int, method: str, **options: float) -> Correction:
         thumbnail = self._thumbnails[photo]
         space = thumbnail.layout.space
-        return estimate_from(Sample.of(thumbnail.pixels, None, space), method, options, space)
+        sample = Sample.of(thumbnail.pixels, None, space, self._review.photos[photo].evidence.capture)
+        return estimate_from(sample, method, options, space)

@@ -10,8 +10,10 @@ import numpy as np
 
 from .. import series
 from ..api import methods
+from ..containers.capture_tags import capture_in_gimp
 from ..correction import Correction
 from ..sampling.sample import Sample
+from ..shoot.capture import read_capture
 from .card_requests import CardRequests
 from .disk_requests import DiskRequests
 from .estimates import Estimates
@@ -68,10 +70,16 @@ class Session(
         self._layout = Layout(dtype, channels, space)
         return note
 
-    def measure(self, data: bytes, mask: bytes | None = None, *, width: int) -> int:
-        """Make these pixels the sample. Returns how many of them are visible."""
+    def measure(
+        self, data: bytes, mask: bytes | None = None, *, width: int, path: str = "", metadata: str = ""
+    ) -> int:
+        """Make these pixels the sample. Returns how many of them are visible.
+
+        Their EXIF is that of the file at `path`, or is in an open image's `metadata`.
+        """
+        capture = read_capture(path) if path else capture_in_gimp(metadata)
         pixels = self._measured = self._layout.as_seen(self._layout.pixels(data, width))
-        self._sample = Sample.of(pixels, mask_for(pixels, mask), self._layout.space)
+        self._sample = Sample.of(pixels, mask_for(pixels, mask), self._layout.space, capture)
         self._estimates = Estimates(self._sample, self._reference)
         return int(np.count_nonzero(self._sample.visible))
 

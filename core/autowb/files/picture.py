@@ -7,8 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..capture import Capture
 from ..colour.pixels import full_scale
 from ..colour.space import SRGB, Space
+from ..containers.capture_tags import capture_in
 from ..containers.turning import turned
 from .native import Native
 
@@ -62,6 +64,11 @@ class Picture:
     @property
     def has_alpha(self) -> bool:
         return self.pixels.shape[2] in (2, 4)
+
+    @property
+    def capture(self) -> Capture:
+        """What its EXIF says of the light and the white balance, for `autowb.estimate`."""
+        return capture_in(self.exif or b"", [self.xmp or b""])
 
     @property
     def upright(self) -> Pixels:

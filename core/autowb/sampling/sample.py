@@ -9,6 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ..capture import UNKNOWN, Capture
 from ..colour.curves import LINEAR, SRGB_CURVE, Curve
 from ..colour.pixels import to_light
 from ..colour.space import Space
@@ -36,9 +37,12 @@ class Sample:
     places: Places
     domain: str = "linear"
     exclude_clipped: bool = True
+    capture: Capture = UNKNOWN
 
     @classmethod
-    def of(cls, pixels: np.ndarray, mask: np.ndarray | None, space: Space) -> "Sample":
+    def of(
+        cls, pixels: np.ndarray, mask: np.ndarray | None, space: Space, capture: Capture = UNKNOWN
+    ) -> "Sample":
         grid, visible, places = take_grid(pixels, mask)
         with np.errstate(all="ignore"):
             light = to_light(grid, space.curve).reshape(3, *visible.shape)
@@ -48,7 +52,7 @@ class Sample:
                 raise Error("every pixel holds NaN, infinity or a negative value; give values from 0 to 1")
         if not visible.all():
             light = np.where(visible, light, 0)
-        return cls(light, visible, space, mask is not None, places)
+        return cls(light, visible, space, mask is not None, places, capture=capture)
 
     def seen_as(self, domain: str, exclude_clipped: bool) -> "Sample":
         if (domain, exclude_clipped) == (self.domain, self.exclude_clipped):

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..api import DEFAULT_METHOD, Found, correction_from, find_in, methods
 from ..blas import one_blas_thread
+from ..capture import Capture
 from ..colour.curves import SRGB_CURVE
 from ..correction import Correction
 from ..declaration import Finding
@@ -33,6 +34,7 @@ class Evidence:
     alone: Correction  # what the photo gets by itself
     finding: Finding  # behind that
     miniature: Miniature
+    capture: Capture
     # The network's, whatever the method: it tells a light from a scene best. None if nothing can be told.
     prediction: Prediction | None
     as_faded: Finding | None  # if the photo is restored as faded, or could be when its neighbours are
@@ -44,11 +46,11 @@ class Evidence:
         alone = correction_from(found, options, sample.space)
         miniature = Miniature.of(found.sample)
         if found.finding.status is Status.NOT_JUDGED:
-            return cls(method, options, alone, found.finding, miniature, None, None)
+            return cls(method, options, alone, found.finding, miniature, sample.capture, None, None)
         with np.errstate(all="ignore"):
             _, prediction = read(found.sample)
         as_faded = _as_faded(found, options, miniature)
-        return cls(method, options, alone, found.finding, miniature, prediction, as_faded)
+        return cls(method, options, alone, found.finding, miniature, sample.capture, prediction, as_faded)
 
     @property
     def votes(self) -> bool:

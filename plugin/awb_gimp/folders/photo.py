@@ -43,6 +43,7 @@ class _StoredLayer(SourceLayer):
 
 class Photo(Picture):
     def open(self, file: Path) -> None:
+        self._file = file
         self._facts, stripped = self.engine.do_patiently.split_file(path=str(file))
         self._format, self._coding = self._facts["format"], self._facts["coding"]
         if self._facts["note"]:
@@ -71,7 +72,7 @@ class Photo(Picture):
             if view:
                 view.convert_rgb()
             source = _StoredLayer((view or self.image).get_layers()[0], self._facts["is_hdr"])
-            source.measure(self.engine)
+            source.measure(self.engine, file=self._file)
             self._mapped = source.mapped
         finally:
             if view:

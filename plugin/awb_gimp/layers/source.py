@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import takewhile
+from pathlib import Path
 
 from ..engine import Engine
 from ..language import _
@@ -9,6 +10,7 @@ from ..libraries import Babl, Gimp
 from ..problem import EngineLost, Problem
 from .filters import applied_filters
 from .kinds import check_has_colour, is_generated, is_pass_through
+from .metadata import metadata_for
 from .regions import Reader, Region, read, read_from, read_selection
 from .scratch import scratch_copy
 
@@ -71,15 +73,22 @@ class SourceLayer:
             encoding="profile" if "'" in model else "srgb" if "~" in model else "linear",
         )
 
-    def measure(self, engine: Engine, with_filters: bool = False) -> None:
-        """Give the engine its sample. `with_filters` measures what the layer's filters show."""
+    def measure(self, engine: Engine, with_filters: bool = False, file: Path | None = None) -> None:
+        """Give the engine its sample. `with_filters` measures what the layer's filters show.
+
+        The EXIF is that of the `file` that the pixels came from, or else the image's own.
+        """
+        path, metadata = (str(file), "") if file else ("", metadata_for(self.layer))
         region = self.measured
         parts, width = self.thinned(region, SAMPLE_PIXELS, self.selected, with_filters)
         self.describe(engine)
         self.mapped = region
         may_miss = self.channels == 4 and width < region.width
         try:
-            if engine.do.measure(*parts, width=width) >= _FEW_VISIBLE or not may_miss:
+            if (
+                engine.do.measure(*parts, width=width, path=path, metadata=metadata) >= _FEW_VISIBLE
+                or not may_miss
+            ):
                 return
         except Problem as problem:
             if isinstance(problem, EngineLost) or not may_miss:
@@ -87,7 +96,7 @@ class SourceLayer:
         # A small cut-out on a large layer falls between the samples: go where its pixels are.
         self.mapped = self._opaque_part(region)
         parts, width = self.thinned(self.mapped, _READ_WHOLE, self.selected, with_filters)
-        engine.do.measure(*parts, width=width)
+        engine.do.measure(*parts, width=width, path=path, metadata=metadata)
 
     def thinned(
         self, region: Region, pixels: int, masked: bool, with_filters: bool
