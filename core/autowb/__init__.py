@@ -1,6 +1,7 @@
 """Automatic white balance for NumPy arrays: `balance`, or `estimate` and then `Correction.apply`."""
 
 from .api import balance, check_options, estimate, methods
+from .candidates.library import alternatives
 from .capture import Capture
 from .correction import Correction
 from .declaration import Method
@@ -21,6 +22,7 @@ __all__ = [
     "Option",
     "Space",
     "__version__",
+    "alternatives",
     "balance",
     "check_options",
     "estimate",

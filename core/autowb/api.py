@@ -9,6 +9,7 @@ import numpy as np
 from .applying.shading import Shading
 from .applying.share_map import ShareMap
 from .blas import one_blas_thread
+from .brightening import with_own_brightness
 from .capture import Capture, check_capture
 from .colour.pixels import check_mask, check_pixels, warn_of_unscaled_floats
 from .colour.space import Space, chosen_space
@@ -65,7 +66,7 @@ def estimate(
     Parameters:
         pixels: (H, W, 3 or 4) of uint8, uint16, or floats with white at 1. Clear pixels do not vote.
         method: a key of `methods()`.
-        mask: (H, W); only the pixels in it vote.
+        mask: (H, W); only the pixels in it vote. The option `brighten` goes by the whole picture.
         linear: the pixels hold linear light.
         space: the pixels' colour space, if it is not sRGB.
         capture: what the photo's EXIF says, from `read_capture`. Without it, the picture alone is judged.
@@ -77,12 +78,15 @@ def estimate(
     >>> [round(gain, 2) for gain in fix.gains]
     [0.5, 1.0, 2.0]
     """
-    check_options(method, options)
+    brighten = check_options(method, options)["brighten"]
     pixels = check_pixels(pixels)
     mask = None if mask is None else check_mask(mask, pixels)
     warn_of_unscaled_floats(pixels, chosen_space(space, linear).curve)
     sample = Sample.of(pixels, mask, chosen_space(space, linear), check_capture(capture))
-    return estimate_from(sample, method, options, chosen_space(space, False), bool(linear))
+    plain = estimate_from(sample, method, options | {"brighten": 0}, chosen_space(space, False), bool(linear))
+    if brighten and mask is not None:  # a gray card says nothing of how bright the picture should be
+        sample = Sample.of(pixels, None, sample.space)
+    return with_own_brightness(plain, sample, brighten)
 
 
 def balance(
@@ -143,8 +147,12 @@ def find_in(sample: Sample, method: str, options: Mapping[str, Any]) -> Found:
 def correction_from(
     found: Found, options: Mapping[str, Any], space: Space, linear: bool = False
 ) -> Correction:
+    settings = _settings(found.method, options, found.finding.job)
+    return with_own_brightness(_balancing(found, settings, space, linear), found.sample, settings["brighten"])
+
+
+def _balancing(found: Found, settings: Mapping[str, Any], space: Space, linear: bool) -> Correction:
     method, sample, finding = found
-    settings = _settings(method, options, finding.job)
 
     def uniform(light_finding: Finding, settings: Mapping[str, Any]) -> Correction:
         with np.errstate(all="ignore"):

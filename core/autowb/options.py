@@ -197,4 +197,15 @@ COMMON = (
             expert=True,
         ),
     ),
+    added_in(
+        4,
+        number(
+            "brighten",
+            "Brighten",
+            "1 lifts a dark picture and gives a flat one its black and white. A good one stays as it is.",
+            default=0,
+            minimum=0,
+            maximum=1,
+        ),
+    ),
 )

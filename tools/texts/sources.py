@@ -11,6 +11,7 @@ import numpy as np
 import skimage.data
 
 import autowb
+from autowb.candidates.recipes import LABELS
 from autowb.estimators.correlation import worded
 from awb_gimp.catalog import DETAILS_IN_WORDS, choice_label
 
@@ -29,6 +30,7 @@ _SPEAKERS = (
         "measure/*.py",
         "light_map/*.py",
         "matching.py",
+        "candidates/shortlist.py",
         "status.py",
         "shaping/*.py",
     ),
@@ -51,7 +53,7 @@ class Text(NamedTuple):
 
 
 def all_texts() -> list[Text]:
-    return [*_marked(), *_declared(), *_spoken(), *_reported(), *_known_lights()]
+    return [*_marked(), *_declared(), *_alternatives(), *_spoken(), *_reported(), *_known_lights()]
 
 
 def _marked() -> Iterator[Text]:
@@ -74,6 +76,11 @@ def _declared() -> Iterator[Text]:
             yield from (
                 Text(choice_label(each), place, f"A choice for “{option.label}”.") for each in option.choices
             )
+
+
+def _alternatives() -> Iterator[Text]:
+    for label in LABELS.values():
+        yield Text(label, _name(_CORE / "candidates"), "The name below a small picture of another result.")
 
 
 def _spoken() -> Iterator[Text]:

@@ -18,7 +18,7 @@ from ..declaration import Finding
 from ..sampling.sample import BLOWN, NEAR_WHITE, Sample
 from . import limits
 from .as_found import DARKEST_LEVEL, formula_of, light_of
-from .brightness import with_brightness_kept
+from .kept_brightness import with_brightness_kept
 from .strength import at_strength
 
 _MID_GRAY = 0.18  # a bias is exact at this level, whatever the formula's curve
