@@ -20,13 +20,16 @@ _begun: "dict[bytes, tuple[Future[Decoded | None], Future[bytes | None]]]" = {}
 class Decoded:
     def __init__(self, pixbuf: GdkPixbuf.Pixbuf) -> None:
         self.whole = Region(0, 0, pixbuf.get_width(), pixbuf.get_height())
-        size = thinned_size(self.whole, SAMPLE_PIXELS)
-        self.thinned: Decoded | None = None  # a small picture is its own sample
-        if size != self.whole[2:]:
-            self.thinned = Decoded(pixbuf.scale_simple(*size, GdkPixbuf.InterpType.NEAREST))
         self.end = _end_of(pixbuf)  # its last block
         self._pixels, self._stride = pixbuf.read_pixel_bytes(), pixbuf.get_rowstride()
         self._band: tuple[tuple[int, int], bytes] = (0, 0), b""
+        is_small = thinned_size(self.whole, SAMPLE_PIXELS) == self.whole[2:]  # it is its own sample
+        self.thinned = None if is_small else self.thinned_to(SAMPLE_PIXELS)
+
+    def thinned_to(self, pixels: int) -> "Decoded":
+        rgb, nearest = GdkPixbuf.Colorspace.RGB, GdkPixbuf.InterpType.NEAREST
+        pixbuf = GdkPixbuf.Pixbuf.new_from_bytes(self._pixels, rgb, False, 8, *self.whole[2:], self._stride)
+        return Decoded(pixbuf.scale_simple(*thinned_size(self.whole, pixels), nearest))
 
     def read(self, region: Region) -> bytes:
         band = memoryview(self._rows(region.y, region.height))

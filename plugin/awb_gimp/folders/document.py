@@ -11,7 +11,7 @@ from ..language import _
 from ..layers import edits, filters, migration
 from ..layers.kinds import is_drawn, needs_rasterizing
 from ..layers.regions import Region, read
-from ..layers.source import SourceLayer
+from ..layers.source import SAMPLE_PIXELS, SourceLayer
 from ..layers.strips import BLOCK_BYTES
 from ..libraries import Gimp
 from ..problem import Problem
@@ -70,7 +70,7 @@ class Document(Picture):
     def has_colours(self) -> bool:
         return super().has_colours and not all(map(is_drawn, _leaves(self.image.get_layers())))
 
-    def measure(self) -> None:
+    def measure(self, pixels: int = SAMPLE_PIXELS) -> None:
         view = self.image.duplicate()
         try:
             view.undo_disable()
@@ -86,7 +86,7 @@ class Document(Picture):
                 layer = Gimp.Layer.new_from_visible(view, view, "visible")
                 view.insert_layer(layer, None, 0)
             source = SourceLayer(layer, "ignore")
-            source.measure(self.engine)
+            source.measure(self.engine, pixels=pixels)
             self._mapped = source.mapped
         finally:
             view.delete()

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from ..engine import Engine
 from ..engine_types import Coding
+from ..layers.source import SAMPLE_PIXELS
 from ..libraries import Gimp
 from . import decoding
 from .photo import Photo
@@ -24,6 +25,12 @@ class Jpeg(Photo):
     @property
     def size(self) -> tuple[int, int]:
         return self._pixels.whole[2:] if self._pixels else super().size
+
+    def measure(self, pixels: int = SAMPLE_PIXELS) -> None:
+        if self._pixels and self._pixels.thinned and pixels != SAMPLE_PIXELS:
+            sample, self.image = self.image, self._pixels.thinned_to(pixels).image()
+            sample.delete()
+        super().measure(pixels)
 
     def _load(self, stripped: bytes) -> Gimp.Image:
         if self._only_to_measure and len(stripped) > _LARGE_FILE and not self._facts["is_gray"]:

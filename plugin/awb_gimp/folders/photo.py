@@ -12,7 +12,7 @@ from ..engine import Engine
 from ..engine_types import Coding
 from ..language import _
 from ..layers.regions import Reader, Region, read
-from ..layers.source import SourceLayer
+from ..layers.source import SAMPLE_PIXELS, SourceLayer
 from ..libraries import Gimp
 from ..problem import EngineLost, Problem
 from . import exporters
@@ -66,13 +66,13 @@ class Photo(Picture):
     def has_colours(self) -> bool:
         return not self._facts["is_gray"] and super().has_colours
 
-    def measure(self) -> None:
+    def measure(self, pixels: int = SAMPLE_PIXELS) -> None:
         view = self.image.duplicate() if self._is_indexed else None
         try:
             if view:
                 view.convert_rgb()
             source = _StoredLayer((view or self.image).get_layers()[0], self._facts["is_hdr"])
-            source.measure(self.engine, file=self._file)
+            source.measure(self.engine, file=self._file, pixels=pixels)
             self._mapped = source.mapped
         finally:
             if view:

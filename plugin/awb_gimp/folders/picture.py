@@ -8,7 +8,7 @@ from ..engine import Engine
 from ..language import _
 from ..layers.painting import Target, paint
 from ..layers.regions import Reader, Region
-from ..layers.source import SourceLayer
+from ..layers.source import SAMPLE_PIXELS, SourceLayer
 from ..layers.strips import corrected_row
 from ..libraries import Babl, Gimp, GLib
 
@@ -44,8 +44,8 @@ class Picture(ABC):
         """Look thoroughly for damage that GIMP's loader passes over, before the file is replaced."""
 
     @abstractmethod
-    def measure(self) -> None:
-        """Give the engine a sample of the picture as it looks."""
+    def measure(self, pixels: int = SAMPLE_PIXELS) -> None:
+        """Give the engine a sample of the picture as it looks. More `pixels` serve to show it."""
 
     @abstractmethod
     def correct(self, varies: bool) -> None: ...

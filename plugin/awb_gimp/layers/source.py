@@ -73,14 +73,20 @@ class SourceLayer:
             encoding="profile" if "'" in model else "srgb" if "~" in model else "linear",
         )
 
-    def measure(self, engine: Engine, with_filters: bool = False, file: Path | None = None) -> None:
+    def measure(
+        self,
+        engine: Engine,
+        with_filters: bool = False,
+        file: Path | None = None,
+        pixels: int = SAMPLE_PIXELS,
+    ) -> None:
         """Give the engine its sample. `with_filters` measures what the layer's filters show.
 
         The EXIF is that of the `file` that the pixels came from, or else the image's own.
         """
         path, metadata = (str(file), "") if file else ("", metadata_for(self.layer))
         region = self.measured
-        parts, width = self.thinned(region, SAMPLE_PIXELS, self.selected, with_filters)
+        parts, width = self.thinned(region, pixels, self.selected, with_filters)
         self.describe(engine)
         self.mapped = region
         may_miss = self.channels == 4 and width < region.width
