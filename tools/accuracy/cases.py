@@ -17,9 +17,9 @@ Columns = dict[str, list[Pair]]
 
 # Wien's law for a sensor whose bands lie at these wavelengths: log gain for each mired of warmth.
 _MICRONS = np.array([0.60, 0.54, 0.46])
-_PER_MIRED = 0.014388 * (1 / _MICRONS[1] - 1 / _MICRONS)
+PER_MIRED = 0.014388 * (1 / _MICRONS[1] - 1 / _MICRONS)
 _SLIGHT_MIREDS, _TINT = 30, 0.03  # standard deviations; the tint is green's log gain
-_LAMP_MIREDS = 70, 190  # above daylight's 180: from 4000 K down to 2700 K
+LAMP_MIREDS = 70, 190  # above daylight's 180: from 4000 K down to 2700 K
 _LUMINANCE = np.array([0.2126, 0.7152, 0.0722])
 _BLOWN_CODE = 253
 _STEPS = np.linspace(0, 1, 1024)
@@ -57,10 +57,10 @@ def from_raw(scenes: list[RawScene]) -> Columns:
         bright = np.percentile((scene.sensor / light) @ _LUMINANCE, 98)
         exposure = rng.uniform(0.6, 1) / max(bright, 1e-4)
         settings = {"right": light, "slight": light * _light(rng.normal(0, _SLIGHT_MIREDS), rng)}
-        if _mireds(light / daylight) > _LAMP_MIREDS[0]:
+        if _mireds(light / daylight) > LAMP_MIREDS[0]:
             settings["warm"] = daylight
         else:
-            settings["cool"] = daylight * _light(rng.uniform(*_LAMP_MIREDS), rng)
+            settings["cool"] = daylight * _light(rng.uniform(*LAMP_MIREDS), rng)
         # The camera clips after its gains, where the least amplified channel does, so blown stays white.
         shots = {
             name: camera.picture(exposure * np.minimum(scene.sensor / white, 1 / white.max()))
@@ -75,7 +75,7 @@ def from_published(photos: list[np.ndarray]) -> Columns:
     rng = np.random.default_rng(0)
     columns: Columns = defaultdict(list)
     for photo in photos:
-        camera, lamp = Camera.random(NIKON_D810, rng), _light(rng.uniform(*_LAMP_MIREDS), rng)
+        camera, lamp = Camera.random(NIKON_D810, rng), _light(rng.uniform(*LAMP_MIREDS), rng)
         lights = {
             "slight": _light(rng.normal(0, _SLIGHT_MIREDS), rng),
             "warm": lamp,
@@ -94,11 +94,11 @@ def from_published(photos: list[np.ndarray]) -> Columns:
 
 def _light(mireds: float, rng: np.random.Generator) -> np.ndarray:
     off_green = rng.normal(0, _TINT) * np.array([1, 0, 1])
-    return np.exp(mireds * _PER_MIRED + off_green)
+    return np.exp(mireds * PER_MIRED + off_green)
 
 
 def _mireds(light: np.ndarray) -> float:
-    return float(np.log(light[0] / light[2]) / (_PER_MIRED[0] - _PER_MIRED[2]))
+    return float(np.log(light[0] / light[2]) / (PER_MIRED[0] - PER_MIRED[2]))
 
 
 def _lamp_and_window(lamp: np.ndarray, shape: tuple[int, ...], rng: np.random.Generator) -> np.ndarray:

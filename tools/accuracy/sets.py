@@ -27,11 +27,11 @@ class RawScene:
     to_srgb: np.ndarray
 
 
-def raw_scenes(place: Path) -> list[RawScene] | None:
+def raw_scenes(place: Path, every: int = EVERY) -> list[RawScene] | None:
     """None if `place` is not a set of raw scenes."""
     if (place / "numpy_data").is_dir():
         files = sorted((place / "numpy_data").glob("N_D810_field_*.npy"))
-        return [_thumbnail(file, place / "numpy_labels" / file.name) for file in files[::EVERY]]
+        return [_thumbnail(file, place / "numpy_labels" / file.name) for file in files[::every]]
     if place.suffix != ".npz":
         return None
     data = dict(np.load(place))
@@ -41,7 +41,7 @@ def raw_scenes(place: Path) -> list[RawScene] | None:
         RawScene(
             (data["raw"][at] / 255) ** _PACKED_GAMMA, data["light"][at], data["matrix"][data["camera"][at]]
         )
-        for at in range(0, len(data["raw"]), EVERY)
+        for at in range(0, len(data["raw"]), every)
     ]
 
 

@@ -12,7 +12,7 @@ from ..sampling.sample import BLOWN, NEAR_WHITE, Sample, grown
 from . import geometry
 from .components import in_squares, labelled, links
 
-_SIDE = 56  # cells across a square picture
+_SIDE, _LONGEST_SIDE = 56, 224  # cells across a square picture, and about the most along a strip
 _PAPER_RANK, _PAPER_RANGE = 0.75, 0.8  # within a cell: where the ground ranks, and how much darker it may be
 _DARKEST = 0.004  # of the brightest; keeps logarithms finite and calm
 _CHROMA_WEIGHT = 2  # a step in chroma counts as much as one of this many times its size in lightness
@@ -33,7 +33,7 @@ class Ground:
     cells: np.ndarray  # (H, W): where it shows
     seen: np.ndarray  # (3, H, W): the lighter part of what each cell holds
     visible: np.ndarray
-    factor: int  # the size of a cell, in the sample's cells
+    cell_size: tuple[int, int]  # down and across, in the sample's cells
 
     @property
     def share(self) -> float:
@@ -56,15 +56,16 @@ class Ground:
     def over_picture(self, sample: Sample, nodes: int) -> np.ndarray:
         """The surface at (3, nodes, nodes) places, from edge to edge of the whole picture."""
         down, across = (
-            (np.interp(np.linspace(0, 1, nodes), places, np.arange(len(places))) + 0.5) / self.factor - 0.5
-            for places in sample.places
+            (np.interp(np.linspace(0, 1, nodes), places, np.arange(len(places))) + 0.5) / size - 0.5
+            for places, size in zip(sample.places, self.cell_size, strict=True)
         )
         return geometry.bilinear(self.surface, np.stack(np.meshgrid(across, down), axis=-1))
 
 
 def find_ground(sample: Sample) -> Ground | None:
-    factor = int(np.clip(np.sqrt(sample.visible.size) // _SIDE, 1, min(sample.visible.shape)))
-    seen, visible = _lighter_parts(_without_glare(sample), factor)
+    square = int(np.sqrt(sample.visible.size)) // _SIDE
+    down, across = (min(max(square, length // _LONGEST_SIDE, 1), length) for length in sample.visible.shape)
+    seen, visible = _lighter_parts(_without_glare(sample), down, across)
     if not seen.max() > 0:
         return None
     logs = np.log(seen + _DARKEST * seen.max())
@@ -79,7 +80,7 @@ def find_ground(sample: Sample) -> Ground | None:
         return None
     lowest, highest = (extreme(surface[:, cells], axis=1)[:, None, None] for extreme in (np.min, np.max))
     colours = np.exp(surface.clip(lowest, highest)) - _DARKEST * seen.max()
-    return Ground(colours.clip(_DARKEST * seen.max()), cells, seen, visible, factor)
+    return Ground(colours.clip(_DARKEST * seen.max()), cells, seen, visible, (down, across))
 
 
 def _without_glare(sample: Sample) -> Sample:
@@ -96,15 +97,15 @@ def least_at_an_edge(cells: np.ndarray) -> float:
     return float(min(each.mean() for each in (cells[0], cells[-1], cells[:, 0], cells[:, -1])))
 
 
-def _lighter_parts(sample: Sample, factor: int) -> tuple[np.ndarray, np.ndarray]:
+def _lighter_parts(sample: Sample, down: int, across: int) -> tuple[np.ndarray, np.ndarray]:
     """Each coarse cell's colour without the ink in it, and which cells show anything."""
-    rows, columns = (length // factor for length in sample.visible.shape)
-    whole = sample.linear_grid[:, : rows * factor, : columns * factor]
-    cells = whole.reshape(3, rows, factor, columns, factor).swapaxes(2, 3).reshape(3, rows, columns, -1)
+    rows, columns = sample.visible.shape[0] // down, sample.visible.shape[1] // across
+    whole = sample.linear_grid[:, : rows * down, : columns * across]
+    cells = whole.reshape(3, rows, down, columns, across).swapaxes(2, 3).reshape(3, rows, columns, -1)
     levels = cells.sum(axis=0)
-    paper = np.sort(levels, axis=-1)[..., int(_PAPER_RANK * factor**2), None]
+    paper = np.sort(levels, axis=-1)[..., int(_PAPER_RANK * down * across), None]
     is_paper = (levels >= _PAPER_RANGE * paper) & (levels > 0)
-    shown = sample.visible[: rows * factor, : columns * factor].reshape(rows, factor, columns, factor)
+    shown = sample.visible[: rows * down, : columns * across].reshape(rows, down, columns, across)
     means = (cells * is_paper).sum(axis=-1) / np.maximum(is_paper.sum(axis=-1), 1)
     return means.astype(float), np.asarray(shown.any(axis=(1, 3)))
 
