@@ -57,7 +57,7 @@ def one_blas_thread() -> Iterator[None]:
 
 @cache
 def _control() -> _Control | None:
-    """None for a library that has no such setting, such as Apple's."""
+    """None for a library that cannot be told once it runs, such as Apple's."""
     for file in _libraries():
         for getter, setter in _NAMES:
             with suppress(OSError, AttributeError):

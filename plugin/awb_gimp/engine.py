@@ -20,6 +20,7 @@ from .shared_memory import SharedMemory
 FOLDER = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
 
 _PIPE_BYTES = 1 << 20
+_KILLED = -9  # the status after SIGKILL
 _PATIENT = 20  # times the usual patience
 
 
@@ -126,12 +127,17 @@ class Engine:
 
     def _why_it_ended(self) -> str:
         self._listener.join(1)
-        said = b"".join(self._last_words).decode(errors="replace").strip()[-300:]
+        self.close()  # Its pipes end a moment before it has a status.
+        status = self._process.returncode
+        if status == _KILLED:
+            said = _("the system ended it, perhaps for lack of memory")
+        else:
+            said = b"".join(self._last_words).decode(errors="replace").strip()[-300:]
         if self._greeted:
             cause = _("The white balance engine stopped ({reason}).")
         else:
             cause = _("The white balance engine could not start ({reason}).")
-        return cause.format(reason=said or _("exit status {status}").format(status=self._process.poll()))
+        return cause.format(reason=said or _("exit status {status}").format(status=status))
 
     def _write(self) -> None:
         pipe = _pipe(self._process.stdin)

@@ -28,6 +28,7 @@ main()
 """
 # GIMP's bundles point these at their own Python and libraries, which would break another Python.
 _FOREIGN_VARIABLES = ("PYTHON", "LD_LIBRARY_PATH", "LD_PRELOAD", "DYLD_", "__PYVENV")
+_BLAS_THREADS = ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")  # the last is Apple's
 _C_RUNTIME = "vcruntime140_1.dll"  # the newer of the two that the Windows bundle calls
 _PATIENCE = 30.0  # seconds for one answer; the slowest takes under one
 
@@ -82,7 +83,7 @@ class Launcher:
             raise Fault(cause.format(python=python, reason=error.strerror), self.cure()) from None
 
     def cure(self) -> str:
-        cure = _("Run install.py from the autowb download again to mend it.")
+        cure = _("Run install.py from the autowb download again to fix it.")
         if self._bundle:
             cure = _(
                 "This is the bundle for {system}. Delete the folder {folder}, and unzip the bundle for this "
@@ -142,4 +143,4 @@ def _settings(folder: str) -> dict[str, Any]:
 def _environment() -> dict[str, str]:
     kept = {name: value for name, value in os.environ.items() if not name.startswith(_FOREIGN_VARIABLES)}
     # BLAS would spend the start-up on threads that these small products never use.
-    return {**kept, "OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
+    return {**kept, **dict.fromkeys(_BLAS_THREADS, "1")}

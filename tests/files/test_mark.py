@@ -129,6 +129,12 @@ def test_a_jpeg_whose_packet_has_no_room_gets_a_second(packet, mark):
     assert read_mark(path) == TEXT and packet in data and data.count(XMP_START) == 2
 
 
+def test_a_text_too_long_for_a_jpeg_leaves_no_older_mark(mark):
+    mark(path := written("jpeg"), TEXT)
+    mark(path, "x" * 100_000)
+    assert read_mark(path) is None
+
+
 def test_compressed_xmp_in_jpeg_xl_stays_beside_the_mark(mark):
     path = written("jxl")
     path.write_bytes(path.read_bytes() + box(b"brob", b"xml " + imagecodecs.brotli_encode(xmp(TITLED))))

@@ -134,6 +134,18 @@ def test_content_decides_the_format(balance):
     assert distance(load("a-balanced.jpg"), right()) <= 1
 
 
+@pytest.mark.parametrize(("name", "format"), [("a.jpg", "PNG"), ("a.webp", "TIFF"), ("a.png", "JPEG")])
+@pytest.mark.parametrize("whole_folder", [False, True])
+def test_a_misnamed_original_keeps_its_format_in_place(balance, name, format, whole_folder):
+    save(f"in/{name}", format=format)
+    path = "in" if whole_folder else f"in/{name}"
+    assert balance(path, "-o", f"./{path}", "--overwrite").status == 0
+    with Image.open(f"in/{name}") as result:
+        assert (
+            result.format == format and distance(np.asarray(result), right()) < distance(cast(), right()) / 2
+        )
+
+
 @pytest.mark.parametrize(("quality", "subsampling"), [(60, 2), (85, 1), (98, 0)])
 def test_jpeg_keeps_its_quality(balance, quality, subsampling):
     save("a.jpg", quality=quality, subsampling=subsampling)

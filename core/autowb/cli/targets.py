@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 from ..batch import Job
+from ..disk.places import is_in_place
 from ..disk.records import is_a_result
 from ..files import FORMATS, Format, format_for_suffix
 from . import console
@@ -21,7 +22,9 @@ def plan_jobs(inputs: Inputs, output: str | None, format: Format | None) -> list
             Job(each.path, _beside(each.path, format), id) for each in without_earlier_results(inputs, format)
         ]
     if names_a_file(output, inputs):
-        return [Job(inputs.sources[0].path, Path(output), _format_of_file(Path(output), format))]
+        source, named = inputs.sources[0].path, _format_of_file(Path(output), format)
+        # An original keeps its format, whatever its name says.
+        return [Job(source, Path(output), id if is_in_place(source, Path(output)) else named)]
     return [Job(each.path, _with_format(Path(output) / each.relative, format), id) for each in inputs.sources]
 
 

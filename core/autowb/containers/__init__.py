@@ -46,7 +46,8 @@ def examine(path: Path) -> bool:
 
 def read_mark(path: Path) -> str | None:
     """The text of the file's mark. None if it has none, or cannot be read. No pixels are decoded."""
-    return next(filter(None, map(marking.text_in, read_xmp(path))), None)
+    texts = (text for text in map(marking.text_in, read_xmp(path)) if text is not None)
+    return next(texts, None) or None
 
 
 def read_xmp(path: Path) -> list[bytes]:

@@ -11,15 +11,13 @@ from . import xmp
 
 NAMESPACE = "urn:autowb:xmp:1.0/"
 _PREFIX, _NAME = "autowb", "Request"
-_ANY_PREFIX = re.compile(rb"""xmlns:([\w.-]+)\s*=\s*["']%s["']""" % re.escape(NAMESPACE.encode()))
 _OUR_PREFIX = re.compile(rb"""\sxmlns:%s\s*=\s*(["']).*?\1""" % _PREFIX.encode())
 _DESCRIPTION = re.compile(rb"<[\w.-]+:Description(?=[\s/>])")
 _PADDING = re.compile(rb"(?<=>)\s+(?=<\?xpacket end)")
 
 
 def text_in(packet: bytes) -> str | None:
-    found = _find(packet)
-    return html.unescape(found["text"].decode(errors="replace")).strip() if found else None
+    return xmp.value_of(packet, NAMESPACE, _NAME)
 
 
 def added(packet: bytes | None, text: str | None) -> bytes | None:
@@ -36,7 +34,11 @@ def added(packet: bytes | None, text: str | None) -> bytes | None:
 
 
 def added_to_one(packets: list[bytes], text: str, room: float = math.inf) -> list[bytes]:
-    """For the formats that may hold several packets: the mark gets its own if it fits into no other."""
+    """For the formats that may hold several packets: the mark gets its own if it fits into no other.
+
+    A text that is too long for any packet is left out, and so blanks an older mark.
+    """
+    text = text if len(_packet_with(text)) <= room else ""
     place = next((place for place, packet in enumerate(packets) if _find(packet)), 0)
     for packet in packets[place : place + 1]:
         marked = added(packet, text) or b""
@@ -47,14 +49,7 @@ def added_to_one(packets: list[bytes], text: str, room: float = math.inf) -> lis
 
 
 def _find(packet: bytes) -> re.Match[bytes] | None:
-    """Other programs may choose another prefix, and write an element for the attribute."""
-    for prefix in set(_ANY_PREFIX.findall(packet)):
-        name = re.escape(prefix + b":" + _NAME.encode())
-        as_attribute = rb"""\s%s\s*=\s*(["'])(?P<text>.*?)\1""" % name
-        as_element = rb"<%s(?:\s[^>]*)?(?<!/)>(?P<text>[^<]*)" % name
-        if found := re.search(as_attribute, packet, re.DOTALL) or re.search(as_element, packet):
-            return found
-    return None
+    return xmp.find(packet, NAMESPACE, _NAME)
 
 
 def _is_empty(packet: bytes) -> bool:

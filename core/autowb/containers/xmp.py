@@ -1,5 +1,7 @@
-"""Edit an XMP packet. One that is no sound XML, nests too deeply, or needs no change, stays byte for byte."""
+"""Read and edit XMP. A packet that is no sound XML, nests too deeply, or needs no change, stays as it is."""
 
+import html
+import re
 from collections.abc import Callable, Collection, Iterator
 from typing import Any
 from xml.dom import minidom
@@ -32,6 +34,23 @@ _EMBEDDED_MAPS: list[Names] = [(_GOOGLE + "depthmap/", ("",)), (_GOOGLE + "image
 _DEEPEST = 100  # Packets nest a dozen deep, and minidom would run out of stack.
 
 Property = Attr | Element
+
+
+def find(packet: bytes, namespace: str, name: str) -> re.Match[bytes] | None:
+    """A simple property, under any prefix, as an attribute or an element. The group "text" is its value."""
+    declaration = rb"""xmlns:([\w.-]+)\s*=\s*["']%s["']""" % re.escape(namespace.encode())
+    for prefix in dict.fromkeys(re.findall(declaration, packet)):
+        tag = re.escape(prefix + b":" + name.encode())
+        as_attribute = rb"""(?s)\s%s\s*=\s*(["'])(?P<text>.*?)\1""" % tag
+        as_element = rb"<%s(?:\s[^>]*)?(?<!/)>(?P<text>[^<]*)" % tag
+        if found := re.search(as_attribute, packet) or re.search(as_element, packet):
+            return found
+    return None
+
+
+def value_of(packet: bytes, namespace: str, name: str) -> str | None:
+    found = find(packet, namespace, name)
+    return html.unescape(found["text"].decode(errors="replace")).strip() if found else None
 
 
 def edited(packet: bytes, edit: Callable[[Document], object]) -> bytes:

@@ -1,6 +1,7 @@
 """The .xmp files in which catalogues keep a photo's rating and keywords.
 
-Adobe's programs name that of a.jpg `a.xmp`; darktable and digiKam name it `a.jpg.xmp`.
+Adobe's programs name that of a.jpg `a.xmp`; darktable and digiKam name it `a.jpg.xmp`. The short
+name may just as well be that of the raw file a.CR2.
 """
 
 import os
@@ -8,6 +9,7 @@ import shutil
 from collections.abc import Iterable
 from pathlib import Path
 
+from ..containers import xmp
 from ..errors import Error, Message
 from .atomic import atomic_file
 from .dates import file_dates
@@ -15,6 +17,14 @@ from .fingerprints import fingerprint
 from .places import folded
 
 _SUFFIXES = (".xmp", ".XMP", ".Xmp")
+_CAMERA_RAW = "http://ns.adobe.com/camera-raw-settings/1.0/"
+# Where a sidecar names its photo, or that photo's extension. The first that it has counts.
+_OWNER = (
+    ("http://ns.adobe.com/photoshop/1.0/", "SidecarForExtension"),
+    (_CAMERA_RAW, "RawFileName"),
+    ("http://ns.adobe.com/xap/1.0/mm/", "DerivedFrom"),
+)
+_SAME_EXTENSIONS = {"jpeg": "jpg", "jpe": "jpg", "jfif": "jpg", "tiff": "tif", "heif": "heic", "hif": "heic"}
 
 
 def of(photo: Path) -> list[Path]:
@@ -22,7 +32,22 @@ def of(photo: Path) -> list[Path]:
     for stem in dict.fromkeys((photo.name, photo.stem)):
         spellings = (photo.parent / f"{stem}{suffix}" for suffix in _SUFFIXES)
         found += [path for path in spellings if os.path.isfile(path)][:1]
-    return found
+    return [each for each in found if each.stem == photo.name or not _is_another_files(each, photo)]
+
+
+def _is_another_files(sidecar: Path, photo: Path) -> bool:
+    try:
+        packet = sidecar.read_bytes()
+    except OSError:
+        return False  # Copying it will fail aloud.
+    if owner := next(filter(None, (xmp.value_of(packet, *name) for name in _OWNER)), None):
+        return _extension(owner) != _extension(photo.name)
+    return xmp.find(packet, _CAMERA_RAW, "Temperature") is not None  # Only a raw file's is in kelvin.
+
+
+def _extension(name: str) -> str:
+    extension = name.rpartition(".")[2].lower()
+    return _SAME_EXTENSIONS.get(extension, extension)
 
 
 def without_sidecars(files: Iterable[Path]) -> list[Path]:
