@@ -17,11 +17,11 @@ jobs:
   build:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
         with:
           python-version: "3.13"
-      - uses: mamba-org/setup-micromamba@v2
+      - uses: mamba-org/setup-micromamba@v3
         with:
           init-shell: none
       - run: make .venv/dev
@@ -31,7 +31,7 @@ jobs:
           make bundle PLATFORM=all WINDOWS_PYTHON="$RUNNER_TEMP/python.zip"
       - name: Check the bundles' programs and licences
         run: AUTOWB_BUNDLES="$PWD/dist" .venv/bin/pytest tests/install/other_systems/test_bundle_contents.py
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: bundles
           path: dist/*.zip
@@ -52,11 +52,11 @@ jobs:
       # The tests make and read their files with these, and fail in CI without one.
       PROGRAMS: exiftool cjxl djxl jxlinfo avifenc avifdec cjpeg djpeg jpegtran tiffcp tiffinfo
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
         with:
           python-version: "3.13"
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with:
           name: bundles
           path: dist
@@ -104,7 +104,7 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with:
           name: bundles
       - run: gh release upload "$TAG" ./*.zip --clobber
