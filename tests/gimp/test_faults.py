@@ -66,6 +66,13 @@ def test_the_engine_is_killed_on_the_second_layer(gimp, on_request, orange):
 
 
 @linux_only
+@pytest.mark.parametrize(("end", "said"), [(KILL, "lack of memory"), ("os._exit(3)", "exit status 3")])
+def test_a_lost_engine_says_how_it_ended(gimp, on_request, orange, end, said):
+    on_request("apply", end)
+    assert said in gimp.balance(gimp.layer(orange)).message
+
+
+@linux_only
 def test_the_engine_hangs_half_way(gimp, on_request, altered, large, folder):
     note = folder / "pid"
     on_request(

@@ -32,6 +32,15 @@ def assert_it_balances_a_photo(workshop):
     assert np.abs(result - right).mean() < np.abs(photo.astype(int) - right).mean() / 2
 
 
+def test_bytecode_is_kept_where_gimps_python_keeps_none(workshop, tmp_path):
+    own = Workshop(workshop.system, tmp_path)
+    own.forget_bytecode()
+    (stale := own.plug_in / "__pycache__" / "an earlier mount of an AppImage").mkdir(parents=True)
+    assert_it_balances_a_photo(own)
+    kept = {file.name.partition(".")[0] for file in (own.plug_in / "__pycache__").rglob("*.pyc")}
+    assert {"registration", "subprocess"} <= kept and not stale.exists()
+
+
 def files_of(plug_in):
     files = (each for each in plug_in.rglob("*") if each.is_file() and "__pycache__" not in each.parts)
     return {(each.relative_to(plug_in), each.stat().st_size, os.access(each, os.X_OK)) for each in files}

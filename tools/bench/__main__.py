@@ -5,11 +5,12 @@ from collections.abc import Callable
 from functools import partial
 
 from ..gimp.system import NoGimp
-from . import in_gimp, jobs, library, review, shoots, sliders
+from . import bytecode, in_gimp, jobs, library, review, shoots, sliders
 
 PARTS: dict[str, Callable[[], None]] = {
     "gimp": partial(in_gimp.in_gimp, in_gimp.speed),
     "scale": partial(in_gimp.in_gimp, in_gimp.scale),
+    "bytecode": bytecode.bytecode,
     "sliders": sliders.sliders,
     "library": library.library,
     "command": library.command,

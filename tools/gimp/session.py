@@ -2,9 +2,8 @@
 
 import contextlib
 import os
-import signal
+import shutil
 import subprocess
-import sys
 import time
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -12,6 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .processes import guarded
 from .remote import GimpError, Link, Listener
 from .system import CONSOLE, PROJECT, System
 
@@ -56,9 +56,17 @@ class Workshop:
         version = self.run(CONSOLE, "--version").split()[-1]
         (self.profile / "gimprc").write_text(f"{_SETTINGS.format(version)} {settings}\n")
 
+    def forget_bytecode(self) -> None:
+        """Makes GIMP's Python like that of gimp.org's builds, which has none and writes none."""
+        for cache in list(self.plug_in.glob("awb_gimp/**/__pycache__")):
+            shutil.rmtree(cache)
+        (self.profile / "environ").mkdir(exist_ok=True)
+        variables = f"PYTHONDONTWRITEBYTECODE=1\nPYTHONPYCACHEPREFIX={self.folder / 'no-bytecode'}\n"
+        (self.profile / "environ" / "pygimp.env").write_text(variables, encoding="utf-8")
+
     def run(self, *arguments: str | Path, **variables: str) -> str:
-        process = self._start(arguments, subprocess.PIPE, variables)
-        said = process.communicate()[0].decode(errors="replace")
+        with self._started(arguments, subprocess.PIPE, variables) as process:
+            said = process.communicate()[0].decode(errors="replace")
         if process.returncode:
             raise GimpError(f"{arguments[0]} ended with status {process.returncode}:\n{said}")
         return said
@@ -74,19 +82,18 @@ class Workshop:
         )
         program = self._on_screen(screen, stem) if screen else [CONSOLE, "--no-interface", "--no-data"]
         command = [*program, "--batch-interpreter=python-fu-eval", "-b", code, "--quit"]
-        with contextlib.closing(Listener(invitation)) as listener, log.open("wb") as output:
-            process = self._start(command, output, {"LC_ALL": language})
-            try:
-                link = listener.accept(lambda: process.poll() is None)
-                if link is None:
-                    said = log.read_text(errors="replace")
-                    raise GimpError(f"GIMP did not start its Python console:\n{said}")
-                with contextlib.closing(link):
-                    yield Session(link, log)
-                with contextlib.suppress(subprocess.TimeoutExpired):
-                    process.wait(0 if screen else 10)
-            finally:
-                _end_with_children(process, gently=bool(screen))
+        with (
+            contextlib.closing(Listener(invitation)) as listener,
+            log.open("wb") as output,
+            self._started(command, output, {"LC_ALL": language}) as process,
+        ):
+            link = listener.accept(lambda: process.poll() is None)
+            if link is None:
+                raise GimpError(f"GIMP did not start its Python console:\n{log.read_text(errors='replace')}")
+            with contextlib.closing(link):
+                yield Session(link, log)
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                process.wait(0 if screen else 10)
 
     def _on_screen(self, screen: str, folder: Path) -> list[str]:
         """The screen's memory is a file in `folder`, which is named like the log."""
@@ -97,9 +104,9 @@ class Workshop:
         desktop = ["sh", "-c", 'openbox & exec "$@"', "-", "gimp", "--new-instance", "--no-splash"]
         return ["xvfb-run", number, "--auto-servernum", server, *desktop]
 
-    def _start(
+    def _started(
         self, arguments: Sequence[str | Path], output: Any, variables: dict[str, str]
-    ) -> "subprocess.Popen[bytes]":
+    ) -> contextlib.AbstractContextManager["subprocess.Popen[bytes]"]:
         # GIMP finds its Python on the PATH, and must not find this project's own.
         path = os.pathsep.join(each for each in os.get_exec_path() if not Path(each).is_relative_to(PROJECT))
         environment = {**os.environ, **_VARIABLES, "PATH": path, "TMPDIR": str(self.folder)}
@@ -107,18 +114,7 @@ class Workshop:
         environment["XDG_STATE_HOME"] = str(self.folder / "state")
         environment |= {"GIMP3_DIRECTORY": str(self.profile), **variables}
         command = self.system.command(list(map(str, arguments)), [self.folder])
-        return subprocess.Popen(
-            command, env=environment, stdout=output, stderr=subprocess.STDOUT, start_new_session=True
-        )
-
-
-def _end_with_children(process: "subprocess.Popen[bytes]", gently: bool) -> None:
-    if sys.platform == "win32":
-        subprocess.run(["taskkill", "/T", "/F", "/PID", str(process.pid)], capture_output=True)
-    else:
-        with contextlib.suppress(ProcessLookupError, PermissionError):  # macOS gives the second for the dead
-            os.killpg(process.pid, signal.SIGTERM if gently else signal.SIGKILL)
-    process.wait()
+        return guarded(command, env=environment, stdout=output, stderr=subprocess.STDOUT)
 
 
 class Session:
