@@ -28,7 +28,7 @@ SELECTIONS = {
     "ignore": (_("Ignore it"), _("Measure and change the whole layer.")),
 }
 CORRECTION, REFERENCE = "correction", "match-reference"
-CORRECTION_BIAS = {"warmth": "correction-warmth", "tint": "correction-tint"}  # on top of a `correction`
+CORRECTION_BIAS = {name: f"correction-{name}" for name in ("warmth", "tint", "strength")}  # on a `correction`
 _NO_COLOR = "transparent"  # GIMP has no empty colour
 
 
@@ -89,7 +89,7 @@ def add_options(procedure: Gimp.Procedure, options: Iterable[Option], hidden: bo
 def value_of(config: Gimp.ProcedureConfig, option: Option) -> Any:
     """The value that a method's option has, with "the method's own default" filled in."""
     value = config.get_property(option.argument)
-    stand_in = catalog.merged_options()[option.argument].default
+    stand_in = catalog.merged_options().get(option.argument, option).default
     if option.kind != "color" and value == stand_in and stand_in in (catalog.OWN_NUMBER, catalog.OWN_CHOICE):
         return option.default
     return value

@@ -1,7 +1,9 @@
 from autowb.containers.split_file import Coding as Coding
 from autowb.engine.disk_requests import FileStep as FileStep
+from autowb.engine.estimates import Alternative as Alternative
 from autowb.engine.file_requests import FileFacts as FileFacts
 from autowb.engine.filter_steps import Step as Step
+from autowb.engine.preview import Patch as Patch
 from autowb.engine.review_requests import PhotoState as PhotoState
 from autowb.engine.review_requests import ReviewState as ReviewState
 from autowb.engine.review_requests import Thumbnail as Thumbnail

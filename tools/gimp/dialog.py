@@ -73,7 +73,7 @@ class Dialog:
 
     @property
     def picture(self) -> Widget:
-        return self.all_of("GimpPreviewArea")[0]
+        return max(self.all_of("AwbPicture"), key=lambda each: each.box[2] - each.box[0])
 
     def click_picture(self, across: float, down: float) -> None:
         self._desktop.click(*self.picture.at(across, down))

@@ -1,11 +1,12 @@
 """Estimates on one sample. While only a slider moves, the method is not asked again."""
 
 import json
-from typing import Any
+from typing import Any, TypedDict
 
 import numpy as np
 
 from ..api import Found, correction_from, find_in, methods
+from ..candidates.shortlist import shortlist
 from ..colour.curves import LINEAR, SRGB_CURVE
 from ..colour.temperature import mireds_of, temperature_and_tint
 from ..correction import Correction
@@ -14,6 +15,7 @@ from ..sampling.sample import Sample
 
 _SHAPING = (
     "strength",
+    "brighten",
     "warmth",
     "tint",
     "adaptation",
@@ -23,8 +25,14 @@ _SHAPING = (
     "second_warmth",
     "second_tint",
 )
-_FINDINGS_KEPT = 8
+_FINDINGS_KEPT = 12
 _BIAS_ROUNDS = 8
+
+
+class Alternative(TypedDict):
+    label: str
+    method: str
+    options: dict[str, Any]  # as `correction` takes them
 
 
 class Estimates:
@@ -41,6 +49,16 @@ class Estimates:
         if len(self._findings) > _FINDINGS_KEPT:
             del self._findings[next(iter(self._findings))]
         return correction_from(found, options, self.sample.space)
+
+    def alternatives(self, skin: list[float] | None) -> list[Alternative]:
+        """For this picture, or for the skin in it that has this linear colour."""
+        encoded = None if skin is None else tuple(self._encoded(skin))
+        listed = shortlist(self.sample, self.sample.space, skin=encoded, offer_brighter=True)
+        picked = {} if skin is None else {"skin": skin}
+        return [
+            Alternative(label=each.label, method=each.method, options=each.options | picked)
+            for each in listed
+        ]
 
     def neutral_bias(self, method: str, options: dict[str, Any], light: list[float]) -> dict[str, float]:
         """The warmth and tint at which the method turns this linear colour gray, as far as they reach."""

@@ -1,10 +1,14 @@
-"""The requests behind a dialog's temperature and tint."""
+"""The requests behind a dialog's temperature, tint and strength."""
 
 from dataclasses import replace
 
+import numpy as np
+
+from ..applying.shading import Shading
 from ..colour import temperature
 from ..correction import Correction
 from ..shaping.common_options import biased
+from ..shaping.strength import at_strength
 from .summary import Summary, summary_of
 
 
@@ -20,10 +24,22 @@ class LightRequests:
     def camera_setting(self, kelvin: float) -> float | None:
         return temperature.camera_setting(kelvin)
 
-    def bias(self, slot: str, warmth: float, tint: float) -> Summary:
-        """Put the options `warmth` and `tint` on top of the finished correction in `slot`."""
-        self._corrections[slot] = with_bias(self._corrections[slot], warmth, tint)
+    def bias(self, slot: str, warmth: float, tint: float, strength: float = 1) -> Summary:
+        """Put the options of these names on the finished correction in `slot`."""
+        self._corrections[slot] = with_bias(with_strength(self._corrections[slot], strength), warmth, tint)
         return summary_of(self._corrections[slot], stored=True)
+
+
+def with_strength(correction: Correction, strength: float) -> Correction:
+    if strength == 1:
+        return correction
+    second, shading = correction._second, correction._shading
+    return replace(
+        correction,
+        formula=at_strength(correction.formula, strength),
+        _second=second and with_strength(second, strength),
+        _shading=shading and Shading.of(np.array(shading.channels) ** strength),
+    )
 
 
 def with_bias(correction: Correction, warmth: float, tint: float) -> Correction:

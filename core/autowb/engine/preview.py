@@ -1,6 +1,7 @@
 """A small copy of the host's picture, to show corrections on."""
 
 from dataclasses import dataclass, replace
+from typing import TypedDict
 
 import numpy as np
 
@@ -10,8 +11,15 @@ from ..sampling.grid import centres
 from .layout import Layout
 
 WHOLE = (0.0, 0.0, 1.0, 1.0)
+_NEARLY_BLACK, _NEARLY_BLOWN = 0.02, 0.93  # linear light: the sRGB codes 39 and 247
+_PARTLY, _ROUNDING = 0.3, 1e-4
 _HATCH_PERIOD, _HATCH_CODES = 8, (40, 110)  # it shows on a dark picture as on a light one
 _HATCH_COVER, _HATCH_SHARES = 0.85, (0.3, 0.7)  # it fades in between these shares of the other light
+
+
+class Patch(TypedDict):
+    light: list[float]  # the mean, in linear light
+    flaw: str  # `dark` or `blown`, if that cannot be trusted
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,10 +74,16 @@ class Preview:
         full_width, full_height = max(round(width / across), 1), max(round(height / down), 1)
         return round(left * full_width), round(top * full_height), full_width, full_height
 
-    def light_at(self, x: int, y: int, radius: int) -> list[float] | None:
-        """The linear colour around a point, or None where nothing shows."""
-        patch = self.pixels[max(y - radius, 0) : y + radius + 1, max(x - radius, 0) : x + radius + 1]
+    def patch(self) -> Patch | None:
+        """The whole of it as one colour, or None where nothing shows."""
         with np.errstate(all="ignore"):
-            light = self.layout.space.curve.decode(to_planes(patch))
-        shows = np.isfinite(light).all(axis=0) & (patch[..., 3:] > 0).all(axis=-1).ravel()
-        return light[:, shows].mean(axis=1).clip(0).tolist() if shows.any() else None
+            light = self.layout.space.curve.decode(to_planes(self.pixels))
+        light = light[:, np.isfinite(light).all(axis=0) & (self.pixels[..., 3:] > 0).all(axis=-1).ravel()]
+        if not light.size:
+            return None
+        mean, peaks = light.mean(axis=1).clip(0), light.max(axis=0)
+        is_blown = (
+            np.mean((peaks >= _NEARLY_BLOWN) & (peaks <= 1 + _ROUNDING)) > _PARTLY
+        )  # HDR goes on past 1
+        flaw = "dark" if mean.max() < _NEARLY_BLACK else "blown" if is_blown else ""
+        return Patch(light=mean.tolist(), flaw=flaw)

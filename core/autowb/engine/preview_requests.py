@@ -1,10 +1,13 @@
 """The requests with which a dialog shows corrections on small copies of the picture."""
 
+import numpy as np
+
+from ..colour.curves import SRGB_CURVE
 from ..colour.differences import mean_difference
 from ..colour.space import SRGB
 from ..correction import Correction
 from .layout import Layout, mask_for
-from .preview import WHOLE, Preview
+from .preview import WHOLE, Patch, Preview
 
 
 class PreviewRequests:
@@ -35,8 +38,15 @@ class PreviewRequests:
         """Like `show`, hatched where the other light falls."""
         return self._previews[preview].where_falls(self._corrections[slot], second).tobytes()
 
-    def pick(self, preview: str, x: int, y: int, radius: int) -> list[float] | None:
-        return self._previews[preview].light_at(x, y, radius)
+    def patch(self, preview: str) -> Patch | None:
+        return self._previews[preview].patch()
+
+    def mean_colour(self, preview: str, slot: str | None) -> bytes:
+        """What `show` gives, averaged to one pixel without alpha."""
+        shown = self._previews[preview].shown(None if slot is None else self._corrections[slot])
+        shows = (shown[..., 3:] > 0).all(axis=-1)
+        mean = SRGB.to_linear_srgb(shown)[shows].sum(axis=0) / max(shows.sum(), 1)
+        return np.rint(255 * SRGB_CURVE.encode(mean[:, None])).astype(np.uint8).tobytes()
 
     def difference(self, preview: str, *slots: str) -> float:
         """The mean CIEDE2000 between two corrections' results, where the picture shows."""

@@ -16,7 +16,7 @@ from ..sampling.sample import Sample
 from ..shoot.capture import read_capture
 from .card_requests import CardRequests
 from .disk_requests import DiskRequests
-from .estimates import Estimates
+from .estimates import Alternative, Estimates
 from .file_requests import FileRequests
 from .filter_requests import FilterRequests
 from .layout import Layout, mask_for, space_of
@@ -108,6 +108,12 @@ class Session(
 
     def neutral_bias(self, method: str, options: dict[str, Any], light: list[float]) -> dict[str, float]:
         return self._estimates.neutral_bias(method, options, light)
+
+    def alternatives(self, skin: list[float] | None) -> list[Alternative]:
+        return self._estimates.alternatives(skin)
+
+    def copy(self, slot: str, into: str) -> None:
+        self._corrections[into] = self._corrections[slot]
 
     def load(self, text: bytes, slot: str) -> Summary:
         self._corrections[slot] = Correction.from_json(text)

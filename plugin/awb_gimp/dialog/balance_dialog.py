@@ -6,28 +6,34 @@ from functools import partial
 from .. import arguments, catalog
 from ..engine import Engine
 from ..language import _
+from ..layers.regions import Region
 from ..layers.source import SourceLayer
 from ..libraries import Gimp, GObject
 from ..ui import bias, toolkit
+from ..ui.help import add_help
 from ..ui.jobs import Jobs
 from ..ui.settings import Settings
-from ..ui.toolkit import Gtk, column, row
+from ..ui.toolkit import GAP, Gtk, column, paragraph, row, say
 from ..ui.window_state import WindowState
+from .adjust_page import AdjustPage
+from .alternatives import Alternatives, Choice
 from .canvas_preview import CanvasPreview, remove_leftovers
-from .choices import Choice, ChoiceRow
-from .nudges import nudge_buttons
-from .picture_area import Marks
+from .pick_row import PickRow
 from .picture_view import PictureView
 from .placement import place
 from .preview_model import RESULT, VIEW, PreviewModel, Result
+from .remarks import headline, help_text, remarks_on
 from .sharing_menu import SharingMenu
 from .side_panel import SidePanel
 from .undo import Undo
 from .view_bar import ViewBar
 from .viewport import Viewport
 
-_SLIDERS = ("strength", *bias.ARGUMENTS)
+_SLIDERS = ("strength", arguments.CORRECTION_BIAS["strength"], catalog.BRIGHTEN, *bias.ARGUMENTS)
+_NO_STEPS = ("output", "selection")  # settings that are not meant to change the colours
+_PICTURE_SHARES = 4  # of any room to spare, for each one that the side panel gets
 _SHARPEN_DELAY, _CANVAS_DELAY = 150, 60  # milliseconds; the dialog's own picture goes first
+_TILES_DELAY = 100  # milliseconds, so that they wait for the end of a zoom or a resize
 _SLIDER_REST = 120  # milliseconds that a slider stands still before the rest of the dialog follows
 
 
@@ -39,16 +45,16 @@ def ask(
     own_method: str | None,
 ) -> bool:
     for layer in layers:
-        SourceLayer(layer, "ignore")  # what no setting can mend is said at once
+        SourceLayer(layer, "ignore")  # what no setting can fix is said at once
         remove_leftovers(layer)
     model, settings, state = PreviewModel(engine, config, layers), Settings(config), WindowState()
-    # The first release had no readings to start at, so the bias that it left behind is a deliberate one.
+    # The first release had no figures to start at, so the bias that it left behind is a deliberate one.
     has_been_used = f"used {procedure.get_name()}"
     if state.get(has_been_used, False):
         settings.clear_bias()
     _start_on(model, settings, own_method)
     dialog = toolkit.new_dialog(procedure, config, _("Auto White Balance"))  # Reset leads back to here
-    accepted = _run(dialog, model, settings, state, changes_image=True)
+    accepted = _run(dialog, model, settings, state, changes_image=True, adjusting=bool(own_method))
     if accepted:
         state.set(has_been_used, True)
         state.save()
@@ -79,10 +85,18 @@ def ask_for_correction(
 
 
 def _run(
-    dialog: Gtk.Dialog, model: PreviewModel, settings: Settings, state: WindowState, changes_image: bool
+    dialog: Gtk.Dialog,
+    model: PreviewModel,
+    settings: Settings,
+    state: WindowState,
+    changes_image: bool,
+    adjusting: bool = False,
 ) -> bool:
+    add_help(dialog, *help_text())
     place(dialog, state)
     content = _Content(dialog, model, settings, state, changes_image)
+    if adjusting or not changes_image:
+        content.panel.start_adjusting()
     try:
         accepted = toolkit.run(dialog, content.widget, content.view.widget, before_closing=content.close)
     finally:
@@ -120,28 +134,28 @@ class _Content:
     ) -> None:
         self._dialog, self._model, self._settings = dialog, model, settings
         self._result, self._original = Result(None), b""
-        self._choices_of = self._gallery_of = 0  # which measurement their tiles show
+        self._gallery_of = 0  # which measurement its tiles show
+        self._has_stepped = self._step_was_idle = False
+        self._canvas_remark = ""
         self.jobs = Jobs(on_failure=lambda: dialog.response(Gtk.ResponseType.CANCEL))
         self._canvas = CanvasPreview(model)
         self.view = PictureView(
             Viewport(*model.source.whole[2:]),
-            on_moved=lambda: self.jobs.soon("view", self._show_picture),
+            on_moved=self._view_moved,
             on_pick=partial(self.jobs.now, self._pick),
-            on_corner=lambda corner, spot: self._panel.know.chart.move(corner, spot),
+            on_corner=lambda corner, spot: self._picking.chart.move(corner, spot),
         )
         self._bar = ViewBar(self.view, state, self._changed, has_canvas=changes_image)
-        self._choices = ChoiceRow(model, self._choose_result)
-        self._panel = SidePanel(model, settings, state, self.jobs.now, self._changed)
-        if changes_image:
-            self._panel.ask_for_output()
-        self._panel.gallery_fold.connect("notify::expanded", lambda *_: self._paint_tiles())
+        self._picking = PickRow(settings, model, self.jobs.now)
+        self._alternatives = Alternatives(model, self._choose, self._redraw, self._paint_tiles)
         self._sharing = SharingMenu(dialog, model, state, self.jobs.now)
-        self._panel.widget.add(self._sharing.widget)
+        self._adjust = AdjustPage(model, settings, state, self.jobs.now, self._changed, self._sharing.widget)
+        self._adjust.gallery_fold.connect("notify::expanded", lambda *_: self._paint_tiles())
+        pages = self._alternatives.widget, self._adjust.widget
+        self.panel = SidePanel(model, pages, state, self._paint_tiles, changes_image)
         self._undo = Undo(dialog, model.config, self.jobs)
-        results = row(self._choices.widget)
-        for widget in (self._undo.widget, nudge_buttons(model.config)):
-            results.pack_end(widget, False, False, 0)
-        self.widget = row(column(self.view.widget, self._bar.widget, results), self._panel.widget)
+        self._headline, self._remarks = paragraph(characters=16), paragraph(lines=1)
+        self.widget = self._laid_out()
         self._following = model.config.connect("notify", self._setting_changed)
         self._changed()
 
@@ -150,10 +164,28 @@ class _Content:
         self._model.config.disconnect(self._following)
         self._canvas.remove()
 
+    def _laid_out(self) -> Gtk.Widget:
+        self._headline.set_properties(hexpand=True, yalign=0.5)
+        top = row(self._headline, self._undo.widget, self._bar.widget)
+        main = column(column(top, self._remarks, gap=0), self.view.widget, self._picking.widget)
+        main.set_margin_end(2 * GAP)
+        grid = Gtk.Grid()
+        grid.attach(main, 0, 0, _PICTURE_SHARES, 1)
+        grid.attach(self.panel.widget, _PICTURE_SHARES, 0, 1, 1)
+        return grid
+
+    def _view_moved(self) -> None:
+        self._redraw()
+        self._paint_tiles()
+
+    def _redraw(self) -> None:
+        self.jobs.soon("view", self._show_picture)
+
     def _changed(self) -> None:
         self.jobs.soon("refresh", self._refresh)
 
     def _setting_changed(self, _config: Gimp.ProcedureConfig, setting: GObject.ParamSpec) -> None:
+        self._has_stepped |= setting.name not in _NO_STEPS
         if setting.name in _SLIDERS and self._result.found and not self._result.problem:
             self.jobs.soon("slide", self._slide)
         else:
@@ -163,34 +195,46 @@ class _Content:
         if self.jobs.is_waiting("refresh"):  # more than a slider has changed
             return
         self._result = self._model.run_again(self._result)
-        self._panel.show_light(self._result)
+        self._adjust.show_light(self._result)
         self._draw(quickly=True)
-        for name in ("canvas", "sharpen"):
+        for name in ("canvas", "sharpen", "tiles"):
             self.jobs.cancel(name)
         self.jobs.after_rest("rest", self._slider_rests, _SLIDER_REST)
 
     def _slider_rests(self) -> None:
         if not self.jobs.is_waiting("refresh"):
+            self._picking.show(self._result.found)
             self._draw(quickly=False)
             self._show_the_rest()
 
     def _refresh(self) -> None:
         self.jobs.cancel("slide")  # this does its work too, and may find that there is no result to move
         self._result = self._model.run()
-        self._panel.show_light(self._result)
-        self._panel.know.show(self._result.found)
+        self._adjust.show_light(self._result)
+        self._picking.show(self._result.found)
         self._show_picture(quickly=True)
         self._show_the_rest()
 
     def _show_the_rest(self) -> None:
         model, result = self._model, self._result
-        self._panel.show(result)
-        self._choices.mark(model.method.id if model.follows_method else "", model.options())
+        self._step_was_idle = bool(result.found) and model.looks_as_before() and self._has_stepped
+        self._has_stepped = False
+        say(
+            self._headline, headline(model, result), "<b>{}</b>" if result.problem else "<big><b>{}</b></big>"
+        )
+        self._show_remarks(self._canvas_remark)
+        self.panel.show()
+        self._adjust.show(result)
+        self._alternatives.mark()
         self._undo.note()
         self._sharing.update(has_result=result.found is not None)
         self._dialog.set_response_sensitive(Gtk.ResponseType.OK, not result.problem)
         self.jobs.stepwise("canvas", self._show_on_canvas(), _CANVAS_DELAY)
         self._paint_tiles()
+
+    def _show_remarks(self, on_canvas: str) -> None:
+        self._canvas_remark = on_canvas
+        say(self._remarks, " ".join([*remarks_on(self._model, self._result, self._step_was_idle), on_canvas]))
 
     def _show_picture(self, quickly: bool = False) -> None:
         if self._model.measurements and self._model.layer.is_valid():
@@ -199,24 +243,23 @@ class _Content:
             self._changed()
 
     def _draw(self, quickly: bool) -> None:
-        model, viewport = self._model, self.view.viewport
+        model, pointed, light = self._model, self._alternatives.pointed, self._adjust.lights.outlined
         slot = RESULT if self._result.found else None
-        if model.frame(VIEW, viewport.region, viewport.size):
+        if model.frame(VIEW, self.view.viewport.region, self.view.pixel_size):
             self._original, quickly = b"", False
         if self._bar.wants_original and not self._original:
             self._original = model.picture(VIEW, None)
-        light = self._panel.lights.outlined
-        draft = model.draft(slot) if quickly and light == "all" else None
         self.jobs.cancel("sharpen")
-        if draft:
-            self.jobs.soon("sharpen", self._show_picture, _SHARPEN_DELAY)
-        if light == "all":
-            shown = draft or model.picture(VIEW, slot)
-        else:
+        if pointed and model.is_measured:
+            shown = model.tried(VIEW, pointed.method, pointed.options)
+        elif light != "all":
             shown = model.where_falls(VIEW, second=light == "second")
-        know = self._panel.know
-        marks = Marks(know.clicks.spots, know.chart.corners, know.chart.patches)
-        self.view.show(shown, self._original, self._bar.split, marks)
+        elif quickly and (draft := model.draft(slot)):
+            shown = draft
+            self.jobs.soon("sharpen", self._show_picture, _SHARPEN_DELAY)
+        else:
+            shown = model.picture(VIEW, slot)
+        self.view.show(shown, self._original if self._bar.wants_original else b"", self._picking.marks)
         self._bar.update()
 
     def _show_on_canvas(self) -> Iterator[None]:
@@ -225,25 +268,26 @@ class _Content:
             self._changed()
             return
         yield
-        yield from self._canvas.show(result, self._panel.remark_on_canvas)
+        yield from self._canvas.show(result, self._show_remarks)
 
     def _paint_tiles(self) -> None:
-        latest = self._model.measurements
-        if not self._model.is_measured:
-            self.jobs.cancel("choices")
-            self.jobs.cancel("gallery")
+        self.jobs.stepwise("tiles", self._tiles_in_view(), _TILES_DELAY)
+
+    def _tiles_in_view(self) -> Iterator[None]:
+        model, viewport, skin = self._model, self.view.viewport, self._picking.skin
+        if not (model.is_measured and model.layer.is_valid()):
             return
-        if self._choices_of != latest:
-            self._choices_of = latest
-            self.jobs.stepwise("choices", self._choices.paint())
-        if self._gallery_of != latest and self._panel.gallery_fold.get_expanded():
-            self._gallery_of = latest
-            self.jobs.stepwise("gallery", self._panel.gallery.paint())
+        if not self.panel.is_adjusting:
+            yield from self._alternatives.paint(viewport.close_up(skin) if skin else viewport.region)
+        elif self._gallery_of != model.measurements and self._adjust.gallery_fold.get_expanded():
+            yield from self._adjust.gallery.paint()
+            self._gallery_of = model.measurements
 
-    def _choose_result(self, choice: Choice) -> None:
-        self._settings.measure_this_picture()
-        self._settings.adopt(choice.method, choice.options, self._model.layer)
+    def _choose(self, choice: Choice) -> None:
+        with self._model.config.freeze_notify():
+            self._settings.measure_this_picture()
+            self._settings.adopt(choice.method, choice.options, self._model.layer)
 
-    def _pick(self, x: int, y: int) -> None:
-        if self._model.is_measured and self.view.area.after:
-            self._panel.know.click(x, y, self.view.viewport.spot_at((x, y)))
+    def _pick(self, area: Region) -> None:
+        if self._model.is_measured:
+            self._picking.pick(area)

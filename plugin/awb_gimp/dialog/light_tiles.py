@@ -9,8 +9,9 @@ from ..language import _
 from ..ui.bias import Light
 from ..ui.tiles import Tile
 from ..ui.toolkit import Gtk, row
-from .preview_model import THUMBNAILS, PreviewModel
+from .preview_model import PreviewModel
 
+_PREVIEW = "lights"
 _LIGHTS: dict[Light, str] = {"first": _("Light 1"), "second": _("Light 2")}
 
 
@@ -21,9 +22,10 @@ class LightTiles:
         self._has_two = False
         help = _("Where this light falls. Choose it to give it the sliders.")
         self._tiles = {
-            light: Tile(label, help, model.thumbnail_size, partial(self._choose, light))
-            for light, label in _LIGHTS.items()
+            light: Tile(label, help, partial(self._choose, light)) for light, label in _LIGHTS.items()
         }
+        for tile in self._tiles.values():
+            tile.caption.set_max_width_chars(-1)
         self._large = Gtk.CheckButton(label=_("Show where"), valign=Gtk.Align.CENTER)
         self._large.set_tooltip_text(_("In the large picture, hatch what this light does not reach."))
         self._large.connect("toggled", lambda _box: on_change())
@@ -47,10 +49,13 @@ class LightTiles:
         self._has_two = bool(is_mixed and found and found["varies"])
 
     def paint(self) -> None:
+        model = self._model
         self.widget.set_visible(self._has_two)
         if self._has_two:
             for light, tile in self._tiles.items():
-                tile.show(self._model.where_falls(THUMBNAILS, second=light == "second"))
+                size = tile.picture.in_pixels(model.thumbnail_size)
+                model.frame(_PREVIEW, model.source.whole, size)
+                tile.picture.show_pixels(model.where_falls(_PREVIEW, second=light == "second"), size)
                 tile.mark(light == self._chosen)
 
     def _choose(self, light: Light) -> None:

@@ -5,7 +5,7 @@ from functools import partial
 from ..language import _
 from ..libraries import Gimp
 from ..ui.bias import Bias
-from ..ui.toolkit import Gtk, compact, row
+from ..ui.toolkit import Gtk, compact, linked, row
 
 _WARMTH_STEP, _TINT_STEP = 30, 12  # clearly another colour, and still a likely light
 
@@ -15,14 +15,12 @@ def nudge_buttons(config: Gimp.ProcedureConfig) -> Gtk.Widget:
         bias = Bias(config)
         bias.set(name, bias.get(name) + step)
 
-    grid = Gtk.Grid(column_homogeneous=True, row_spacing=2, column_spacing=2, valign=Gtk.Align.CENTER)
-    for place, (label, colour, name, step) in enumerate(
-        (
-            (_("Cooler"), "#3f7fe0", "warmth", -_WARMTH_STEP),
-            (_("Warmer"), "#f0b030", "warmth", _WARMTH_STEP),
-            (_("Pinker"), "#d848c8", "tint", _TINT_STEP),
-            (_("Greener"), "#48b848", "tint", -_TINT_STEP),
-        )
+    buttons = []
+    for label, colour, name, step in (
+        (_("Cooler"), "#3f7fe0", "warmth", -_WARMTH_STEP),
+        (_("Warmer"), "#f0b030", "warmth", _WARMTH_STEP),
+        (_("Pinker"), "#d848c8", "tint", _TINT_STEP),
+        (_("Greener"), "#48b848", "tint", -_TINT_STEP),
     ):
         dot, caption = Gtk.Label(), Gtk.Label(label=label)
         dot.set_markup(f'<span foreground="{colour}">\N{BLACK CIRCLE}</span>')
@@ -30,5 +28,6 @@ def nudge_buttons(config: Gimp.ProcedureConfig) -> Gtk.Widget:
         button.get_accessible().set_name(label)
         button.set_tooltip_text(_("Moves the result that you see by one step."))
         button.connect("clicked", partial(nudge, name, step))
-        grid.attach(button, place % 2, place // 2, 1, 1)
-    return grid
+        button.get_child().set_halign(Gtk.Align.CENTER)
+        buttons.append(button)
+    return linked(*buttons)

@@ -1,16 +1,20 @@
-"""The dialog's own preview. It fills its room, zooms, pans and takes clicks, by mouse or by keyboard."""
+"""The dialog's own preview. It fills its room, zooms, pans and takes picks, by mouse or by keyboard."""
 
 import math
 from collections.abc import Callable
+from functools import partial
 
 from ..language import _
+from ..layers.regions import Region
+from ..ui.picture import Size
 from ..ui.toolkit import Gdk, Gtk
-from .picture_area import Marks, PictureArea
+from .picture_area import Marks, PictureArea, corners_of
 from .viewport import Spot, Viewport
 
 _SMALLEST = (240, 140)
 _DRAG_THRESHOLD = 4  # a hand moves this far within a click
-_CORNER_REACH = 12  # a press this near takes hold of a corner
+_CLICK_RADIUS = 3.5  # so much around a click is averaged
+_REACH = 10  # a press this near takes hold of a corner, or of the line between before and after
 _KEY_STEP, _LONG_KEY_STEP = 4, 40
 _ARROWS = {"Left": (-1, 0), "Right": (1, 0), "Up": (0, -1), "Down": (0, 1)}
 
@@ -22,16 +26,17 @@ class PictureView:
         self,
         viewport: Viewport,
         on_moved: Callable[[], None],
-        on_pick: Callable[[int, int], None],
+        on_pick: Callable[[Region], None],
         on_corner: Callable[[int, Spot], None],
     ) -> None:
         """`on_moved` is told when the viewport shows something else, `on_corner` where one went."""
         self.viewport, self.area = viewport, PictureArea()
         self._on_moved, self._on_pick, self._on_corner = on_moved, on_pick, on_corner
         self._marks = Marks()  # in the layer
-        self._held_corner: int | None = None
         self._crosshair: Point | None = None  # in the shown picture, once the keyboard is used
-        self._held: Point | None = None
+        self._start: Point = (0, 0)  # of a drag
+        self._follow: Callable[[Point], None] | None = None  # what the drag moves
+        self._finish: Callable[[Point], None] | None = None
         self._dragged = False
         self._scrolled = 0.0
         # Unlike a box, a layout does not take its child's size for its own least size.
@@ -40,7 +45,9 @@ class PictureView:
         self.widget.get_accessible().set_name(_("The picture"))
         self.widget.add(self.area.widget)
         masks = Gdk.EventMask
-        self.widget.add_events(masks.BUTTON_PRESS_MASK | masks.BUTTON_RELEASE_MASK | masks.BUTTON_MOTION_MASK)
+        self.widget.add_events(
+            masks.BUTTON_PRESS_MASK | masks.BUTTON_RELEASE_MASK | masks.POINTER_MOTION_MASK
+        )
         for signal, handler in {
             "size-allocate": self._resized,
             "button-press-event": self._pressed,
@@ -52,13 +59,17 @@ class PictureView:
             "focus-out-event": lambda *_event: self._put_crosshair(None),
         }.items():
             self.widget.connect(signal, handler)
-        self.area.widget.connect("realize", _use_crosshair)
+        self.widget.connect("notify::scale-factor", lambda *_scale: on_moved())
 
-    def show(self, after: bytes, before: bytes, split: float, marks: Marks) -> None:
-        """Pixels for the viewport as it is now, and the spots to mark."""
-        self.area.split, self._marks = split, marks
-        self.area.after, self.area.before, self.area.size = after, before, self.viewport.size
-        self.area.widget.set_size_request(*self.area.size)
+    @property
+    def pixel_size(self) -> Size:
+        """Of the shown picture, in the screen's pixels."""
+        return self.area.widget.in_pixels(self.viewport.size)
+
+    def show(self, after: bytes, before: bytes, marks: Marks) -> None:
+        """Pixels for the viewport as it is now, and what to mark. With `before`, the view is split."""
+        self._marks = marks
+        self.area.keep(after, before, self.pixel_size)
         self.widget.move(self.area.widget, *self._corner())
         self._draw()
 
@@ -74,9 +85,9 @@ class PictureView:
         self._on_moved()
 
     def _draw(self) -> None:
-        marks = Marks(*([self.viewport.point_of(spot) for spot in spots] for spots in self._marks))
+        marks = self._marks.moved(self.viewport.point_of)
         if self._crosshair:
-            marks = marks._replace(clicks=[*marks.clicks, self._crosshair])
+            marks = marks._replace(picks=[*marks.picks, (self._crosshair, self._crosshair)])
         self.area.marks = marks
         self.area.draw()
 
@@ -91,9 +102,16 @@ class PictureView:
         left, top = self._corner()
         return event.x - left, event.y - top
 
-    def _pick(self, point: Point) -> None:
-        if all(0 <= at < length for at, length in zip(point, self.viewport.size, strict=True)):
-            self._on_pick(int(point[0]), int(point[1]))
+    def _is_inside(self, point: Point) -> bool:
+        return all(0 <= at < length for at, length in zip(point, self.viewport.size, strict=True))
+
+    def _is_on_line(self, point: Point) -> bool:
+        return self.area.is_split and abs(point[0] - self.area.split * self.viewport.size[0]) <= _REACH / 2
+
+    def _click(self, point: Point) -> None:
+        if self._is_inside(point):
+            (x, y), reach = point, _CLICK_RADIUS
+            self._on_pick(self.viewport.area_between((x - reach, y - reach), (x + reach, y + reach)))
 
     def _resized(self, _widget: Gtk.Widget, room: Gdk.Rectangle) -> None:
         if (room.width, room.height) != self.viewport.room:
@@ -102,34 +120,74 @@ class PictureView:
 
     def _pressed(self, _widget: Gtk.Widget, event: Gdk.Event) -> bool:
         self.widget.grab_focus()
-        self._held, self._dragged = (event.x, event.y), False
-        distances = [math.dist(self._point(event), corner) for corner in self.area.marks.corners]
-        nearest = min(distances, default=math.inf)
-        self._held_corner = distances.index(nearest) if nearest <= _CORNER_REACH else None
+        self._start, self._dragged = self._point(event), False
+        distances = [math.dist(self._start, corner) for corner in self.area.marks.corners]
+        if event.button != Gdk.BUTTON_PRIMARY:
+            self._follow, self._finish = self._pan, None
+        elif min(distances, default=math.inf) <= _REACH:
+            corner = distances.index(min(distances))
+            self._follow, self._finish = (
+                partial(self._drag_corner, corner),
+                partial(self._drop_corner, corner),
+            )
+        elif self._is_on_line(self._start):
+            self._follow, self._finish = self._drag_line, None
+        elif distances:  # a chart has no use for an area
+            self._follow, self._finish = (
+                self._pan,
+                lambda point: None if self._dragged else self._click(point),
+            )
+        else:
+            self._follow, self._finish = self._drag_area, self._drop_area
         return True
 
     def _moved(self, _widget: Gtk.Widget, event: Gdk.Event) -> bool:
-        if self._held_corner is not None:
-            self._dragged, corners = True, list(self._marks.corners)
-            corners[self._held_corner : self._held_corner + 1] = [self.viewport.spot_at(self._point(event))]
-            self._marks = Marks(corners=corners)
-            self._draw()
-        elif self._held:
-            right, down = self._held[0] - event.x, self._held[1] - event.y
-            if self._dragged or max(abs(right), abs(down)) > _DRAG_THRESHOLD:
-                self._held, self._dragged = (event.x, event.y), True
-                self.viewport.pan(right, down)
-                self._on_moved()
+        point = self._point(event)
+        if self._follow is None:
+            shape = "col-resize" if self._is_on_line(point) else "crosshair"
+            self.widget.get_bin_window().set_cursor(
+                Gdk.Cursor.new_from_name(self.widget.get_display(), shape)
+            )
+        elif self._dragged or math.dist(point, self._start) > _DRAG_THRESHOLD:
+            self._dragged = True
+            self._follow(point)
         return True
 
     def _released(self, _widget: Gtk.Widget, event: Gdk.Event) -> bool:
-        if self._held_corner is not None:
-            if self._dragged:
-                self._on_corner(self._held_corner, self.viewport.spot_at(self._point(event)))
-        elif self._held and not self._dragged and event.button == Gdk.BUTTON_PRIMARY:
-            self._pick(self._point(event))
-        self._held = self._held_corner = None
+        finish, self._follow, self._finish = self._finish, None, None
+        if finish:
+            finish(self._point(event))
         return True
+
+    def _pan(self, point: Point) -> None:
+        self.viewport.pan(self._start[0] - point[0], self._start[1] - point[1])
+        self._start = point
+        self._on_moved()
+
+    def _drag_line(self, point: Point) -> None:
+        self.area.split = min(max(point[0] / self.viewport.size[0], 0), 1)
+        self._draw()
+
+    def _drag_corner(self, corner: int, point: Point) -> None:
+        corners = list(self._marks.corners)
+        corners[corner : corner + 1] = [self.viewport.spot_at(point)]
+        self._marks = Marks(corners=corners)
+        self._draw()
+
+    def _drop_corner(self, corner: int, point: Point) -> None:
+        if self._dragged:
+            self._on_corner(corner, self.viewport.spot_at(point))
+
+    def _drag_area(self, point: Point) -> None:
+        self._marks = Marks([corners_of(self.viewport.area_between(self._start, point))])
+        self._draw()
+
+    def _drop_area(self, point: Point) -> None:
+        if not self._dragged:
+            self._click(point)
+        elif self._is_inside(self._start) or self._is_inside(point):
+            self._on_pick(self.viewport.area_between(self._start, point))
+        self._on_moved()  # which takes the frame away, if nothing came of it
 
     def _wheel(self, _widget: Gtk.Widget, event: Gdk.Event) -> bool:
         notches = {Gdk.ScrollDirection.UP: -1, Gdk.ScrollDirection.DOWN: 1}
@@ -154,7 +212,7 @@ class PictureView:
             step = _LONG_KEY_STEP if event.state & Gdk.ModifierType.SHIFT_MASK else _KEY_STEP
             self._move_crosshair(step * _ARROWS[key][0], step * _ARROWS[key][1])
         elif key == "space":
-            self._pick(self._crosshair or self._middle())
+            self._click(self._crosshair or self._middle())
         else:
             return False
         return True
@@ -171,7 +229,3 @@ class PictureView:
     def _put_crosshair(self, point: Point | None) -> None:
         self._crosshair = point
         self._draw()
-
-
-def _use_crosshair(widget: Gtk.Widget) -> None:
-    widget.get_window().set_cursor(Gdk.Cursor.new_from_name(widget.get_display(), "crosshair"))

@@ -3,19 +3,23 @@
 from ..ui.toolkit import Gdk, Gtk
 from ..ui.window_state import WindowState
 
-_FIRST_SIZE = (920, 640)
+_FIRST_SHARE, _FIRST_SIZES = 0.86, ((1350, 700), (1800, 1100))  # of the screen, within these
+_OLD_FIRST_SIZE = (920, 640)  # up to 1.2.0, which stored it as if the user had chosen it
 _FRAME = (20, 70)  # what a window's border and title bar, and a task bar, take of the screen
 
 
 def place(dialog: Gtk.Dialog, state: WindowState) -> None:
-    """As it was left, as far as the screen allows. At first it is at the right, beside the canvas."""
+    """As it was left, as far as the screen allows. At first it takes most of the screen."""
     screen = _screen_in_use()
     room = screen.width - _FRAME[0], screen.height - _FRAME[1]
-    width = _within(state.get("width", _FIRST_SIZE[0]), 1, room[0])
-    height = _within(state.get("height", _FIRST_SIZE[1]), 1, room[1])
-    spare = room[0] - width, room[1] - height
-    left = _within(state.get("left", spare[0]), 0, spare[0])
-    top = _within(state.get("top", spare[1] // 2), 0, spare[1])
+    size = state.get("width", _OLD_FIRST_SIZE[0]), state.get("height", _OLD_FIRST_SIZE[1])
+    if size == _OLD_FIRST_SIZE:
+        size = tuple(map(_within, (round(_FIRST_SHARE * each) for each in room), *_FIRST_SIZES))
+        left, top = room[0], (room[1] - size[1]) // 2
+    else:
+        left, top = state.get("left", 0), state.get("top", 0)
+    width, height = _within(size[0], 1, room[0]), _within(size[1], 1, room[1])
+    left, top = _within(left, 0, room[0] - width), _within(top, 0, room[1] - height)
     dialog.set_default_size(width, height)
     dialog.move(screen.x + left, screen.y + top)
 

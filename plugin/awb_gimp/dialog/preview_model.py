@@ -1,4 +1,4 @@
-"""Tries the dialog's settings on the first layer, in the engine. It needs no GTK, and changes no image."""
+"""Tries the dialog's settings on the first layer, in the engine. It changes no image."""
 
 import math
 import time
@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from .. import arguments, catalog
 from ..catalog import Method
 from ..engine import Engine
-from ..engine_types import Summary
+from ..engine_types import Patch, Summary
 from ..language import _
 from ..layers import filters
 from ..layers.balance import sees_filters
@@ -17,12 +17,15 @@ from ..layers.regions import Region
 from ..layers.source import SourceLayer
 from ..libraries import Gimp
 from ..problem import EngineLost, Problem
-from .viewport import fitted
+from ..ui.picture import fitted
 
 VIEW, THUMBNAILS = "view", "thumbnails"
 RESULT = "result"
 THUMBNAIL = (96, 64)
 _OVERSAMPLING = 4  # a preview's pixel is the mean of this many
+_PATCH, _PATCH_SIDE = "patch", 32  # the preview of a picked area, and its most pixels each way
+_TRIAL, _LAST = "trial", "last"  # slots
+_UNSEEN = 0.25  # mean CIEDE2000
 _DRAFT_SECONDS = 0.025
 
 
@@ -44,6 +47,7 @@ class PreviewModel:
         self._unmeasurable = self._reference = self._bad_reference = ""
         self._framed: dict[str, object] = {}
         self._view_seconds = 0.0
+        self._has_last = False
 
     @property
     def method(self) -> Method:
@@ -66,6 +70,11 @@ class PreviewModel:
     @property
     def follows_method(self) -> bool:
         return not (self.taken or self.reference)
+
+    @property
+    def lacks_gray(self) -> bool:
+        """True if the method cannot work until it is told what is gray."""
+        return self.method.needs_gray and self.options()["color"] is None and not self.source.selected
 
     @property
     def edited(self) -> list[Gimp.DrawableFilter]:
@@ -103,12 +112,24 @@ class PreviewModel:
     def estimate(self, slot: str, method: str, options: dict[str, Any]) -> Summary:
         return self.engine.do.estimate(slot=slot, method=method, options=options)
 
+    def tried(self, preview: str, method: str, options: dict[str, Any]) -> bytes:
+        """The preview with other settings than the dialog's."""
+        self.estimate(_TRIAL, method, options)
+        return self.picture(preview, _TRIAL)
+
+    def looks_as_before(self) -> bool:
+        """True if the result cannot be told from the one at the last call."""
+        is_alike = self._has_last and self.difference(RESULT, _LAST) < _UNSEEN
+        self.engine.do.copy(RESULT, into=_LAST)
+        self._has_last = True
+        return is_alike
+
     def take(self, correction: bytes) -> None:
         self.engine.do.load(correction, slot="taken")
         with self.config.freeze_notify():
             self.config.set_property(arguments.CORRECTION, self._text("taken", "compact"))
-            for name in arguments.CORRECTION_BIAS.values():
-                self.config.set_property(name, 0.0)
+            for name, argument in arguments.CORRECTION_BIAS.items():
+                self.config.set_property(argument, catalog.merged_options()[name].default)
 
     def stored(self, form: str = "compact") -> str:
         """The result as `json`, `compact` JSON or a `cube` table."""
@@ -149,11 +170,20 @@ class PreviewModel:
     def where_falls(self, name: str, second: bool) -> bytes:
         return self.engine.do.where_falls(name, RESULT, second)
 
-    def light_at(self, x: int, y: int, radius: int) -> list[float] | None:
-        return self.engine.do.pick(preview=VIEW, x=x, y=y, radius=radius)
+    def patch_of(self, area: Region) -> Patch | None:
+        """None where nothing shows."""
+        return self.engine.do.patch(self._framed_patch(area))
+
+    def colour_of(self, area: Region, slot: str | None) -> bytes:
+        """One pixel of 8-bit sRGB."""
+        return self.engine.do.mean_colour(self._framed_patch(area), slot)
 
     def difference(self, *slots: str) -> float:
         return self.engine.do.difference(THUMBNAILS, *slots)
+
+    def _framed_patch(self, area: Region) -> str:
+        self.frame(_PATCH, area, (min(area.width, _PATCH_SIDE), min(area.height, _PATCH_SIDE)))
+        return _PATCH
 
     def _plan(self) -> list[filters.Step] | None:
         return filters.plan(self.engine, RESULT, self.source.limited)
@@ -201,10 +231,9 @@ class PreviewModel:
             if self._bad_reference:
                 raise Problem(self._bad_reference)
             return self.estimate(RESULT, catalog.MATCH, arguments.match_options(self.config))
-        options = self.options()
-        if self.method.needs_gray and options["color"] is None and not self.source.selected:
+        if self.lacks_gray:
             raise Problem(_("Click something gray or white in the picture."))
-        return self.estimate(RESULT, self.method.id, options)
+        return self.estimate(RESULT, self.method.id, self.options())
 
     def _text(self, slot: str, form: str) -> str:
         return self.engine.do.stored(slot, form)

@@ -1,27 +1,47 @@
-"""What the dialog says about a result."""
+"""What the dialog says about a result, and about itself."""
 
 from .. import catalog
 from ..engine_types import Summary
 from ..language import _, ngettext
 from ..layers.balance import group_notice, no_filter_notice
-from ..light_texts import kelvin_text
+from ..light_texts import cast_text, kelvin_text
 from ..problem import sentence
+from ..ui.toolkit import shortcut_label
 from .preview_model import PreviewModel, Result
 
 
-def remarks_on(model: PreviewModel, result: Result) -> list[str]:
-    if result.found is None:
-        return []
-    details, remarks = result.found["details"], []
+def headline(model: PreviewModel, result: Result) -> str:
+    """What was wrong with the photo, or why OK cannot be pressed."""
+    found = result.found
+    if result.problem or found is None:
+        return result.problem
+    if found["is_identity"]:
+        return _("Nothing was changed.")
+    if model.reference:
+        return _("The photo is matched to another.")
     if model.taken:
-        remarks.append(_("This correction was made before. Choose a result to measure this picture anew."))
-    else:
-        remarks += map(_worded, result.found["remarks"])
-    is_plain_cast = model.follows_method and model.method.id not in catalog.JOBS and "job" not in details
-    if is_plain_cast and (setting := model.engine.do.camera_setting(result.found["temperature"])):
-        text = _("Very blue: like daylight with the camera set to {kelvin}.")
-        remarks.append(text.format(kelvin=kelvin_text(round(setting, -2))))
-    if details.get("border") and not model.taken:
+        return _("This correction was made before.")
+    method = next((each["method"] for each in found["remarks"] if each["kind"] == "job"), model.method.id)
+    if method == catalog.MIXED_LIGHT and found["varies"]:
+        return _("The photo had two different lights.")
+    jobs = {"faded": _("The photo had faded."), "underwater": _("The water had taken the photo's reds.")}
+    return jobs.get(method) or cast_text(found)
+
+
+def remarks_on(model: PreviewModel, result: Result, step_was_idle: bool) -> list[str]:
+    """`step_was_idle` says that the user's last step made no difference to the picture."""
+    if result.found is None or result.problem:
+        return []
+    remarks = [] if model.taken else [text for text in map(_worded, result.found["remarks"]) if text]
+    if step_was_idle and not result.found["is_identity"]:
+        remarks.insert(0, _("That changed nothing."))
+    if step_was_idle or result.found["is_identity"]:
+        remarks.append(
+            _("If it looks wrong, pick another small picture, click something gray, or adjust by hand.")
+        )
+    elif any(each["kind"] == "unsure" for each in result.found["remarks"]) and not model.taken:
+        remarks.append(_("This is only a guess. One of the small pictures may be better."))
+    if result.found["details"].get("border") and not model.taken:
         remarks.append(_("The border was left out of the measurement."))
     if model.output == "filter" and result.steps is None:
         remarks.append(no_filter_notice(label_of(model), result.found["varies"]))
@@ -40,27 +60,34 @@ def remarks_on(model: PreviewModel, result: Result) -> list[str]:
 
 
 def _worded(remark: dict[str, str]) -> str:
-    match remark["kind"]:
-        case "job":
-            text = _("Auto chose “{method}”. Choose that under the picture for its sliders.")
-            return text.format(method=catalog.methods()[remark["method"]].label)
-        case "suggestion":
-            return _hint_at(catalog.methods()[remark["method"]])
-        case "unsure":
-            return _("This result is a guess. If it looks wrong, click a gray or skin.")
-    return sentence(remark["text"])
+    """The other kinds are told by the headline, the last remark or the row under the picture."""
+    if remark["kind"] == "suggestion":  # the core's own text names the method by its id
+        job = catalog.methods()[remark["method"]]
+        hints = {
+            "faded": _("This looks like a faded print or slide. Try “{method}”."),
+            catalog.WHITE_BACKGROUND: _("This seems to lie on a white ground. Try “{method}”."),
+            "underwater": _("This looks like a photo taken under water. Try “{method}”."),
+        }
+        return hints.get(job.id, _("Try “{method}”.")).format(method=job.label)
+    return sentence(remark["text"]) if remark["kind"] in ("note", "not-found") and remark["text"] else ""
 
 
-def _hint_at(job: catalog.Method) -> str:
-    """The core's own note names the method by its id."""
-    hints = {
-        "faded": _("This looks like a faded print or slide. Try “{method}”, under the picture."),
-        catalog.WHITE_BACKGROUND: _(
-            "This seems to lie on a white ground. Try “{method}”, under the picture."
+def help_text() -> list[str]:
+    undo = _("{keys} takes back a step. Cancel leaves the photo as it was.")
+    return [
+        _("The large picture shows the photo with its colours fixed. If it looks right, press OK."),
+        _("If not, point at each small picture to see it large, and click the best one."),
+        _(
+            "If none is right, choose Gray and click something that is really gray or white, such as a shirt "
+            "or a plate. Or choose Skin and click a cheek. Drag to average a larger area."
         ),
-        "underwater": _("This looks like a photo taken under water. Try “{method}”, under the picture."),
-    }
-    return hints.get(job.id, _("Try “{method}”, under the picture.")).format(method=job.label)
+        _(
+            "Brighten lifts a dark or flat photo, and stays set for the next one. Under “Adjust by hand” you "
+            "can make the colours cooler, warmer, pinker or greener."
+        ),
+        _("To keep the original, set Output to “New layer” or “Editable filter”."),
+        undo.format(keys=shortcut_label("<Primary>z")),
+    ]
 
 
 def label_of(model: PreviewModel) -> str:
@@ -69,7 +96,7 @@ def label_of(model: PreviewModel) -> str:
     return _("Copied correction") if model.taken else model.method.label
 
 
-def figures_of(found: Summary | None) -> str:
+def figures_of(model: PreviewModel, found: Summary | None) -> str:
     """The gains, and what is particular to the method."""
     if found is None:
         return ""
@@ -78,6 +105,9 @@ def figures_of(found: Summary | None) -> str:
     for name, value in found["details"].items():
         if name not in catalog.DETAILS_IN_WORDS:
             lines.append(f"{_(name.replace('_', ' '))}: {_short(value)}")
+    if setting := model.engine.do.camera_setting(found["temperature"]):
+        text = _("Very blue: like daylight with the camera set to {kelvin}.")
+        lines.append(text.format(kelvin=kelvin_text(round(setting, -2))))
     return " · ".join(lines)
 
 

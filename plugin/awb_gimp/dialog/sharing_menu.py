@@ -1,4 +1,4 @@
-"""Copies, pastes, saves and loads the dialog's correction."""
+"""Copies, pastes, saves and loads the dialog's correction, and reaches GIMP's saved settings."""
 
 import os
 from collections.abc import Callable
@@ -7,7 +7,7 @@ from .. import clipboard
 from ..language import _
 from ..libraries import Gimp, Gio
 from ..problem import EngineLost, Problem
-from ..ui.toolkit import Gtk
+from ..ui.toolkit import Gtk, hide_settings_row
 from ..ui.window_state import WindowState
 from .preview_model import PreviewModel
 
@@ -30,14 +30,25 @@ class SharingMenu:
             return entry
 
         copy = item(_("_Copy White Balance"), lambda: clipboard.copy(model.stored()))
-        self._paste = item(_("_Paste White Balance"), lambda: model.take(clipboard.copied().encode()))
+        paste = item(_("_Paste White Balance"), lambda: model.take(clipboard.copied().encode()))
         menu.add(Gtk.SeparatorMenuItem())
         item(_("_Load Correction…"), self._load)
         save = item(_("_Save Correction…"), lambda: self._save("json"))
         cube = item(_("Save as a .cube _Table…"), lambda: self._save("cube"))
         self._needing_result = [copy, save, cube]
+        menu.add(Gtk.SeparatorMenuItem())
+        load_settings, save_settings = hide_settings_row(dialog)
+        remember = item(_("_Remember the Method and Sliders"), save_settings.clicked)
+        recall = item(_("_Use the Remembered Ones"), load_settings.clicked)
+        for entry in (remember, recall):
+            entry.set_tooltip_text(_("Unlike a saved correction, they measure each photo anew."))
+
+        def show(_menu: Gtk.Menu) -> None:
+            paste.set_sensitive(clipboard.has_copied())
+            recall.set_sensitive(load_settings.get_sensitive())
+
         menu.show_all()
-        menu.connect("show", lambda _menu: self._paste.set_sensitive(clipboard.has_copied()))
+        menu.connect("show", show)
         self.widget = Gtk.MenuButton(label=_("Cop_y, Paste, Save, Load…"), use_underline=True, popup=menu)
         self.widget.set_tooltip_text(_("Give other pictures, or a video, the very same correction."))
 

@@ -1,9 +1,9 @@
-"""Ctrl+Z and Ctrl+Y in the dialog, and a button for the first."""
+"""The keys for undo and redo in the dialog, and a button for the first."""
 
 from ..language import _
 from ..libraries import Gimp
 from ..ui.jobs import Jobs
-from ..ui.toolkit import Gdk, Gtk, icon_button
+from ..ui.toolkit import Gdk, Gtk, icon_button, shortcut_label
 from .history import History
 
 _DRAG_CHECK = 100  # milliseconds
@@ -12,7 +12,8 @@ _DRAG_CHECK = 100  # milliseconds
 class Undo:
     def __init__(self, dialog: Gtk.Dialog, config: Gimp.ProcedureConfig, jobs: Jobs) -> None:
         self._dialog, self._jobs, self._history = dialog, jobs, History(config)
-        self.widget = icon_button("edit-undo", _("Undo the last step (Ctrl+Z)"), self._history.undo)
+        help = _("Undo the last step ({keys})").format(keys=shortcut_label("<Primary>z"))
+        self.widget = icon_button("edit-undo", help, self._history.undo)
         self.widget.set_properties(valign=Gtk.Align.CENTER, sensitive=False)
         keys = Gtk.AccelGroup()
         for shortcut, action in (

@@ -4,13 +4,9 @@ from ..layers.regions import Region
 
 _ZOOMS = tuple(2.0**power for power in range(-6, 4))
 _LEAST_STEP = 1.2  # a smaller step up from the fitted size would look like none
+_CLOSE_UP = 0.5  # of the width and the height
 
 Spot = tuple[float, float]
-
-
-def fitted(size: tuple[int, int], room: tuple[int, int]) -> tuple[int, int]:
-    scale = min(room[0] / size[0], room[1] / size[1])
-    return max(round(size[0] * scale), 1), max(round(size[1] * scale), 1)
 
 
 class Viewport:
@@ -25,6 +21,10 @@ class Viewport:
     @property
     def zoom(self) -> float:
         return self._zoom or self._fitting_zoom
+
+    @property
+    def is_zoomed(self) -> bool:
+        return self._zoom is not None
 
     @property
     def region(self) -> Region:
@@ -42,6 +42,23 @@ class Viewport:
 
     def point_of(self, spot: tuple[float, float]) -> tuple[int, int]:
         return round((spot[0] - self.region.x) * self.zoom), round((spot[1] - self.region.y) * self.zoom)
+
+    def area_between(self, first: Spot, second: Spot) -> Region:
+        """The pixels of the layer in the rectangle with these two points for corners, as far as it shows."""
+        (x, y, width, height), spots = self.region, (self.spot_at(first), self.spot_at(second))
+        left, right = sorted(round(_within(spot[0], x, x + width)) for spot in spots)
+        top, bottom = sorted(round(_within(spot[1], y, y + height)) for spot in spots)
+        left, top = min(left, x + width - 1), min(top, y + height - 1)
+        return Region(left, top, max(right - left, 1), max(bottom - top, 1))
+
+    def close_up(self, area: Region) -> Region:
+        """What the view would show if it were zoomed in on the area."""
+        if self.is_zoomed:
+            return self.region
+        share = max(_CLOSE_UP, area.width / self._width, area.height / self._height)
+        left, width = _span(area.x + area.width / 2, share * self._width, self._width)
+        top, height = _span(area.y + area.height / 2, share * self._height, self._height)
+        return Region(left, top, width, height)
 
     def zoom_to(self, zoom: float | None, point: tuple[float, float]) -> None:
         """What is at `point` stays in its place in the room."""

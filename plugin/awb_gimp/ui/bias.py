@@ -6,7 +6,11 @@ from .. import arguments, catalog
 from ..libraries import Gimp
 
 NAMES = ("warmth", "tint")
-ARGUMENTS = (*NAMES, *(f"second-{name}" for name in NAMES), *arguments.CORRECTION_BIAS.values())
+ARGUMENTS = (
+    *NAMES,
+    *(f"second-{name}" for name in NAMES),
+    *(arguments.CORRECTION_BIAS[name] for name in NAMES),
+)
 
 Light = Literal["all", "first", "second"]
 

@@ -7,6 +7,7 @@ from ..layers.source import SourceLayer
 from ..libraries import Gimp, GLib
 from . import toolkit
 from .controls import bind, choice_widget
+from .help import add_help
 from .toolkit import Gtk, column, labelled, paragraph, row
 
 _NONE = "none"  # an empty list would mean every method
@@ -14,8 +15,14 @@ _NONE = "none"  # an empty list would mean every method
 
 def ask(procedure: Gimp.Procedure, config: Gimp.ProcedureConfig, layers: list[Gimp.Layer]) -> bool:
     for layer in layers:
-        SourceLayer(layer, "ignore")  # what no setting can mend is said at once
+        SourceLayer(layer, "ignore")  # what no setting can fix is said at once
     dialog = toolkit.new_dialog(procedure, config, _("Compare White Balance on Layers"))
+    add_help(
+        dialog,
+        _("Each ticked method gets a layer with its result, in a group above the untouched original."),
+        _("Only the first is visible. Shift-click another layer's eye to see that one."),
+        _("To simply fix a photo, use “Auto White Balance…” instead."),
+    )
     has_selection = not Gimp.Selection.is_empty(layers[0].get_image())
     offered = [each for each in catalog.in_menu_order() if has_selection or not each.needs_gray]
 

@@ -6,16 +6,13 @@ from typing import Any
 from .. import arguments
 from ..catalog import Option, choice_label
 from ..language import _
-from ..libraries import Gimp
-from .toolkit import GimpUi, Gtk, Pango, labelled
+from ..libraries import Gegl, Gimp, GObject
+from .toolkit import GimpUi, Gtk, Pango, icon_button, labelled, row
 
 
 def option_widget(config: Gimp.ProcedureConfig, option: Option) -> Gtk.Widget:
     if option.kind == "color":
-        button = GimpUi.prop_color_select_new(
-            config, option.argument, 60, 20, GimpUi.ColorAreaType.SMALL_CHECKS
-        )
-        widget = labelled(option.label, button)
+        widget = labelled(option.label, _colour_button(config, option))
     elif option.kind == "choice":
         entries = {each: _(choice_label(each)) for each in option.choices}
         widget = labelled(option.label, _bound(config, option, combo(entries), "active-id"))
@@ -25,6 +22,15 @@ def option_widget(config: Gimp.ProcedureConfig, option: Option) -> Gtk.Widget:
         widget = _bound(config, option, _slider(option), "value")
     widget.set_tooltip_text(option.help)
     return widget
+
+
+def plain_slider(config: Gimp.ProcedureConfig, option: Option) -> Gtk.Widget:
+    """With no figure, for an option that is set by eye."""
+    slider = Gtk.Scale.new_with_range(Gtk.Orientation.HORIZONTAL, option.minimum, option.maximum, 0.05)
+    slider.set_properties(draw_value=False, round_digits=2, tooltip_text=option.help)
+    flags = GObject.BindingFlags.BIDIRECTIONAL | GObject.BindingFlags.SYNC_CREATE
+    config.bind_property(option.argument, slider.get_adjustment(), "value", flags)
+    return slider
 
 
 def combo(entries: dict[str, str]) -> Gtk.ComboBoxText:
@@ -75,6 +81,30 @@ def _bound(config: Gimp.ProcedureConfig, option: Option, widget: Gtk.Widget, pro
 
     bind(config, option.argument, widget, property, lambda: arguments.value_of(config, option), write)
     return widget
+
+
+def _colour_button(config: Gimp.ProcedureConfig, option: Option) -> Gtk.Widget:
+    """The config holds "no colour" as a clear one, which GIMP's own button would show as black."""
+    button = GimpUi.ColorButton.new(option.label, 60, 20, Gegl.Color.new("white"), GimpUi.ColorAreaType.FLAT)
+    unset = Gtk.Label(label=_("None chosen"))
+    overlay = Gtk.Overlay(child=button, hexpand=True)
+    overlay.add_overlay(unset)
+    overlay.set_overlay_pass_through(unset, True)
+    clear = icon_button("edit-clear", _("Forget this colour"), lambda: write(None))
+
+    def read() -> Gegl.Color:
+        colour = config.get_property(option.argument)
+        is_set = bool(colour and colour.get_rgba()[3])
+        button.get_child().set_opacity(is_set)
+        unset.set_opacity(not is_set)
+        clear.set_sensitive(is_set)
+        return colour if is_set else Gegl.Color.new("white")
+
+    def write(colour: Gegl.Color | None) -> None:
+        arguments.set_value(config, option, colour)
+
+    bind(config, option.argument, button, "color", read, write)
+    return row(overlay, clear, gap=0)
 
 
 def _slider(option: Option) -> GimpUi.SpinScale:

@@ -10,7 +10,7 @@ from .controls import bind, combo, option_widget
 from .settings import Settings
 from .toolkit import Gtk, column, fold, labelled, paragraph, scrolled
 
-SLIDERS = ("strength", "warmth", "tint")
+SLIDERS = ("strength", "warmth", "tint", catalog.BRIGHTEN)
 _SELF_SUFFICIENT = (catalog.AUTO, catalog.MIXED_LIGHT)  # their own options are seldom needed
 
 

@@ -40,6 +40,7 @@ class Settings:
         """Go by the method again, and not by a correction that was pasted, or by a reference."""
         for name in (arguments.CORRECTION, arguments.REFERENCE):
             self.config.set_property(name, "")
+        self.config.set_property(arguments.CORRECTION_BIAS["strength"], 1.0)
 
     def forget_the_photo(self) -> None:
         """Drop what the user said of one photo, and would be wrong of the next."""
@@ -50,7 +51,11 @@ class Settings:
                 arguments.set_value(self.config, option, None)
 
     def adopt(self, id: str, options: Mapping[str, Any], layer: Gimp.Drawable) -> None:
-        """Take this method with these options, in the engine's form, and the rest at their defaults."""
+        """Take this method with these options, in the engine's form, and the rest at their defaults.
+
+        The brightness stays, unless it is among them.
+        """
+        options = {catalog.BRIGHTEN: self.config.get_property(catalog.BRIGHTEN), **options}
         with self.config.freeze_notify():
             self.choose(id)
             for option in self.method.used_options:

@@ -1,35 +1,79 @@
 """Small pictures of results, to click on."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Sequence
 
-from ..libraries import GLib
-from .toolkit import GdkPixbuf, Gtk, Pango, Toggle, column, styled
+from .picture import Picture, Size, fitted
+from .toolkit import Gdk, Gtk, Pango, Toggle, column, styled
 
-THUMBNAIL = (96, 64)
-_UNAVAILABLE_OPACITY = 0.35
+_RIM = 8  # the style's padding and border, on both sides
 _STYLE = """
-.awb-tile { padding: 3px; border: 2px solid transparent; }
+.awb-tile { padding: 2px; border: 2px solid transparent; min-width: 0; }
 .awb-tile:checked { border-color: #3584e4; }
 """
 
 
 class Tile(Toggle):
-    def __init__(self, label: str, help: str, size: tuple[int, int], on_choice: Callable[[], None]) -> None:
-        self._size = size
-        self._picture = Gtk.Image()
-        self._picture.set_size_request(THUMBNAIL[0], size[1])
-        caption = Gtk.Label(ellipsize=Pango.EllipsizeMode.END, max_width_chars=1, wrap=True, lines=2)
-        caption.set_justify(Gtk.Justification.CENTER)
-        caption.set_markup(f"<small>{GLib.markup_escape_text(label)}</small>")
-        super().__init__(column(self._picture, caption, gap=1), help, on_choice)
-        self.widget.set_relief(Gtk.ReliefStyle.NONE)
+    def __init__(
+        self,
+        label: str,
+        help: str,
+        on_choice: Callable[[], None],
+        on_point: Callable[[bool], None] | None = None,
+    ) -> None:
+        """`on_point` is told when the pointer or the keyboard comes to it, and when they leave."""
+        self.picture = Picture()
+        self.caption = Gtk.Label(label=label, ellipsize=Pango.EllipsizeMode.END, max_width_chars=1)
+        super().__init__(column(self.picture, self.caption, gap=1), help, on_choice)
+        self.widget.set_properties(relief=Gtk.ReliefStyle.NONE, focus_on_click=False)
         styled(self.widget, "awb-tile", _STYLE)
+        if on_point:
+            for signal in ("enter-notify-event", "focus-in-event"):
+                self.widget.connect(signal, lambda *_event: on_point(True))
+            for signal in ("leave-notify-event", "focus-out-event"):
+                self.widget.connect(signal, lambda *_event: on_point(False))
 
-    def show(self, pixels: bytes, available: bool = True) -> None:
-        width, height = self._size
-        stride, rgb = len(pixels) // height, GdkPixbuf.Colorspace.RGB
-        has_alpha = stride == 4 * width
-        self._picture.set_from_pixbuf(
-            GdkPixbuf.Pixbuf.new_from_bytes(GLib.Bytes.new(pixels), rgb, has_alpha, 8, width, height, stride)
-        )
-        self._picture.set_opacity(1 if available else _UNAVAILABLE_OPACITY)
+    def set_label(self, text: str) -> None:
+        self.caption.set_text(text)
+
+
+class TileGrid:
+    """Fills its room with tiles, in as many columns as make them largest."""
+
+    def __init__(self, on_resized: Callable[[], None]) -> None:
+        self._on_resized, self._room = on_resized, (1, 1)
+        self._grid = Gtk.Grid(column_homogeneous=True, halign=Gtk.Align.CENTER, valign=Gtk.Align.START)
+        self._arranged: object = None
+        # With this policy it does not take its content's size for its own least size.
+        policy = Gtk.PolicyType.EXTERNAL
+        self.widget = Gtk.ScrolledWindow(hscrollbar_policy=policy, vscrollbar_policy=policy, expand=True)
+        self.widget.add(self._grid)
+        self.widget.get_child().set_shadow_type(Gtk.ShadowType.NONE)
+        self.widget.connect("size-allocate", self._resized)
+
+    def arrange(self, tiles: Sequence[Tile], shape: Size) -> Size:
+        """Returns the size of their pictures, in GTK's units, for a photo of this `shape`."""
+        line = self.widget.create_pango_layout("").get_pixel_size()[1] + 1
+
+        def size_with(columns: int) -> Size:
+            rows = math.ceil(len(tiles) / columns)
+            room = self._room[0] // columns - _RIM, self._room[1] // rows - _RIM - line
+            return fitted(shape, (max(room[0], 1), max(room[1], 1)))
+
+        columns = max(range(1, len(tiles) + 1), key=size_with)
+        if self._arranged != (list(tiles), columns):
+            self._arranged = list(tiles), columns
+            for child in self._grid.get_children():
+                self._grid.remove(child)
+            for place, tile in enumerate(tiles):
+                self._grid.attach(tile.widget, place % columns, place // columns, 1, 1)
+            self._grid.show_all()
+        for tile in tiles:  # a name has the whole column, and a picture that is yet to come has its room
+            tile.caption.set_size_request(max(self._room[0] // columns - _RIM, 1), -1)
+            tile.picture.set_size_request(*size_with(columns))
+        return size_with(columns)
+
+    def _resized(self, _widget: Gtk.Widget, room: Gdk.Rectangle) -> None:
+        if (room.width, room.height) != self._room:
+            self._room = room.width, room.height
+            self._on_resized()

@@ -5,7 +5,7 @@ from functools import cache
 
 import gi
 
-from ..libraries import GdkPixbuf, Gimp
+from ..libraries import GdkPixbuf, Gimp, GLib
 
 gi.require_versions({"GimpUi": "3.0", "Gtk": "3.0", "Gdk": "3.0"})
 
@@ -24,7 +24,7 @@ class Toggle:
     """A button that stays down, as one of several. Only `mark` lets it up."""
 
     def __init__(self, child: Gtk.Widget, help: str, on_choice: Callable[[], None]) -> None:
-        self.widget = Gtk.ToggleButton(child=child, tooltip_text=help)
+        self.widget = Gtk.ToggleButton(child=child, tooltip_text=help or None)
         self._on_choice = on_choice
         self._clicks = self.widget.connect("clicked", self._clicked)
 
@@ -44,6 +44,13 @@ def new_dialog(procedure: Gimp.Procedure, config: Gimp.ProcedureConfig, title: s
     if help := dialog.get_widget_for_response(Gtk.ResponseType.HELP):
         help.hide()  # GIMP's manual has no page on this plug-in
     return dialog
+
+
+def hide_settings_row(dialog: GimpUi.ProcedureDialog) -> list[Gtk.Button]:
+    """Returns its buttons, which load and save: GIMP gives a plug-in no other way to its saved settings."""
+    (box,) = (each for each in dialog.get_content_area().get_children() if isinstance(each, Gtk.ButtonBox))
+    box.hide()
+    return list(box.get_children())
 
 
 def run(
@@ -104,13 +111,23 @@ def labelled(text: str, widget: Gtk.Widget, labels: Gtk.SizeGroup | None = None)
     return row(label, widget)
 
 
-def paragraph(text: str = "", dim: bool = False, characters: int = 36) -> Gtk.Label:
+def paragraph(text: str = "", dim: bool = False, characters: int = 36, lines: int = 0) -> Gtk.Label:
+    """It keeps room for so many `lines`, so that what is beside it does not jump."""
     label = Gtk.Label(
         label=text, xalign=0, yalign=0, wrap=True, max_width_chars=characters, width_chars=characters
     )
     if dim:
         label.get_style_context().add_class("dim-label")
+    if lines:
+        label.set_size_request(-1, label.create_pango_layout("\n" * (lines - 1)).get_pixel_size()[1])
     return label
+
+
+def say(label: Gtk.Label, text: str, form: str = "{}") -> None:
+    """`form` is the markup around the text."""
+    markup = form.format(GLib.markup_escape_text(text))
+    if label.get_label() != markup:  # or the window would be laid out anew
+        label.set_markup(markup)
 
 
 def scrolled(child: Gtk.Widget) -> Gtk.ScrolledWindow:
