@@ -17,7 +17,6 @@ from .gimp.system import PROJECT, find_system
 from .pictures import save_side_by_side
 
 FOLDER = PROJECT / "screenshots"
-_WIDE_SCREEN = "1680x740"
 
 
 def save(picture: Image.Image, name: str, credit: str) -> None:
@@ -58,25 +57,21 @@ def menu_and_layers(gimp: Session, photo: Path, credit: str) -> None:
     save_side_by_side(pictures, credit, FOLDER / "before-after.jpg", width=520)
 
 
-def dialog_beside_the_canvas(gimp: Session, photo: Path, credit: str) -> None:
+def dialog(gimp: Session, photo: Path, credit: str) -> None:
     desktop = Desktop(gimp)
     desktop.show(gimp.open(photo).get_image())
-    desktop.keys_in_main_window("Tab")  # hides the docks
-    desktop.resize(desktop.main_window, 740, 700)
-    desktop.settle()
-    desktop.fit_image()
-    desktop.open_dialog(*MAIN)
-    Dialog(desktop).find("Cooler")
+    window = desktop.open_dialog(*MAIN)
     desktop.keys("alt+v")
+    Dialog(desktop).find("Auto")
     desktop.settle()
-    save(desktop.capture(), "dialog.jpg", credit)
+    save(desktop.capture(window), "dialog.jpg", credit)
 
 
 def gallery(gimp: Session, photo: Path, credit: str) -> None:
     desktop = Desktop(gimp)
     desktop.show(gimp.open(photo).get_image())
     window = desktop.open_dialog(*MAIN)
-    desktop.keys("alt+a")
+    desktop.keys("alt+j", "alt+a")
     Dialog(desktop).find("Gray World")  # the answer comes once every tile is painted
     desktop.settle()
     save(desktop.capture(window), "dialog-light.jpg", credit)
@@ -99,7 +94,7 @@ def main() -> None:
     FOLDER.mkdir(exist_ok=True)
     of_a_photo = [
         (menu_and_layers, "dark", SCREEN),
-        (dialog_beside_the_canvas, "dark", _WIDE_SCREEN),
+        (dialog, "dark", SCREEN),
         (gallery, "light", SCREEN),
     ]
     copy: Any = shutil.copytree if args.photo.is_dir() else shutil.copy

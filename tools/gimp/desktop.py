@@ -115,16 +115,19 @@ class Desktop:
     def click(self, x: int, y: int) -> None:
         self._xdotool("mousemove", x, y, "click", 1, "sleep", 0.2, "mousemove", 0, 0)
 
-    def drag(self, start: tuple[int, int], end: tuple[int, int]) -> None:
-        with self.holding(start):
+    def point_at(self, x: int, y: int) -> None:
+        self._xdotool("mousemove", x, y, "sleep", 0.2)
+
+    def drag(self, start: tuple[int, int], end: tuple[int, int], button: int = 1) -> None:
+        with self.holding(start, button):
             self._xdotool("mousemove", *end, "sleep", 0.3)
         self.settle()
 
     @contextmanager
-    def holding(self, point: tuple[int, int]) -> Iterator[None]:
-        self._xdotool("mousemove", *point, "mousedown", 1, "sleep", 0.3)
+    def holding(self, point: tuple[int, int], button: int = 1) -> Iterator[None]:
+        self._xdotool("mousemove", *point, "mousedown", button, "sleep", 0.3)
         yield
-        self._xdotool("mouseup", 1, "mousemove", 0, 0)
+        self._xdotool("mouseup", button, "mousemove", 0, 0)
 
     def start_move(self, point: tuple[int, int]) -> None:
         """Does not wait for the mouse to arrive."""

@@ -2,6 +2,7 @@
 
 import json
 import shutil
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
@@ -75,12 +76,21 @@ class Dialog:
     def picture(self) -> Widget:
         return max(self.all_of("AwbPicture"), key=lambda each: each.box[2] - each.box[0])
 
+    def small_pictures(self) -> dict[str, Widget]:
+        """By their names, in their order."""
+        shown = self.widgets()
+        pairs = [
+            pair for pair in pairwise(shown) if [each.kind for each in pair] == ["AwbPicture", "GtkLabel"]
+        ]
+        pairs.sort(key=lambda pair: pair[0].box[1::-1])
+        return {name.text: picture for picture, name in pairs if name.box[1] >= picture.box[3]}
+
     def click_picture(self, across: float, down: float) -> None:
         self._desktop.click(*self.picture.at(across, down))
 
-    def pixels(self) -> np.ndarray:
-        """The dialog's picture, as the screen shows it."""
-        box = self.picture.box  # which waits for the dialog's work
+    def pixels(self, picture: Widget | None = None) -> np.ndarray:
+        """The dialog's large picture, or another, as the screen shows it."""
+        box = (picture or self.picture).box  # which waits for the dialog's work
         self._desktop.settle()
         return np.asarray(self._desktop.capture().crop(box))
 

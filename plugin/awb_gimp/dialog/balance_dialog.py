@@ -31,9 +31,9 @@ from .viewport import Viewport
 
 _SLIDERS = ("strength", arguments.CORRECTION_BIAS["strength"], catalog.BRIGHTEN, *bias.ARGUMENTS)
 _NO_STEPS = ("output", "selection")  # settings that are not meant to change the colours
+_LEAST_WIDTH = 480  # more than the rows around the picture ask for, so that they never move the side panel
 _PICTURE_SHARES = 4  # of any room to spare, for each one that the side panel gets
 _SHARPEN_DELAY, _CANVAS_DELAY = 150, 60  # milliseconds; the dialog's own picture goes first
-_TILES_DELAY = 100  # milliseconds, so that they wait for the end of a zoom or a resize
 _SLIDER_REST = 120  # milliseconds that a slider stands still before the rest of the dialog follows
 
 
@@ -168,7 +168,7 @@ class _Content:
         self._headline.set_properties(hexpand=True, yalign=0.5)
         top = row(self._headline, self._undo.widget, self._bar.widget)
         main = column(column(top, self._remarks, gap=0), self.view.widget, self._picking.widget)
-        main.set_margin_end(2 * GAP)
+        main.set_properties(margin_end=2 * GAP, width_request=_LEAST_WIDTH)
         grid = Gtk.Grid()
         grid.attach(main, 0, 0, _PICTURE_SHARES, 1)
         grid.attach(self.panel.widget, _PICTURE_SHARES, 0, 1, 1)
@@ -271,7 +271,7 @@ class _Content:
         yield from self._canvas.show(result, self._show_remarks)
 
     def _paint_tiles(self) -> None:
-        self.jobs.stepwise("tiles", self._tiles_in_view(), _TILES_DELAY)
+        self.jobs.stepwise("tiles", self._tiles_in_view())
 
     def _tiles_in_view(self) -> Iterator[None]:
         model, viewport, skin = self._model, self.view.viewport, self._picking.skin

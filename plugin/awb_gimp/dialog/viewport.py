@@ -4,7 +4,7 @@ from ..layers.regions import Region
 
 _ZOOMS = tuple(2.0**power for power in range(-6, 4))
 _LEAST_STEP = 1.2  # a smaller step up from the fitted size would look like none
-_CLOSE_UP = 0.5  # of the width and the height
+_CLOSE_UP = 0.4  # of the width and the height
 
 Spot = tuple[float, float]
 

@@ -4,12 +4,13 @@ import math
 from functools import cached_property
 
 from ..libraries import Babl, GdkPixbuf, Gegl, Gimp, GLib
-from .toolkit import GimpUi, Gtk
+from .toolkit import GimpUi, Gtk, styled
 
 Size = tuple[int, int]
 
 _FORMAT = "R'G'B' u8"
 _CHECKS = (8, 0x666666, 0x999999)  # their size and colours, behind what is transparent
+_STYLE = ".awb-picture { -gtk-icon-effect: none; -gtk-icon-shadow: none; }"  # themes light up a button's icon
 
 
 def fitted(size: Size, room: Size) -> Size:
@@ -28,6 +29,7 @@ class Picture(Gtk.Image):
     def __init__(self) -> None:
         super().__init__(xalign=0, yalign=0, halign=Gtk.Align.CENTER, valign=Gtk.Align.CENTER)
         self.set_direction(Gtk.TextDirection.LTR)
+        styled(self, "awb-picture", _STYLE)
         self._size = (0, 0)
 
     def in_pixels(self, size: Size) -> Size:

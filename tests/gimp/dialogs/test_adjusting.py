@@ -1,4 +1,4 @@
-"""The choices, the sliders and the clicks of the main dialog."""
+"""The sliders, the methods and the view of the main dialog."""
 
 import numpy as np
 import pytest
@@ -6,7 +6,7 @@ import skimage.data
 
 import autowb
 from tests.gimp.dialogs.user import mean_difference
-from tools.gimp.desktop import FADED, LAST_METHOD, MIXED_LIGHT, UNDERWATER, wait_for
+from tools.gimp.desktop import FADED, LAST_METHOD, MIXED_LIGHT, UNDERWATER
 
 CARD = (190, 150, 105)
 
@@ -17,23 +17,13 @@ def with_card(pixels, rows, columns, colour=CARD):
     return pixels
 
 
-def test_it_opens_simple_at_what_was_found_and_ok_gives_auto(user, orange):
-    layer, found = user.show(orange), autowb.estimate(orange)
-    user.open()
-    assert user.dialog.readings == [f"{round(found.temperature, -1):.0f}", str(round(found.tint))]
-    texts = user.dialog.texts()
-    assert {"Auto", "Warmer", "Cooler", "Preview"} <= set(texts)
-    assert not {"Gray World", "Protect highlights"} & set(texts)
-    user.ok()
-    assert user.has(layer, autowb.balance(orange))
-
-
 def test_a_typed_light_is_one_undo_step_repeats_and_does_not_stick(user, orange):
     layer, found = user.show(orange), autowb.estimate(orange)
     # Light that is taken to be bluer leaves the picture warmer, by the difference in mireds.
     wanted = autowb.balance(orange, warmth=1e6 / found.temperature - 1e6 / 4500, tint=found.tint + 20)
     user.open()
     at_first = user.dialog.readings
+    assert at_first == [f"{round(found.temperature, -1):.0f}", str(round(found.tint))]
     user.dialog.type("t", "4500")
     user.dialog.type("i", "-20")
     assert user.dialog.readings == ["4500", "-20"]
@@ -51,7 +41,7 @@ def test_a_typed_light_is_one_undo_step_repeats_and_does_not_stick(user, orange)
 def test_dragging_towards_the_tracks_colour_gives_that_colour(user, orange):
     user.show(orange)
     user.open()
-    *_, temperature, tint = sorted(user.dialog.all_of("GtkScale"), key=lambda each: each.box[0])
+    temperature, tint, _brighten = user.dialog.all_of("GtkScale")
     track = user.desktop.capture()
     for slider, (more, less) in ((temperature, (0, 2)), (tint, (1, 0))):
         left, right = (track.getpixel(slider.at(across)) for across in (0.08, 0.92))
@@ -67,8 +57,7 @@ def test_a_cast_bluer_than_any_light_has_a_figure_and_room_on_both_sides(user):
     layer, found = user.show(blue), autowb.estimate(blue, "gray-world")
     user.open()
     user.choose_method("Gray World")
-    user.dialog.find("Gray World")
-    user.dialog.find("like daylight with the camera set to")
+    user.dialog.find("The photo was far too blue.")
     reading = int(user.dialog.readings[0])
     assert 25_000 < reading == round(found.temperature, -1) < 50_000
     user.keys("alt+t", "Tab", "End")
@@ -86,35 +75,21 @@ def test_no_cast_found_is_no_dead_end(user):
     layer = user.show(neutral)
     user.open()
     user.dialog.find("left as it is")
+    assert "Nothing was changed." in user.dialog.texts()
     user.dialog.click("Warmer")
     user.ok()
     red, _green, blue = user.gimp.pixels(layer).mean(axis=(0, 1))
     assert red > blue + 5
 
 
-def test_the_best_guess_is_offered_where_auto_holds_back(user):
-    photos = [each()[::2, ::2] for each in (skimage.data.coffee, skimage.data.chelsea, skimage.data.rocket)]
-    casts = [
-        np.rint(each * [1, 1 - step / 2, 1 - step]).astype(np.uint8) for each in photos for step in (0, 0.15)
-    ]
-    photo = max(
-        casts, key=lambda each: mean_difference(autowb.balance(each), autowb.balance(each, caution=0))
-    )
-    layer = user.show(photo)
-    user.open()
-    user.dialog.click("Best guess")
-    user.ok()
-    assert user.has(layer, autowb.balance(photo, caution=0))
-
-
 def test_a_click_on_a_small_gray_at_full_size_pins_autos_neutral(user, orange):
     large = with_card(orange.repeat(6, 0).repeat(6, 1), slice(762, 774), slice(812, 824))
     layer = user.show(large)
-    user.open()
+    user.open(adjusting=False)
     user.keys("1")
     user.dialog.find("100%")
     x, y = user.dialog.picture.at()  # the layer's middle, column 672 of row 768
-    user.desktop.drag((x + 146, y), (x, y))
+    user.desktop.drag((x + 146, y), (x, y), button=3)
     user.desktop.click(x, y)
     user.dialog.find("Balanced on the gray")
     user.ok()
@@ -126,8 +101,8 @@ def test_a_click_on_a_small_gray_at_full_size_pins_autos_neutral(user, orange):
 
 def test_the_keyboard_alone_picks_a_gray(user, orange):
     layer = user.show(with_card(orange, slice(110, 146), slice(0, 100)))
-    user.open()
-    user.keys("shift+Left", "space")
+    user.open(adjusting=False)
+    user.keys("shift+Left", "shift+Left", "space")
     user.dialog.find("Balanced on the gray")
     user.ok()
     assert np.ptp(user.gimp.pixels(layer)[128, 50]) <= 1
@@ -136,7 +111,6 @@ def test_the_keyboard_alone_picks_a_gray(user, orange):
 def test_tab_reaches_every_control(user, orange):
     user.show(orange)
     user.open()
-    user.dialog.find("Cooler")
     kinds = ("GtkLayout", "GtkCheckButton", "GtkToggleButton", "GimpSpinButton", "GtkScale", "GtkExpander")
     wanted = {tuple(each.box) for each in user.dialog.widgets() if each.kind in kinds and each.enabled}
     reached = set()
@@ -146,20 +120,20 @@ def test_tab_reaches_every_control(user, orange):
     assert len(wanted) >= 12 and wanted <= reached
 
 
-def test_the_picture_grows_and_the_size_and_the_folds_are_remembered(user, orange):
+def test_the_picture_follows_the_size_and_that_and_the_folds_are_remembered(user, orange):
     user.show(orange)
     window = user.open()
-    small = user.dialog.pixels().shape
-    user.desktop.resize(window, 1100, 690)
-    assert user.dialog.pixels().shape[0] > small[0] + 30
+    large = user.dialog.pixels().shape
+    user.desktop.resize(window, 1100, 590)
+    assert user.dialog.pixels().shape[0] < large[0] - 80
     user.keys("alt+a")
     user.dialog.find("Gray World")
     user.cancel()
-    assert user.desktop.size(user.open()) == (1100, 690)
+    assert user.desktop.size(user.open(adjusting=False)) == (1100, 590)
     assert "Gray World" in user.dialog.texts()
 
 
-def test_the_picture_is_the_result_in_the_monitors_colours(user):
+def test_the_picture_is_the_result_in_the_images_colours(user):
     gimp = user.gimp.Gimp
     pixels = np.full((200, 300, 3), CARD, np.uint8)
     pixels[140:] = 150, 130, 60
@@ -191,13 +165,13 @@ def under_water():
     return np.rint(skimage.data.astronaut()[::2, ::2] * [0.1, 0.6, 0.55] + [2, 60, 80]).astype(np.uint8)
 
 
-def test_auto_says_which_job_it_chose_and_leads_to_its_sliders(user, under_water):
+def test_auto_says_which_job_it_did_and_the_method_has_its_sliders(user, under_water):
     layer = user.show(under_water)
     user.open()
-    user.dialog.find("Auto chose “Underwater”")
-    wait_for(lambda: "Cast only" in user.dialog.texts())
+    user.dialog.find("The water had taken the photo's reds.")
     at_first = len(user.dialog.all_of("GimpSpinScale"))
-    user.dialog.click("Underwater")
+    user.choose_method("Underwater")
+    user.dialog.find("That changed nothing.")
     assert len(user.dialog.all_of("GimpSpinScale")) > at_first
     user.ok()
     assert user.has(layer, autowb.balance(under_water, "underwater"))
@@ -206,7 +180,7 @@ def test_auto_says_which_job_it_chose_and_leads_to_its_sliders(user, under_water
 @pytest.mark.parametrize(("entry", "label"), [(FADED, "Faded Photo"), (UNDERWATER, "Underwater")])
 def test_a_job_has_its_entry_and_its_preview(user, under_water, entry, label):
     layer = user.show(under_water)
-    user.open(entry)
+    user.open(entry, adjusting=False)  # it opens on that page by itself
     assert user.dialog.all_of("GtkComboBoxText")[0].text == label
     previewed = user.dialog.pixels().mean(axis=(0, 1))
     user.ok()

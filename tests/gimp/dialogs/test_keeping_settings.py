@@ -14,6 +14,10 @@ def bring_back(user, name):
     shutil.copytree(SAVED / name, user.workshop.profile / "plug-in-settings", dirs_exist_ok=True)
 
 
+def recall(user):
+    user.share("Use the Remembered Ones")
+
+
 def test_the_first_releases_last_and_saved_settings_load(user, orange):
     bring_back(user, "first-release-settings")
     layer = user.show(orange)
@@ -22,7 +26,7 @@ def test_the_first_releases_last_and_saved_settings_load(user, orange):
     assert user.has(layer, autowb.balance(orange, "retinex", strength=0.8, warmth=20))
     layer = user.show(orange)
     user.open()
-    user.desktop.press("alt+l")
+    recall(user)
     user.ok()
     assert user.has(layer, autowb.balance(orange, "gray-world", strength=0.5, warmth=20))
     layer = user.show(orange)
@@ -40,7 +44,7 @@ def test_the_second_releases_last_and_saved_settings_load(user, orange):
     assert user.has(layer, autowb.balance(dive, "underwater", water=0.95))  # its warmth was for one photo
     layer = user.show(orange)
     user.open()
-    user.desktop.press("alt+l")
+    recall(user)
     user.ok()
     assert user.has(layer, autowb.balance(orange, warmth=30))
 
@@ -50,9 +54,10 @@ def test_save_settings_and_reset(user, orange):
     user.open()
     user.dialog.click("Warmer")
     warmer = user.dialog.readings
-    user.desktop.press("alt+s")
+    assert "Save Settings" not in user.dialog.texts()
+    user.share("Remember the Method and Sliders")
     user.dialog.click("Cooler")
-    user.desktop.press("alt+l")
+    recall(user)
     assert user.dialog.readings == warmer
     user.desktop.press("alt+r")
     user.desktop.press("alt+f")
@@ -81,6 +86,13 @@ def test_a_correction_goes_to_other_pictures_by_clipboard_and_by_file(user, oran
     user.dialog.click("Cooler")
     user.ok()
     assert mean_difference(user.gimp.pixels(layer), autowb.estimate(orange).apply(other)) < 1.5
+
+    user.show(other)
+    user.open()
+    user.share("Paste White Balance")
+    user.keys("alt+i", "Tab", "Tab", "ctrl+a", "0", "Tab")  # its strength
+    user.dialog.find("Nothing was changed.")
+    user.cancel()
 
     layer = user.show(other)
     (typed_folder / "notes.json").write_text("milk, eggs")

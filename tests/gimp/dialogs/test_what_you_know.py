@@ -1,4 +1,4 @@
-"""The row that asks what the user knows, and going on from any result."""
+"""The row under the picture, where the user says what they know, and going on from any result."""
 
 import colour
 import numpy as np
@@ -32,7 +32,7 @@ def test_nudges_go_on_from_a_click_and_each_step_can_be_undone(user, orange):
     user.open()
     user.dialog.click("Skin")
     user.dialog.click_picture(0.12, 0.88)
-    user.dialog.find("with the skin that you chose")
+    user.dialog.find("in which that skin looks right")
     by_skin = autowb.estimate(photo, skin=CHEEK)
     assert user.dialog.readings[0] == f"{round(by_skin.temperature, -1):.0f}"
     user.dialog.click("Gray")
@@ -51,6 +51,38 @@ def test_nudges_go_on_from_a_click_and_each_step_can_be_undone(user, orange):
     )
 
 
+def test_a_drag_averages_an_area_and_shows_its_colour_before_and_after(user, orange):
+    photo = orange.copy()
+    photo[:64, :32], photo[:64, 32:64] = (200, 140, 105), (180, 160, 105)
+    mean = colour.models.eotf_inverse_sRGB(colour.models.eotf_sRGB(photo[0, 31:33] / 255).mean(axis=0))
+    layer = user.show(photo)
+    user.open()
+    picture = user.dialog.picture
+    user.desktop.drag(picture.at(8 / 224, 8 / 256), picture.at(56 / 224, 56 / 256))
+    user.dialog.find("Balanced on the gray")
+    before, after = (user.dialog.pixels(each)[5, 5] for each in user.dialog.all_of("AwbPicture")[1:])
+    assert np.abs(before - 255 * mean).max() <= 1.5 and np.ptp(after) <= 3
+    user.ok()
+    assert mean_difference(user.gimp.pixels(layer), autowb.balance(photo, color=mean)) < 0.5
+
+
+def test_poor_spots_idle_steps_and_a_reference_that_is_alike_are_named(user, orange):
+    photo = orange.copy()
+    photo[:64, :56], photo[96:160, :56], photo[-64:, :56] = (20, 12, 9), (255, 250, 220), CARD
+    user.show(photo)
+    user.gimp.layer(photo)
+    user.open()
+    for down, cause in ((0.12, "nearly black"), (0.5, "so bright that"), (0.88, "Balanced on the gray")):
+        user.dialog.click_picture(0.12, down)
+        user.dialog.find(cause)
+    assert not any("changed nothing" in each for each in user.dialog.texts())
+    user.dialog.click_picture(0.18, 0.92)
+    assert "another small picture" in user.dialog.find("That changed nothing.").text
+    user.dialog.click("Other")
+    user.keys("Home", "Right", "Home", "Return")
+    user.dialog.find("is alike already")
+
+
 def test_an_open_image_or_a_file_is_the_reference_and_repeat_keeps_it(user, orange, typed_folder):
     wanted = skimage.data.astronaut()[::2, 32:480:2]
     Image.fromarray(wanted).save(typed_folder / "wanted.png")
@@ -58,12 +90,12 @@ def test_an_open_image_or_a_file_is_the_reference_and_repeat_keeps_it(user, oran
     layer = user.show(orange)
     newest = user.gimp.layer(wanted).get_image()
     user.open()
-    user.dialog.click("Reference")
-    user.keys("Home", "Return")
+    user.dialog.click("Other")
+    user.keys("Home", "Right", "Home", "Return")
     user.dialog.find(f"-{newest.get_id()}”, by what both pictures show")
     for name, answer in (("notes.png", "cannot be opened"), ("wanted.png", "Matched to “wanted.png”")):
-        user.dialog.click("Reference")
-        user.keys("End", "Return")
+        user.dialog.click("Other")
+        user.keys("Home", "Right", "End", "Return")
         user.name_file(typed_folder / name, "Reference$")
         user.dialog.find(answer)
     user.ok()
@@ -79,7 +111,8 @@ def test_a_charts_patches_are_drawn_and_its_corners_can_be_dragged(user, orange)
     photo = with_chart(orange)
     layer = user.show(photo)
     user.open()
-    user.dialog.click("Chart")
+    user.dialog.click("Other")
+    user.dialog.click("Colour chart")
     shown = user.dialog.pixels()
     x, y = round(150 / 224 * shown.shape[1]), round(150 / 256 * shown.shape[0])
     assert shown[y - 3 : y + 4, x - 3 : x + 4].min(axis=2).max() == 255  # a mark on the black patch

@@ -30,9 +30,13 @@ class User:
         self.desktop.settle()
         self.wait_for_the_plug_in()
 
-    def open(self, entry=MAIN, title=DIALOG):
+    def open(self, entry=MAIN, title=DIALOG, adjusting=True):
+        """`adjusting` goes on to the main dialog's page of sliders."""
         self.title = title
-        return self.desktop.open_dialog(*entry, title=title)
+        window = self.desktop.open_dialog(*entry, title=title)
+        if adjusting and title == DIALOG:
+            self.keys("alt+j")
+        return window
 
     def ok(self):
         self.desktop.close_dialog("alt+o", self.title)
