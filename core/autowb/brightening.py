@@ -12,7 +12,7 @@ from .shaping.tone_curve import Brightness, folded_in
 
 __all__ = ["Brightness", "brightened", "brightness_of", "with_own_brightness"]
 
-_CELLS = 48  # along each side; so few that noise, stars and glints average out
+_CELLS = 64  # along each side; so few that noise, stars and glints average out
 
 
 def with_own_brightness(correction: Correction, sample: Sample, amount: float) -> Correction:

@@ -1,20 +1,110 @@
-"""How dark and how flat a picture is."""
+"""How dark and how flat a picture is.
+
+Nearly every photo holds something nearly white and something nearly black, so its two ends say what it lacks.
+Every rule fades in gradually, so that like frames get like answers. The numbers were chosen on photos that
+`tools/accuracy/brighten.py` does not score.
+"""
 
 import numpy as np
 
 from ..colour.curves import SRGB_CURVE
+from ..colour.space import SRGB
 from ..sampling.sample import grown
 from .tone_curve import Brightness
+
+_NO_LIGHT = 1e-5
+_DARKEST, _BRIGHT, _BRIGHTEST = 0.3, 90, 99.5  # percentiles
+
+# The darkest things, as a share of the brightest in encoded values: from a good photo's to a flat one's.
+_VEILS, _BLACK_LEFT, _MOST_BLACK = (0.1, 0.2), 0.03, 0.25
+
+# All these are in stops below white.
+_HEADROOM = 0.15  # where the brightest things are taken to
+_SHORTFALLS = (0.45, 1.1)  # of the brightest things: from a good photo's to a dark one's
+_SHORTFALLS_BESIDE_LIGHTS = (1.1, 1.65)
+_GLINTS = 1.7  # what is further than this above the bright tenth is a glint or a light
+_MOST_STOPS, _HOPELESS = (2.5, 1.0), (4.0, 6.5)  # more would show the noise, and the darkest photos have most
+_NIGHT = (6.5, 8.5)  # the median of a picture whose lights are its subject
+_RANGES = (0.8, 2.3)  # from a plain wall or sky, which holds neither black nor white, to a scene
+
+# Linear light.
+_LIGHT, _BLOWN = 0.65, (0.7, 0.95)  # a lamp or a window is brighter than the first, and has a blown core
+_HALO = 2  # cells
+_KNEES, _SQUEEZED = (0.75, 0.35), (0.005, 0.08)  # the shoulder is longer the more of the picture it holds
+
+# Skin of any tone, as the natural logarithms of red over green and of green over blue.
+_SKIN, _SKIN_REACH = np.array([0.8, 0.4]), np.array([0.55, 0.4])
+_DEEP_SKIN = 0.15  # the luminance of the lit side of a dark face that is well exposed
+_PORTRAITS = (0.2, 0.5)  # the share of the light that skin gives
 
 
 def needed_brightness(light: np.ndarray, visible: np.ndarray) -> Brightness:
     """For a small picture in linear sRGB, shaped (3, H, W), with white at 1."""
     highest = light.max(axis=0)
-    scene = visible & ~grown(grown(highest > 0.9))
-    if not scene.any():
-        return Brightness()
-    black = float(
-        np.clip(SRGB_CURVE.encode(np.percentile(light.min(axis=0)[visible], [0.5]))[0] - 0.06, 0, 0.3)
-    )
-    white = np.percentile(Brightness(black).on(highest[scene]), 99.5)
-    return Brightness(black, float(np.clip(np.log2(0.7 / max(white, 1e-6)), 0, 2.5)))
+    beside_lights = ~_with_halo(highest > _LIGHT)[visible]
+    light, highest = light[:, visible], highest[visible]
+    darkest, median, brightest = np.percentile(SRGB.luminance @ light, [_DARKEST, 50, _BRIGHTEST])
+    is_scene = _ramp(_stops_below_white(darkest) - _stops_below_white(brightest), _RANGES)
+
+    black, is_flat = _black_point(darkest, float(np.percentile(highest, _BRIGHTEST)))
+    unveiled = Brightness(black * is_scene)
+    light, highest = unveiled.on(light), unveiled.on(highest)
+    stops = _stops(highest, beside_lights, is_flat, is_night=_ramp(_stops_below_white(median), _NIGHT))
+    stops = is_scene * _sparing_skin(stops, light)
+    squeezed = np.mean((highest * 2**stops > 1) & (highest < _BLOWN[1]))
+    return unveiled._replace(stops=stops, knee=float(np.interp(squeezed, _SQUEEZED, _KNEES)))
+
+
+def _black_point(darkest: float, brightest: float) -> tuple[float, float]:
+    """Encoded, and how surely the picture is flat."""
+    low, high = SRGB_CURVE.encode(np.array([darkest, max(brightest, _NO_LIGHT)]).clip(0, 1)).tolist()
+    is_flat = _ramp(low / high, _VEILS)
+    return is_flat * min(low - _BLACK_LEFT * high, _MOST_BLACK * high) if is_flat else 0.0, is_flat
+
+
+def _stops(highest: np.ndarray, beside_lights: np.ndarray, is_flat: float, is_night: float) -> float:
+    """What takes the brightest things to white. Except at night, lamps, windows and glints are none of them."""
+    plain = _stops_below_white(np.percentile(highest, _BRIGHTEST))
+    stops = _lift(plain, max(_ramp(plain, _SHORTFALLS), is_flat))
+    shortfall = _shortfall(highest)
+    by_day = max(stops, _lift(shortfall, _ramp(shortfall, _SHORTFALLS)))
+    if beside_lights.any():
+        shortfall = _shortfall(highest[beside_lights])
+        is_lit = _ramp(highest.max(), _BLOWN) * _ramp(beside_lights.mean(), (0.3, 0.6))
+        by_day = max(by_day, _lift(shortfall, is_lit * _ramp(shortfall, _SHORTFALLS_BESIDE_LIGHTS)))
+    return by_day + is_night * (stops - by_day)
+
+
+def _shortfall(highest: np.ndarray) -> float:
+    bright, brightest = map(_stops_below_white, np.percentile(highest, [_BRIGHT, _BRIGHTEST]))
+    return max(brightest, bright - _GLINTS)
+
+
+def _lift(shortfall: float, belief: float) -> float:
+    return belief * float(np.clip(shortfall - _HEADROOM, 0, np.interp(shortfall, _HOPELESS, _MOST_STOPS)))
+
+
+def _sparing_skin(stops: float, light: np.ndarray) -> float:
+    """A portrait need hold nothing white. So its skin is lifted only as far as even dark skin would be."""
+    hues = -np.diff(np.log(light + 0.002), axis=0).T
+    luminance = SRGB.luminance @ light
+    skin = luminance * np.exp(-np.square(np.square((hues - _SKIN) / _SKIN_REACH)).sum(axis=1))
+    is_portrait = _ramp(skin.sum() / (luminance.sum() + _NO_LIGHT), _PORTRAITS)
+    if not is_portrait:
+        return stops
+    most = max(float(np.log2(_DEEP_SKIN * skin.sum() / (skin @ luminance))), 0)
+    return stops - is_portrait * max(stops - most, 0)
+
+
+def _with_halo(cells: np.ndarray) -> np.ndarray:
+    for _ in range(_HALO):
+        cells = grown(cells)
+    return cells
+
+
+def _stops_below_white(light: float) -> float:
+    return -float(np.log2(light + _NO_LIGHT))
+
+
+def _ramp(value: float, ends: tuple[float, float]) -> float:
+    return float(np.interp(value, ends, (0, 1)))
