@@ -16,13 +16,14 @@ _NO_LIGHT = 1e-5
 _DARKEST, _BRIGHT, _BRIGHTEST = 0.3, 90, 99.5  # percentiles
 
 # The darkest things, as a share of the brightest in encoded values: from a good photo's to a flat one's.
-_VEILS, _BLACK_LEFT, _MOST_BLACK = (0.1, 0.2), 0.03, 0.25
+_VEILS, _BLACK_LEFT, _MOST_BLACK = (0.07, 0.14), 0.015, 0.3
+_FULL_WHITES, _HIGH_KEY = (0.9, 0.98), 0.4  # a picture with a full white may be pale on purpose
 
 # All these are in stops below white.
 _HEADROOM = 0.15  # where the brightest things are taken to
-_SHORTFALLS = (0.45, 1.1)  # of the brightest things: from a good photo's to a dark one's
+_SHORTFALLS = (0.55, 1.15)  # of the brightest things: from a good photo's to a dark one's
 _SHORTFALLS_BESIDE_LIGHTS = (1.1, 1.65)
-_GLINTS = 1.7  # what is further than this above the bright tenth is a glint or a light
+_GLINTS = 1.9  # what is further than this above the bright tenth is a glint or a light
 _MOST_STOPS, _HOPELESS = (2.5, 1.0), (4.0, 6.5)  # more would show the noise, and the darkest photos have most
 _NIGHT = (6.5, 8.5)  # the median of a picture whose lights are its subject
 _RANGES = (0.8, 2.3)  # from a plain wall or sky, which holds neither black nor white, to a scene
@@ -46,7 +47,7 @@ def needed_brightness(light: np.ndarray, visible: np.ndarray) -> Brightness:
     darkest, median, brightest = np.percentile(SRGB.luminance @ light, [_DARKEST, 50, _BRIGHTEST])
     is_scene = _ramp(_stops_below_white(darkest) - _stops_below_white(brightest), _RANGES)
 
-    black, is_flat = _black_point(darkest, float(np.percentile(highest, _BRIGHTEST)))
+    black, is_flat = _black_point(light.min(axis=0), highest)
     unveiled = Brightness(black * is_scene)
     light, highest = unveiled.on(light), unveiled.on(highest)
     stops = _stops(highest, beside_lights, is_flat, is_night=_ramp(_stops_below_white(median), _NIGHT))
@@ -55,10 +56,11 @@ def needed_brightness(light: np.ndarray, visible: np.ndarray) -> Brightness:
     return unveiled._replace(stops=stops, knee=float(np.interp(squeezed, _SQUEEZED, _KNEES)))
 
 
-def _black_point(darkest: float, brightest: float) -> tuple[float, float]:
-    """Encoded, and how surely the picture is flat."""
-    low, high = SRGB_CURVE.encode(np.array([darkest, max(brightest, _NO_LIGHT)]).clip(0, 1)).tolist()
-    is_flat = _ramp(low / high, _VEILS)
+def _black_point(lowest: np.ndarray, highest: np.ndarray) -> tuple[float, float]:
+    """Encoded, and how surely the picture is flat. A veil lies on all channels, and dulls white too."""
+    ends = np.array([np.percentile(lowest, _DARKEST), np.percentile(highest, _BRIGHTEST)])
+    low, high = SRGB_CURVE.encode(ends.clip(_NO_LIGHT, 1)).tolist()
+    is_flat = _ramp(low / high, _VEILS) * float(np.interp(high, _FULL_WHITES, (1, _HIGH_KEY)))
     return is_flat * min(low - _BLACK_LEFT * high, _MOST_BLACK * high) if is_flat else 0.0, is_flat
 
 
