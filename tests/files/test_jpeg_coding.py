@@ -1,6 +1,7 @@
 """Whatever libjpeg writes is read, and written again as it was coded."""
 
 import io
+import tempfile
 from pathlib import Path
 
 import imagecodecs
@@ -9,6 +10,7 @@ import pytest
 from PIL import Image
 
 from autowb import containers
+from autowb.files import jpeg_coding, read_picture, write_picture
 from tests.cli.pictures import cast, distance, load, right, save
 from tests.files.samples import jpeg, photo, segment
 
@@ -29,6 +31,27 @@ def test_any_subsampling_is_kept(balance, run, sampling, mode):
             assert before.quantization[old[3]] == after.quantization[new[3]]
     # djpeg fails on any warning.
     assert distance(load(io.BytesIO(run("djpeg", "a-balanced.jpg")))[:48, :64], right()) <= 8
+
+
+@pytest.mark.parametrize("size", [(201, 75), (192, 64)])
+@pytest.mark.parametrize(
+    "options",
+    [*({"subsampling": each} for each in range(3)), {"keep_rgb": True}, {"progressive": True}],
+    ids=str,
+)
+def test_bands_decode_as_the_whole_picture_would(run, monkeypatch, tmp_path, size, options):
+    monkeypatch.setattr(jpeg_coding, "_BAND_PIXELS", 1)
+    (path := tmp_path / "a.jpg").write_bytes(jpeg(photo(*size), **options))
+    picture = read_picture(path)
+    (whole := tmp_path / "whole.jpg").write_bytes(jpeg(picture.pixels, **options))
+    write_picture(picture, path, overwrite=True)
+    assert run("djpeg", path) == run("djpeg", whole) and not containers.examine(path)
+
+
+def test_no_folder_for_temporary_files_is_needed(balance, monkeypatch):
+    monkeypatch.setattr(tempfile, "tempdir", "missing")
+    save("a.jpg", quality=98)
+    assert balance("a.jpg").status == 0 and distance(load("a-balanced.jpg"), right()) <= 8
 
 
 def test_twelve_bits_are_kept(balance):

@@ -8,8 +8,10 @@ import tempfile
 import tracemalloc
 from collections import defaultdict
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import cv2
 import numpy as np
@@ -21,6 +23,7 @@ import autowb
 from .measures import MIB, against, depths, in_two_lights, peak_memory, photo, print_table, timed
 
 _PHONE_QUALITY = 50
+_LARGE_PHOTOS = 40
 
 
 def library() -> None:
@@ -66,7 +69,7 @@ def _extra_memory(pixels: np.ndarray, method: str) -> float:
 
 
 def _estimate_seconds(pixels: np.ndarray, method: str) -> float:
-    options = {"color": "#c8a06e"} if method == "gray-point" else {}
+    options: dict[str, Any] = {"color": "#c8a06e"} if method == "gray-point" else {}
     run = timed(partial(autowb.estimate, pixels, method, None, linear=False, space=None, **options))
     return float(np.median([run() for _ in range(5)]))
 
@@ -95,6 +98,7 @@ def command() -> None:
             rows["Peak memory"].append(f"{peaks['command']} MiB")
         print_table(["`autowb balance` on 1.5-megapixel JPEGs", "10 files", "100 files"], rows)
         _against_one_blas_thread(Path(work, "100 photos"))
+        _against_pillow(Path(work))
         _heic(Path(work))
 
 
@@ -117,6 +121,35 @@ def _against_one_blas_thread(folder: Path) -> None:
     )
     row = {"Against itself with `OPENBLAS_NUM_THREADS=1`": [against(ours, held, 3)]}
     print_table(["`autowb balance`", "100 files"], row)
+
+
+def _against_pillow(work: Path) -> None:
+    (folder := work / "large").mkdir()
+    plain = photo(4000, 3000)
+    for index in range(_LARGE_PHOTOS):  # Each has its own cast, so that no table serves two.
+        blue = np.rint(np.arange(256) * (1 - index / 200)).astype(np.uint8)
+        Image.fromarray(np.dstack([plain[..., :2], blue[plain[..., 2]]])).save(
+            folder / f"{index}.jpg", quality=92
+        )
+
+    def load_and_save(file: Path) -> None:
+        with Image.open(file) as image:
+            image.save(work / file.name, quality="keep")
+
+    def pillow() -> None:
+        with ThreadPoolExecutor(2) as threads:
+            list(threads.map(load_and_save, folder.iterdir()))
+
+    line = [sys.executable, "-m", "autowb", "balance", "-q", "--overwrite", "--jobs", "2", str(folder)]
+    # As pip leaves it: with bytecode, which the first round writes.
+    installed = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(work / "bytecode")}
+    run = partial(
+        subprocess.run, [*line, "-o", f"{folder} out"], check=True, env=installed, capture_output=True
+    )
+    row = {
+        "Against Pillow's loading and saving, both on two threads": [against(timed(run), timed(pillow), 4)]
+    }
+    print_table(["`autowb balance`", f"{_LARGE_PHOTOS} JPEGs of 12 megapixels"], row)
 
 
 def _heic(folder: Path) -> None:

@@ -17,7 +17,7 @@ from ..disk.atomic import atomic_file
 from ..disk.refusals import BadTarget, TargetExists
 from ..disk.side_files import check_side_file
 from ..files import Picture
-from ..files.picture import Pixels
+from ..files.samples import Pixels
 from ..sampling.sample import Sample
 from ..shoot.doubt import doubt_in
 from ..shoot.evidence import Evidence

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
-from ..files.picture import Pixels
+from ..files.samples import Pixels
 
 # Strict grays, so that the surround does not bias the eye.
 _BACKGROUND, _TITLE, _CAPTION = (48, 48, 48), (240, 240, 240), (175, 175, 175)

@@ -9,12 +9,11 @@ from dataclasses import dataclass, replace
 
 from ..errors import Error
 from . import jpeg_entropy
-from .jpeg_segments import HUFFMAN, QUANTISATION, RESTART_INTERVAL, SCAN, Jpeg, Segment
+from .jpeg_segments import FIRST_RESTART, HUFFMAN, QUANTISATION, RESTART_INTERVAL, SCAN, Jpeg, Segment
 from .refusals import BLANK_RUN, CUT_SHORT, DAMAGED
 
 _SCAN_END = re.compile(rb"\xff[^\x00\xd0-\xd7\xff]")
 _RESTART = re.compile(rb"\xff([\xd0-\xd7])")
-_FIRST_RESTART = 0xD0
 _BETWEEN_SCANS = (SCAN, HUFFMAN, QUANTISATION, RESTART_INTERVAL, 0xCC, 0xDC)
 _PROGRESSIVE, _LOSSLESS, _ARITHMETIC = 2, 3, 8  # in a frame's marker
 _AC = 16  # is added to the number of a Huffman table
@@ -80,7 +79,7 @@ def check(jpeg: Jpeg, thorough: bool) -> Jpeg:
 def _intervals(scan: _Scan) -> list[bytes]:
     pieces = _RESTART.split(scan.data)
     count = math.ceil(scan.units / scan.interval)
-    if any(marker[0] != _FIRST_RESTART + place % 8 for place, marker in enumerate(pieces[1::2][: count - 1])):
+    if any(marker[0] != FIRST_RESTART + place % 8 for place, marker in enumerate(pieces[1::2][: count - 1])):
         raise Error(DAMAGED)
     if len(pieces[::2]) < count:
         raise Error(CUT_SHORT if scan.is_last and not scan.ends_oddly else DAMAGED)

@@ -11,6 +11,7 @@ from . import trailers
 START, END = b"\xff\xd8", b"\xff\xd9"
 APP0, APP1, APP2, APP11, APP13, APP14, COMMENT = 0xE0, 0xE1, 0xE2, 0xEB, 0xED, 0xEE, 0xFE
 HUFFMAN, SCAN, QUANTISATION, RESTART_INTERVAL = 0xC4, 0xDA, 0xDB, 0xDD
+FIRST_RESTART = 0xD0  # of eight markers, which take turns
 ROOM = 65533
 _STRAY_BYTES = 64  # that writers leave between segments. More are the rest of one that lost its start.
 

@@ -13,7 +13,8 @@ from ..containers.split_file import Coding
 from ..containers.turning import turned
 from . import heif
 from .losses import Loss
-from .picture import Picture, Pixels, narrowed, widened, with_channel_axis, without_channel_axis
+from .picture import Picture
+from .samples import Pixels, narrowed, widened, with_channel_axis, without_channel_axis
 
 _USUAL_QUALITY = 85
 _SPEED = 8

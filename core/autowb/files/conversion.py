@@ -12,7 +12,8 @@ from ..errors import Error, Message
 from . import hdr, iptc, profiles, turned_metadata
 from .formats import Format
 from .losses import Loss, left_out
-from .picture import Picture, Pixels, narrowed
+from .picture import Picture
+from .samples import Pixels, narrowed
 
 _WITH_RESOURCES = ("jpeg", "png", "tiff")
 

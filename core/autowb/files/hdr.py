@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from .picture import Picture, Pixels
+from .picture import Picture
+from .samples import Pixels
 
 
 def to_signal(picture: Picture) -> Picture:

@@ -10,7 +10,8 @@ import pillow_heif
 from ..containers import heif as container
 from . import heif
 from .losses import Loss
-from .picture import Picture, Pixels, unpremultiply, with_channel_axis
+from .picture import Picture
+from .samples import Pixels, unpremultiply, with_channel_axis
 
 _USUAL_QUALITY = 70
 _MODES = {1: "L", 2: "LA", 3: "RGB", 4: "RGBA"}

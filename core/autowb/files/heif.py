@@ -11,7 +11,8 @@ from ..containers.split_file import Coding
 from . import exif, profiles, sizing, turned_metadata
 from .losses import MAY_BE_DAMAGED, left_out
 from .native import HeifSource
-from .picture import Picture, Pixels
+from .picture import Picture
+from .samples import Pixels
 
 _LOWEST_QUALITY = 25
 LOSSLESS = -1

@@ -19,7 +19,8 @@ from ..errors import Error
 from . import jxl_boxes, profiles, sizing, turned_metadata
 from .losses import left_out
 from .native import JxlSource
-from .picture import Picture, Pixels, narrowed, unpremultiply, widened, with_channel_axis
+from .picture import Picture
+from .samples import Pixels, narrowed, unpremultiply, widened, with_channel_axis
 
 _USUAL_QUALITY, _LOWEST_QUALITY, _LOSSLESS = 92, 40, 100
 _EFFORT = 4

@@ -2,19 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
-
-import numpy as np
-from numpy.typing import NDArray
 
 from ..capture import Capture
-from ..colour.pixels import full_scale
 from ..colour.space import SRGB, Space
 from ..containers.capture_tags import capture_in
 from ..containers.turning import turned
 from .native import Native
-
-Pixels = NDArray[Any]
+from .samples import Pixels
 
 
 @dataclass
@@ -25,7 +19,8 @@ class Picture:
     uint16 or floats, in the colour space `space`. `format` is a key of `FORMATS`, `orientation` is EXIF's,
     and `dpi` is across and down.
 
-    >>> picture = Picture(np.zeros((4, 6, 3), np.uint8), "jpeg", orientation=6)
+    >>> import numpy
+    >>> picture = Picture(numpy.zeros((4, 6, 3), numpy.uint8), "jpeg", orientation=6)
     >>> picture.upright.shape, picture.is_gray, picture.has_alpha
     ((6, 4, 3), False, False)
     """
@@ -74,37 +69,3 @@ class Picture:
     def upright(self) -> Pixels:
         """A view of the pixels, turned and mirrored as a viewer shows them."""
         return turned(self.pixels, self.orientation)
-
-
-def with_channel_axis(pixels: Pixels) -> Pixels:
-    return pixels[..., None] if pixels.ndim == 2 else pixels
-
-
-def without_channel_axis(pixels: Pixels) -> Pixels:
-    """Gray as H×W, which is how the encoders want it."""
-    return pixels[..., 0] if pixels.shape[2] == 1 else pixels
-
-
-def unpremultiply(pixels: Pixels) -> None:
-    """Divide the colours by their alpha, in place."""
-    white = full_scale(pixels.dtype)
-    for row in pixels:
-        alpha = row[:, -1:] / white
-        straight = row[:, :-1] / np.where(alpha > 0, alpha, 1)
-        row[:, :-1] = straight if white == 1 else np.minimum(np.rint(straight), white)
-
-
-def widened(samples: Pixels, bits: int) -> Pixels:
-    """Samples of so many bits, stretched over the whole range of their type."""
-    if samples.dtype.kind == "f" or bits == 8 * samples.itemsize:
-        return samples
-    white = full_scale(samples.dtype)
-    return np.rint(np.minimum(np.arange(white + 1) / (2**bits - 1), 1) * white).astype(samples.dtype)[samples]
-
-
-def narrowed(pixels: Pixels, bits: int) -> Pixels:
-    """The reverse, in the smallest type that holds them."""
-    if bits == 8 * pixels.itemsize:
-        return pixels
-    steps = np.linspace(0, 2**bits - 1, full_scale(pixels.dtype) + 1)
-    return np.rint(steps).astype(np.uint8 if bits <= 8 else np.uint16)[pixels]

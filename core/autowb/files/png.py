@@ -12,7 +12,8 @@ from ..containers import ifd, marking, names, photoshop, png, trailers
 from ..containers.png_chunks import GAIN_MAP, Chunk
 from . import profiles
 from .losses import left_out
-from .picture import Picture, with_channel_axis, without_channel_axis
+from .picture import Picture
+from .samples import with_channel_axis, without_channel_axis
 
 _INCHES_PER_METRE = 1 / 0.0254
 _GEOMETRY = {b"sCAL": "scale", b"oFFs": "position on the page", b"sTER": "stereo layout"}

@@ -9,7 +9,8 @@ from PIL import Image
 from ..containers import jpeg, jpeg_segments, photoshop, thumbnail, xmp
 from ..containers.refusals import DEFAULT_MAX_MEGAPIXELS, preview_limit
 from ..containers.turning import inverse, turned
-from .picture import Picture, Pixels
+from .picture import Picture
+from .samples import Pixels
 
 Edit = Callable[[Pixels], Pixels]
 _EXIF_ROOM = jpeg_segments.ROOM - len(jpeg_segments.EXIF)

@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .picture import Pixels
+from .samples import Pixels
 
 # Coding a second time costs a little quality, which a little more room wins back.
 _GROWTH = 1.1

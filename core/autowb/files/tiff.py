@@ -18,7 +18,8 @@ from ..containers.tiff_pages import Page
 from . import previews, profiles, tiff_pixels, tiff_tags
 from .losses import MAY_BE_DAMAGED, left_out
 from .native import TiffSource
-from .picture import Picture, unpremultiply, without_channel_axis
+from .picture import Picture
+from .samples import unpremultiply, without_channel_axis
 
 _LOSSLESS = (
     *(COMPRESSION.NONE, COMPRESSION.LZW, COMPRESSION.PACKBITS, COMPRESSION.ADOBE_DEFLATE),

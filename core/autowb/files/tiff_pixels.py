@@ -9,7 +9,7 @@ from tifffile import COMPRESSION, PHOTOMETRIC
 
 from ..containers import ifd, refusals, tiff_pages, tiff_strips
 from ..errors import Error
-from .picture import Pixels, with_channel_axis
+from .samples import Pixels, with_channel_axis
 
 GRAY = (PHOTOMETRIC.MINISBLACK, PHOTOMETRIC.MINISWHITE)
 _MODELS = (*GRAY, PHOTOMETRIC.RGB, PHOTOMETRIC.PALETTE, PHOTOMETRIC.YCBCR)

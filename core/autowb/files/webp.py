@@ -12,7 +12,8 @@ from ..containers import marking, trailers, webp
 from ..containers.webp import EXIF, ICC, XMP, Webp
 from . import exif, profiles
 from .losses import MAY_BE_DAMAGED, left_out
-from .picture import Picture, without_channel_axis
+from .picture import Picture
+from .samples import without_channel_axis
 
 _LOSSLESS_EFFORT = 50
 

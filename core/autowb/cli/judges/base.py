@@ -6,7 +6,7 @@ from typing import NamedTuple, Protocol
 
 from ... import Correction
 from ...files import Picture
-from ...files.picture import Pixels
+from ...files.samples import Pixels
 
 
 class Scoring(NamedTuple):

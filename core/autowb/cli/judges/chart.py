@@ -13,7 +13,7 @@ from ...colour.pixels import full_scale
 from ...cues.chart_search import find_chart
 from ...cues.color_checker import CENTRES, IS_GRAY, WHITE
 from ...files import Picture
-from ...files.picture import Pixels
+from ...files.samples import Pixels
 from ...sampling.sample import Sample
 from ..arguments import UsageError
 from ..matching import ByName
