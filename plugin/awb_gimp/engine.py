@@ -27,11 +27,11 @@ _PATIENT = 20  # times the usual patience
 class _Requests:
     """Stands in for the engine's `Session`, so that mypy checks each request against its code."""
 
-    def __init__(self, way: Callable[..., Any]) -> None:
-        self._way = way
+    def __init__(self, call: Callable[..., Any]) -> None:
+        self._call = call
 
     def __getattr__(self, name: str) -> Callable[..., Any]:
-        return partial(self._way, name)
+        return partial(self._call, name)
 
 
 class Engine:
@@ -41,15 +41,15 @@ class Engine:
         self._launcher = Launcher(folder)
         self.memory = SharedMemory()
         self._process = self._launcher.start(self.memory.descriptors)
-        self._patience = self._launcher.patience
+        self._timeout = self._launcher.patience
         self._outgoing: queue.SimpleQueue[list[bytes] | None] = queue.SimpleQueue()
         self._incoming: queue.SimpleQueue[dict[str, Any] | None] = queue.SimpleQueue()
-        self._last_words: deque[bytes] = deque(maxlen=1)
-        self._turn = threading.Lock()
-        self._greeted = False
+        self._last_error_line: deque[bytes] = deque(maxlen=1)
+        self._lock = threading.Lock()
+        self._has_started = False
         self._lost: EngineLost | None = None
         # Pipes have no portable timeout, so threads do the waiting.
-        self._listener = threading.Thread(target=self._keep_last_words, daemon=True)
+        self._listener = threading.Thread(target=self._read_errors, daemon=True)
         self._listener.start()
         for job in (self._write, self._read):
             threading.Thread(target=job, daemon=True).start()
@@ -71,29 +71,29 @@ class Engine:
 
     def ask(self, request: str, /, *args: Any, **kwargs: Any) -> Any:
         """Several threads may ask, and take turns."""
-        with self._turn:
+        with self._lock:
             self._send(request, *args, **kwargs)
             return self.receive()
 
     @property
     def is_busy(self) -> bool:
         """True while another thread waits for an answer."""
-        return self._turn.locked()
+        return self._lock.locked()
 
     def _ask_patiently(self, request: str, /, *args: Any, **kwargs: Any) -> Any:
-        self._patience = self._launcher.patience * _PATIENT
+        self._timeout = self._launcher.patience * _PATIENT
         try:
             return self.ask(request, *args, **kwargs)
         finally:
-            self._patience = self._launcher.patience
+            self._timeout = self._launcher.patience
 
     def _send(self, request: str, /, *args: Any, **kwargs: Any) -> None:
         self._outgoing.put(wire.packed({"do": request, "args": args, "kwargs": kwargs}))
 
     def receive(self) -> Any:
-        if not self._greeted:
+        if not self._has_started:
             self._next()
-            self._greeted = True
+            self._has_started = True
         reply = self._next()
         if "error" in reply:
             raise Refusal(sentence(reply["error"]), reply["kind"])
@@ -114,12 +114,12 @@ class Engine:
     def _next(self) -> dict[str, Any]:
         if self._lost is None:
             try:
-                if message := self._incoming.get(timeout=self._patience):
+                if message := self._incoming.get(timeout=self._timeout):
                     return message
                 cause = self._why_it_ended()
             except queue.Empty:
                 cause = _("The white balance engine gave no answer for {seconds} seconds.")
-                cause = cause.format(seconds=f"{self._patience:g}")
+                cause = cause.format(seconds=f"{self._timeout:g}")
             self.close()
             cure = _("Try once more. If it fails again: {cure}").format(cure=self._launcher.cure())
             self._lost = Fault(cause, cure)
@@ -132,8 +132,8 @@ class Engine:
         if status == _KILLED:
             said = _("the system ended it, perhaps for lack of memory")
         else:
-            said = b"".join(self._last_words).decode(errors="replace").strip()[-300:]
-        if self._greeted:
+            said = b"".join(self._last_error_line).decode(errors="replace").strip()[-300:]
+        if self._has_started:
             cause = _("The white balance engine stopped ({reason}).")
         else:
             cause = _("The white balance engine could not start ({reason}).")
@@ -152,9 +152,9 @@ class Engine:
                 self._incoming.put(reply)
         self._incoming.put(None)
 
-    def _keep_last_words(self) -> None:
+    def _read_errors(self) -> None:
         with _pipe(self._process.stderr) as pipe:
-            self._last_words.extend(line for line in pipe if line.strip())
+            self._last_error_line.extend(line for line in pipe if line.strip())
 
 
 def _pipe(pipe: IO[bytes] | None) -> IO[bytes]:

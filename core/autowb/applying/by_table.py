@@ -7,13 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from . import pieces
-from .colour_table import AT_ONCE, Cells, ColourTable, worked_out
+from .colour_table import BATCH_SIZE, Cells, ColourTable, evaluate
 from .packed import SHARE_STEPS, blended, packed, unpack
 
 ShareOf = Callable[[pieces.Piece], np.ndarray]
 
 
-class _Rare(NamedTuple):
+class _Misses(NamedTuple):
     """Pixels of one piece that the table lacks."""
 
     target: np.ndarray
@@ -31,13 +31,14 @@ def correct(
     scale: float = 1,
 ) -> None:
     """With two kernels in the table, `share_of` gives the second's share for each pixel of a piece."""
-    cells, rare = table.cells_for(pixels, threads), _RareColours(table)
+    cells, queue = table.cells_for(pixels, threads), _MissQueue(table)
 
     def correct_piece(piece: pieces.Piece) -> None:
-        rare.add(_look_up(cells, pixels[piece], out[piece], _in_steps(share_of(piece)) if share_of else None))
+        steps = _in_steps(share_of(piece)) if share_of else None
+        queue.add(_look_up(cells, pixels[piece], out[piece], steps))
 
     pieces.for_each(correct_piece, pixels, threads, scale)
-    rare.finish()
+    queue.flush()
 
 
 def _in_steps(shares: np.ndarray) -> np.ndarray:
@@ -50,53 +51,53 @@ def _mixed(results: list[np.ndarray], steps: np.ndarray | None) -> np.ndarray:
     return results[0] if steps is None else blended(results[0], results[1], steps)
 
 
-def _look_up(cells: Cells, source: np.ndarray, target: np.ndarray, steps: np.ndarray | None) -> _Rare:
+def _look_up(cells: Cells, source: np.ndarray, target: np.ndarray, steps: np.ndarray | None) -> _Misses:
     channels = source.shape[2]
     colours = packed(np.ascontiguousarray(source).reshape(-1, channels))
-    results, unknown, unknown_colours = cells.look_up(colours)
+    results, misses, missed_colours = cells.look_up(colours)
     alpha = source[..., 3:].copy()
     whole = target if target.flags.c_contiguous else np.empty(target.shape, np.uint8)
     unpack(_mixed(results, steps), whole.reshape(-1, channels))
     whole[..., 3:] = alpha
     if whole is not target:
         target[...] = whole
-    return _Rare(target, unknown, unknown_colours, None if steps is None else steps.take(unknown))
+    return _Misses(target, misses, missed_colours, None if steps is None else steps.take(misses))
 
 
-class _RareColours:
+class _MissQueue:
     def __init__(self, table: ColourTable) -> None:
         self._kernels = table.kernels
-        self._waiting: list[_Rare] = []
+        self._waiting: list[_Misses] = []
         self._count = 0
         self._lock = threading.Lock()
 
-    def add(self, rare: _Rare) -> None:
-        if rare.indices.size:
+    def add(self, misses: _Misses) -> None:
+        if misses.indices.size:
             with self._lock:
-                self._waiting.append(rare)
-                self._count += rare.indices.size
-        if self._count >= AT_ONCE * 3 // 4:
-            self.finish()
+                self._waiting.append(misses)
+                self._count += misses.indices.size
+        if self._count >= BATCH_SIZE * 3 // 4:
+            self.flush()
 
-    def finish(self) -> None:
+    def flush(self) -> None:
         with self._lock:
             due, self._waiting, self._count = self._waiting, [], 0
         if not due:
             return
         colours = np.concatenate([each.colours for each in due])
         steps = [each.steps for each in due if each.steps is not None]
-        results = self._worked_out(colours, np.concatenate(steps) if steps else None)
+        results = self._evaluate(colours, np.concatenate(steps) if steps else None)
         start = 0
         for target, indices, _colours, _steps in due:
             _put(target, indices, results[start : start + len(indices)])
             start += len(indices)
 
-    def _worked_out(self, colours: np.ndarray, steps: np.ndarray | None) -> np.ndarray:
+    def _evaluate(self, colours: np.ndarray, steps: np.ndarray | None) -> np.ndarray:
         """As rows of bytes. It overwrites the colours."""
         with np.errstate(all="ignore"):
-            for start in range(0, len(colours), AT_ONCE):
-                some = slice(start, start + AT_ONCE)
-                results = [worked_out(kernel, colours[some]) for kernel in self._kernels]
+            for start in range(0, len(colours), BATCH_SIZE):
+                some = slice(start, start + BATCH_SIZE)
+                results = [evaluate(kernel, colours[some]) for kernel in self._kernels]
                 colours[some] = _mixed(results, None if steps is None else steps[some])
         return colours.view(np.uint8).reshape(-1, 4)
 

@@ -65,7 +65,7 @@ def _lifted_in_turn(old: np.ndarray, new: np.ndarray, weights: np.ndarray, ceili
     return np.stack([red, green, blue])
 
 
-class WholeNumberProtection:
+class IntegerProtection:
     """`protect`, without `keep_hue`, for interleaved integer pixels. It works only on the values it lifts."""
 
     def __init__(self, knee: float, white: int, channels: int, group: int) -> None:

@@ -17,15 +17,15 @@ from .mixing_tables import may_interleave, mixing_kernel
 
 def kernel_for(formula: Formula, space: Space, pixels: np.ndarray) -> Kernel:
     """What corrects pieces of pixels like these."""
-    if not is_slow(formula, space, pixels):
+    if not needs_colour_table(formula, space, pixels):
         return _kernel(formula, space, pixels.dtype.newbyteorder("="), pixels.shape[2])
     table = table_for((formula,), space)
     return lambda source, target: by_table.correct(table, source[None], target[None], threads=1)
 
 
-def is_slow(formula: Formula, space: Space, pixels: np.ndarray) -> bool:
-    """True if these pixels are better served by `table_for`."""
-    return pixels.dtype == np.uint8 and not _has_quick_tables(Transform(formula, space))
+def needs_colour_table(formula: Formula, space: Space, pixels: np.ndarray) -> bool:
+    """True if the kernel is slow enough to be worth a cache of its results, from `table_for`."""
+    return pixels.dtype == np.uint8 and not _has_direct_tables(Transform(formula, space))
 
 
 @lru_cache(maxsize=2)  # a picture under two lights may take both
@@ -33,7 +33,7 @@ def table_for(formulas: tuple[Formula, ...], space: Space) -> ColourTable:
     return ColourTable([_kernel(formula, space, np.dtype(np.uint8), 3) for formula in formulas])
 
 
-def _has_quick_tables(transform: Transform) -> bool:
+def _has_direct_tables(transform: Transform) -> bool:
     return (transform.is_three_tables or may_interleave(transform)) and not _blends_in_floats(transform)
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..colour.pixels import full_scale, to_stored
 from .float_path import Transform
-from .highlights import KNEE, WholeNumberProtection, protect
+from .highlights import KNEE, IntegerProtection, protect
 
 Kernel = Callable[[np.ndarray, np.ndarray], None]  # from contiguous N×3 or N×4 pixels into others
 
@@ -37,7 +37,7 @@ def every_code(dtype: np.dtype) -> np.ndarray:
 def with_protection(correct: Kernel, transform: Transform, dtype: np.dtype, channels: int) -> Kernel:
     if transform.knee is None:
         return correct
-    protection = WholeNumberProtection(transform.knee, full_scale(dtype), channels, GROUP)
+    protection = IntegerProtection(transform.knee, full_scale(dtype), channels, GROUP)
 
     def correct_and_protect(source: np.ndarray, target: np.ndarray) -> None:
         correct(source, target)

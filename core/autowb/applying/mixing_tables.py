@@ -25,7 +25,7 @@ def mixing_kernel(transform: Transform, dtype: np.dtype, channels: int) -> Kerne
 
 
 def may_interleave(transform: Transform) -> bool:
-    """There BLAS rounds one value in a million by its place, so no cache may hold the results."""
+    """Its result can depend on the pixel's position, by BLAS's rounding, so it cannot be cached by colour."""
     return transform.has_channel_curves and not transform.keeps_hue and transform.formula.curves is None
 
 

@@ -33,10 +33,10 @@ def corrected(kernel: Kernel, source: np.ndarray) -> np.ndarray:
 
 def for_each(job: Callable[[Piece], None], pixels: np.ndarray, threads: int | None, scale: float = 1) -> None:
     """Do `job` for every piece of the picture."""
-    share_out(job, _cut(pixels, scale), threads)
+    parallel_for(job, _tiles(pixels, scale), threads)
 
 
-def _cut(pixels: np.ndarray, scale: float) -> list[Piece]:
+def _tiles(pixels: np.ndarray, scale: float) -> list[Piece]:
     """Smaller pieces save memory, and cost time."""
     size = int(scale * (_PIECE_PIXELS if pixels.itemsize == 1 else _PIECE_PIXELS // 2))
     height, width = pixels.shape[:2]
@@ -49,10 +49,10 @@ def _cut(pixels: np.ndarray, scale: float) -> list[Piece]:
 
 
 @one_blas_thread()
-def share_out(job: Callable[[_Part], None], parts: list[_Part], threads: int | None) -> None:
+def parallel_for(job: Callable[[_Part], None], parts: list[_Part], threads: int | None) -> None:
     """Each thread has a stretch of its own, or two would wait for the same new page of the result."""
     count = max(min(threads or usual_threads(), len(parts) // 2), 1)
-    stretches = [
+    queues = [
         deque(parts[len(parts) * each // count : len(parts) * (each + 1) // count]) for each in range(count)
     ]
     failures: list[BaseException] = []
@@ -60,17 +60,17 @@ def share_out(job: Callable[[_Part], None], parts: list[_Part], threads: int | N
     def work(own: deque[_Part]) -> None:
         try:
             with np.errstate(all="ignore"):
-                while not failures and (part := _next(own, stretches)):
+                while not failures and (part := _next(own, queues)):
                     job(part)
         except BaseException as failure:
             failures.append(failure)
 
-    helpers = [threading.Thread(target=work, args=[each], daemon=True) for each in stretches[1:]]
-    for helper in helpers:
-        helper.start()
-    work(stretches[0])
-    for helper in helpers:
-        helper.join()
+    workers = [threading.Thread(target=work, args=[each], daemon=True) for each in queues[1:]]
+    for worker in workers:
+        worker.start()
+    work(queues[0])
+    for worker in workers:
+        worker.join()
     if failures:
         raise failures[0]
 
@@ -87,9 +87,9 @@ def correct(kernel: Kernel, source: np.ndarray, target: np.ndarray, in_place: bo
     target[...] = padded[1, :count].reshape(source.shape)
 
 
-def _next(own: deque[_Part], stretches: list[deque[_Part]]) -> _Part | None:
+def _next(own: deque[_Part], queues: list[deque[_Part]]) -> _Part | None:
     """A thread that is done goes on from the far end of another's stretch."""
-    for take in (own.popleft, *(each.pop for each in stretches)):
+    for take in (own.popleft, *(each.pop for each in queues)):
         with suppress(IndexError):
             return take()
     return None

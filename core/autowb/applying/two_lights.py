@@ -7,7 +7,7 @@ from ..colour.pixels import to_planes, to_stored
 from ..colour.space import Space
 from . import by_table, pieces
 from .formula import Formula
-from .kernels import is_slow, kernel_for, table_for
+from .kernels import kernel_for, needs_colour_table, table_for
 from .share_map import ShareMap, ShareReader, Window
 
 _SHARE_BITS = 7  # a difference of two bytes times such a share still fits 16 bits
@@ -24,7 +24,7 @@ def correct(
     threads: int | None,
 ) -> None:
     share_of = ShareReader(shares, space, pixels, window)
-    if space.curve != LINEAR and all(is_slow(formula, space, pixels) for formula in formulas):
+    if space.curve != LINEAR and all(needs_colour_table(formula, space, pixels) for formula in formulas):
         by_table.correct(table_for(formulas, space), pixels, out, threads, share_of, _PIECE_SCALE)
         return
     kernels = [kernel_for(formula, space, pixels) for formula in formulas]

@@ -113,7 +113,7 @@ def split(data: bytes, max_megapixels: float) -> SplitFile:
         whole = heif_reading.read(data)
         heif_metadata.set_exif(whole, exif and previews.with_thumbnail(exif, exif, small))
         heif_metadata.set_xmp(whole, marking.added(heif_metadata.xmp(whole), mark))
-        return graft(whole, heif_reading.read(written))
+        return with_new_picture(whole, heif_reading.read(written))
 
     return SplitFile(
         format,
@@ -163,20 +163,20 @@ def attachments(heif: Heif) -> list[str]:
     return list(dict.fromkeys(name for name in found if name))
 
 
-def uncarriable(heif: Heif) -> list[str]:
-    found = [_doom(box) for box in heif.front_boxes]
+def invalidated(heif: Heif) -> list[str]:
+    found = [_invalidated(box) for box in heif.front_boxes]
     return list(dict.fromkeys(name for name in found + _split_trailer(heif.trailer)[1] if name))
 
 
-def graft(old: Heif, new: Heif) -> JoinedFile:
+def with_new_picture(old: Heif, new: Heif) -> JoinedFile:
     """Changes `old`. The pixels of `new` must be turned as those of `old` are stored, and in their space."""
     check_same_size(old.main.size, new.main.size)
     icc, codes = heif_metadata.profile(old), heif_metadata.code_points(old)
-    lost = uncarriable(old)
+    lost = invalidated(old)
     _replace_main(old, new)
     heif_metadata.set_colour(old, icc, codes[:2] if codes else None)
 
-    old.front_boxes = [box for box in old.front_boxes if not _doom(box)]
+    old.front_boxes = [box for box in old.front_boxes if not _invalidated(box)]
     old.trailer, _ = _split_trailer(old.trailer)
     listed = [brands[at : at + 4] for brands in (old.brands, new.brands) for at in range(8, len(brands), 4)]
     still = [brand for brand in dict.fromkeys(listed) if brand not in SEQUENCE_BRANDS]
@@ -252,7 +252,7 @@ def _name(heif: Heif, number: int) -> str | None:
     return names.VIDEO if b"video/" in item.labels else names.OTHER
 
 
-def _doom(box: boxes.Box) -> str | None:
+def _invalidated(box: boxes.Box) -> str | None:
     """The name of a box that cannot stay: a signature of the old pixels, or a track made of them."""
     if box.kind == b"uuid" and box.body.startswith(_CREDENTIALS):
         return names.CREDENTIALS
@@ -263,7 +263,7 @@ def _split_trailer(trailer: bytes) -> tuple[bytes, list[str | None]]:
     """What can stay, and the names of the leading boxes that cannot."""
     lost: list[str | None] = []
     for span in boxes.spans(trailer):
-        if not (name := _doom(boxes.Box(span.kind, trailer[span.body : span.body + 16]))):
+        if not (name := _invalidated(boxes.Box(span.kind, trailer[span.body : span.body + 16]))):
             return trailer[span.start :], lost
         lost.append(name)
     return (b"" if lost else trailer), lost

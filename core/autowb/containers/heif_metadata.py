@@ -24,7 +24,7 @@ class CodePoints(NamedTuple):
 
 
 def exif(heif: Heif) -> bytes | None:
-    for number in _describers(heif, b"Exif"):
+    for number in _metadata_items(heif, b"Exif"):
         return exif_in(heif.items[number].data)
     return None
 
@@ -35,7 +35,7 @@ def exif_in(data: bytes) -> bytes | None:
 
 
 def xmp(heif: Heif) -> bytes | None:
-    for number in _describers(heif, b"mime"):
+    for number in _metadata_items(heif, b"mime"):
         item = heif.items[number]
         return inflate(item.data) if item.labels.endswith(b"\0deflate\0") else item.data
     return None
@@ -88,7 +88,7 @@ def _colours(heif: Heif) -> list[bytes]:
     ]
 
 
-def _describers(heif: Heif, kind: bytes) -> list[int]:
+def _metadata_items(heif: Heif, kind: bytes) -> list[int]:
     linked = {link.source for link in heif.references}
     numbers = heif.sources(b"cdsc", heif.primary) + [number for number in heif.items if number not in linked]
     return [
@@ -99,7 +99,7 @@ def _describers(heif: Heif, kind: bytes) -> list[int]:
 
 
 def _describe(heif: Heif, item: Item) -> None:
-    old = _describers(heif, item.kind)[:1]
+    old = _metadata_items(heif, item.kind)[:1]
     if not item.data:
         heif.remove(set(old))
     elif old:

@@ -6,7 +6,7 @@ from .heif_items import Heif, Item, Property, Reference
 
 _REBUILT = (b"pitm", b"iinf", b"iref", b"iprp", b"iloc", b"idat")
 _IN_FILE, _INLINE = 0, 1
-_MOST_SHARING = 16  # Equal tiles may share their data, but a few bytes must not claim all memory.
+_MAX_OVERLAP = 16  # Equal tiles may share their data, but a few bytes must not claim all memory.
 
 
 def read(data: bytes) -> Heif:
@@ -92,7 +92,7 @@ def _attach_data(items: dict[int, Item], fields: Fields, data: bytes, inline: by
             stop = start + (fields.take(length_size) or len(source) - start)
             if stop > len(source):
                 raise EOFError("an item lies past its end")
-            if (taken := taken + stop - start) > _MOST_SHARING * len(data):
+            if (taken := taken + stop - start) > _MAX_OVERLAP * len(data):
                 raise ValueError("its items lie on top of each other")
             item.data += source[start:stop]
             end = end if item.is_inline else max(end, stop)

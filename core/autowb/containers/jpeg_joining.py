@@ -38,7 +38,7 @@ def assemble(
     held = jpeg_mpf.members(old) if old else []
     has_trailer = old is not None and not trailers.is_padding(old.trailer)
     kept = [
-        _still_true(segment, lost, has_trailer)
+        _updated(segment, lost, has_trailer)
         for segment in metadata
         if not (segment.is_credentials or segment.has(APP0, _JFIF_THUMBNAIL))
         and (held or not segment.has(APP2, MPF))
@@ -56,7 +56,7 @@ def assemble(
     kept, length = _with_true_length(kept, old.trailer_place, len(data))
     placed = jpeg_segments.split(jpeg_segments.join(kept + new.coding, new.scans[: 2 + jpeg_segments.ROOM]))
     placed.trailer_place = length
-    kept = [_repointed(segment, old, placed, held) for segment in kept]
+    kept = [_with_new_offsets(segment, old, placed, held) for segment in kept]
     trailer = trailers.moved(trailer, old.trailer_place, length)
     return JoinedFile(jpeg_segments.join(kept + new.coding, new.scans) + trailer, lost, notes)
 
@@ -69,7 +69,7 @@ def is_rgb(jpeg: Jpeg) -> bool:
     return adobe[0][6:7] == b"\0" if adobe else jpeg.frame.body[6::3] == b"RGB"
 
 
-def _still_true(segment: Segment, lost: list[str], has_trailer: bool) -> Segment:
+def _updated(segment: Segment, lost: list[str], has_trailer: bool) -> Segment:
     if segment.has(APP0, JFIF) and any(segment.body[_JFIF_FIELDS : _JFIF_FIELDS + 2]):
         return Segment(APP0, segment.body[:_JFIF_FIELDS] + bytes(2))
     if segment.has(APP1, XMP):
@@ -118,7 +118,7 @@ def _has_colour_gain_map(trailer: bytes) -> bool:
     return False
 
 
-def _repointed(segment: Segment, old: Jpeg, new: Jpeg, held: list[jpeg_mpf.Member]) -> Segment:
+def _with_new_offsets(segment: Segment, old: Jpeg, new: Jpeg, held: list[jpeg_mpf.Member]) -> Segment:
     if segment.has(APP2, MPF) and segment.body[len(MPF) :] == old.contents(APP2, MPF)[0]:
         index = jpeg_mpf.rewritten(
             segment.body[len(MPF) :], held, new.place(APP2, MPF) or 0, new.trailer_place

@@ -34,18 +34,18 @@ class _Scan:
     band: range
     refines: bool
     is_last: bool
-    ends_oddly: bool
+    has_bad_end: bool
 
     @property
-    def is_odd(self) -> bool:
+    def is_suspect(self) -> bool:
         """What can be seen at a glance. Sound scans rarely look so, and most damaged ones do."""
         is_too_short = not self.band.start and 8 * len(self.data) < self.units * len(self.tables)
         is_blank = bytes(BLANK_RUN) in self.data or b"\xff\xff\xff" in self.data
-        return self.ends_oddly or is_too_short or is_blank
+        return self.has_bad_end or is_too_short or is_blank
 
 
 def check(jpeg: Jpeg, thorough: bool) -> Jpeg:
-    """Raises `Error` if blocks are missing. Unless `thorough`, only those scans are walked that look odd.
+    """Raises `Error` if blocks are missing. Unless `thorough`, only those scans are walked that are suspect.
 
     Returns the parts with `may_be_damaged` set, and with any unmarked trailer told from the pixels.
     """
@@ -53,23 +53,25 @@ def check(jpeg: Jpeg, thorough: bool) -> Jpeg:
     is_complete = _has_every_scan(jpeg)
     if not (jpeg.has_end or (is_complete and scans[-1].tables)):
         raise Error(CUT_SHORT)
-    odd = [scan.is_odd or (scan.is_last and not (jpeg.has_end and is_complete)) for scan in scans]
+    suspect = [scan.is_suspect or (scan.is_last and not (jpeg.has_end and is_complete)) for scan in scans]
     # A refining scan can be walked only after those before it.
     thorough |= any(
-        scan.refines and scan.band.start for scan, is_odd in zip(scans, odd, strict=True) if is_odd
+        scan.refines and scan.band.start
+        for scan, is_suspect in zip(scans, suspect, strict=True)
+        if is_suspect
     )
     jpeg = replace(jpeg, may_be_damaged=not is_complete)
     known: dict[bytes, list[int]] = defaultdict(list)
-    for scan, is_odd in zip(scans, odd, strict=True):
+    for scan, is_suspect in zip(scans, suspect, strict=True):
         if scan.is_last and not jpeg.has_end:
             scan.data = scan.data[: len(scan.data.rstrip(b"\0")) + _ZEROS]
         if not scan.tables:
-            jpeg = replace(jpeg, may_be_damaged=jpeg.may_be_damaged or is_odd)
-        elif thorough or is_odd:
+            jpeg = replace(jpeg, may_be_damaged=jpeg.may_be_damaged or is_suspect)
+        elif thorough or is_suspect:
             end, has_stray_data = _walk(scan, known[scan.components])
             if scan.is_last and not jpeg.has_end:
                 return _ending_at(jpeg, scan.start + end)
-            if has_stray_data or scan.ends_oddly or _is_more_than_padding(scan.data[end:]):
+            if has_stray_data or scan.has_bad_end or _is_more_than_padding(scan.data[end:]):
                 jpeg = replace(jpeg, may_be_damaged=True)
         else:
             _intervals(scan)
@@ -82,7 +84,7 @@ def _intervals(scan: _Scan) -> list[bytes]:
     if any(marker[0] != FIRST_RESTART + place % 8 for place, marker in enumerate(pieces[1::2][: count - 1])):
         raise Error(DAMAGED)
     if len(pieces[::2]) < count:
-        raise Error(CUT_SHORT if scan.is_last and not scan.ends_oddly else DAMAGED)
+        raise Error(CUT_SHORT if scan.is_last and not scan.has_bad_end else DAMAGED)
     return pieces[::2][:count]
 
 
@@ -103,7 +105,7 @@ def _walk(scan: _Scan, known: list[int]) -> tuple[int, bool]:
         except jpeg_entropy.BadCode:
             raise Error(DAMAGED) from None
         if used > len(data):
-            is_cut = scan.is_last and units.stop == scan.units and not scan.ends_oddly
+            is_cut = scan.is_last and units.stop == scan.units and not scan.has_bad_end
             raise Error(CUT_SHORT if is_cut else DAMAGED)
         end = start + used + data.count(b"\xff", 0, used)
         if _has_lost_sector(scan, stored[: end - start]):
@@ -146,9 +148,9 @@ def _scans(jpeg: Jpeg) -> Iterator[_Scan]:
         if marker != SCAN:
             settings.append(Segment(marker, body))
         elif start <= len(data):
-            ends_oddly = position < len(data) and data[position + 1] not in _BETWEEN_SCANS
-            is_last = ends_oddly or not jpeg.scans.count(b"\xff\xda", position)
-            yield _scan(jpeg, body, settings, start, data[start:position], is_last, ends_oddly)
+            has_bad_end = position < len(data) and data[position + 1] not in _BETWEEN_SCANS
+            is_last = has_bad_end or not jpeg.scans.count(b"\xff\xda", position)
+            yield _scan(jpeg, body, settings, start, data[start:position], is_last, has_bad_end)
         else:
             raise Error(CUT_SHORT)
 
@@ -160,7 +162,7 @@ def _scan(
     start: int,
     data: bytes,
     is_last: bool,
-    ends_oddly: bool,
+    has_bad_end: bool,
 ) -> _Scan:
     frame, (width, height) = jpeg.frame, jpeg.size
     # Some writers give all components one number. Then the order counts.
@@ -187,7 +189,7 @@ def _scan(
         tables += [(dc, ac or None)] * (1 if len(own) == 1 else blocks_across * blocks_down)
     intervals = [int.from_bytes(body, "big") for marker, body in settings if marker == RESTART_INTERVAL]
     interval = (intervals[-1] if intervals else 0) or max(units, 1)
-    return _Scan(start, data, components, units, interval, tables, band, refines, is_last, ends_oddly)
+    return _Scan(start, data, components, units, interval, tables, band, refines, is_last, has_bad_end)
 
 
 def _huffman_tables(settings: list[Segment]) -> dict[int, bytes]:

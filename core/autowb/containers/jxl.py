@@ -24,7 +24,7 @@ _PLAIN_BITS, _PLAIN_PIXELS = 12, 2**28  # the most that the lower level allows
 _CODING = (b"JXL ", b"ftyp", b"jxll", b"jxlc", b"jxlp", b"jxli", b"jbrd")
 _CREDENTIALS, COMPRESSED, XMP = b"jumb", b"brob", b"xml "
 _PLAIN_RECORD = 1024  # bytes that tell how a JPEG with nothing attached was coded
-_DEEPEST = 16  # GIMP writes no floats
+_MAX_DEPTH = 16  # GIMP writes no floats
 
 
 def read(data: bytes, max_megapixels: float) -> tuple[Header, list[Box], list[str]]:
@@ -82,7 +82,7 @@ def declared_space(colour: Colour) -> spaces.DeclaredSpace:
 def split(data: bytes, max_megapixels: float) -> SplitFile:
     old, beside, lost = read(data, max_megapixels)
     colour = declared_space(old.colour)
-    if not old.colour.is_gray and (old.exponent_bits or old.bits > _DEEPEST or (old.is_xyb and colour.hdr)):
+    if not old.colour.is_gray and (old.exponent_bits or old.bits > _MAX_DEPTH or (old.is_xyb and colour.hdr)):
         raise Error("GIMP cannot save the range of this JPEG XL file; use the autowb command for it")
     if old.is_xyb:  # its colours are absolute, and GIMP has them decoded as sRGB
         if colour.space.to_srgb != SRGB.to_srgb:

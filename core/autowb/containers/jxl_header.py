@@ -24,7 +24,7 @@ _WHOLE_BITS: Choices = ((8, 0), (10, 0), (12, 0), (1, 6))
 _FLOAT_BITS: Choices = ((32, 0), (16, 0), (24, 0), (1, 6))
 _WHITES = {1: (0.3127, 0.3290), 10: (1 / 3, 1 / 3), 11: (0.314, 0.351)}
 _DEFAULT = flag(True)
-_TWO_NOES = Bits(0, 2)
+_TWO_ZEROS = Bits(0, 2)
 _PLAIN_CHANNELS = Bits(1, 3)  # Small numbers suffice, and there are no extra channels.
 
 
@@ -61,7 +61,7 @@ class Header:
     stored_size: Bits
     orientation: int = 1
     # An intended size and a preview's size: neither. Then no animation.
-    other_sizes: Bits = _TWO_NOES
+    other_sizes: Bits = _TWO_ZEROS
     bits: int = 8
     exponent_bits: int = 0
     stored_channels: Bits = _PLAIN_CHANNELS
@@ -72,7 +72,7 @@ class Header:
     is_xyb: bool = True
     colour: Colour = field(default_factory=Colour)
     tone_mapping: Bits = _DEFAULT
-    extensions: Bits = _TWO_NOES
+    extensions: Bits = _TWO_ZEROS
     transform: Bits = _DEFAULT
     frames: bytes = b""
 

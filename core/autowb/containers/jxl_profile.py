@@ -31,7 +31,7 @@ def read(reader: Reader) -> bytes:
     profile = _header(data.read(min(size, _HEADER)), size)
     _add_tag_table(profile, commands, data)
     while command := commands.read(1):
-        _obey(command[0], profile, commands, data)
+        _run_command(command[0], profile, commands, data)
     return bytes(profile)
 
 
@@ -81,7 +81,7 @@ def _add_tag_table(profile: bytearray, commands: io.BytesIO, data: io.BytesIO) -
             profile += struct.pack(">4sII", letter + name[1:], start + step * size * (code == 3), size)
 
 
-def _obey(command: int, profile: bytearray, commands: io.BytesIO, data: io.BytesIO) -> None:
+def _run_command(command: int, profile: bytearray, commands: io.BytesIO, data: io.BytesIO) -> None:
     if command == _INSERT or command in _SHUFFLES:
         profile += _interleaved(data.read(_number(commands)), _SHUFFLES.get(command, 1))
     elif command == _PREDICT:

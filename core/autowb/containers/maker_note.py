@@ -70,8 +70,8 @@ def place(structure: Structure) -> int | None:
     return entry.place if entry else None
 
 
-def follow(structure: Structure, old_place: int | None) -> list[str]:
-    """Mend, in place, the pointers of a note that lay at `old_place`. Returns the names of what is lost."""
+def relocate(structure: Structure, old_place: int | None) -> list[str]:
+    """Fix, in place, the pointers of a note that lay at `old_place`. Returns the names of what is lost."""
     entry = _entry(structure)
     if entry is None or old_place is None or not (found := _directory(note := structure.raw(entry))):
         return []

@@ -165,7 +165,7 @@ def _sort(png: Png, chunk: Chunk) -> None:
     elif name == b"cICP":  # Its last byte is the range, which is full in the new pixels.
         png.others.append(Chunk(name, body[:3] + b"\x01"))
     # In the other types the background is an index or a depth that the new file may not have.
-    elif chunk.outlives_pixels or (name == b"bKGD" and png.colour_type in (RGB, RGBA)):
+    elif chunk.is_safe_to_copy or (name == b"bKGD" and png.colour_type in (RGB, RGBA)):
         png.others.append(chunk)
     elif name[:1].islower() and name not in _ABOUT_CODING:
         png.lost.append(names.CREDENTIALS if name == b"caBX" else names.OTHER)

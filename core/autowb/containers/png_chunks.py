@@ -9,7 +9,7 @@ from .inflating import inflate
 
 SIGNATURE = b"\x89PNG\r\n\x1a\n"
 GAIN_MAP = (b"gmAP", b"gdAT")
-_STILL_TRUE = (b"iCCP", b"gAMA", b"cHRM", b"sRGB", b"cICP", b"mDCV", b"tIME", b"sCAL", b"sTER", *GAIN_MAP)
+_ALSO_SAFE = (b"iCCP", b"gAMA", b"cHRM", b"sRGB", b"cICP", b"mDCV", b"tIME", b"sCAL", b"sTER", *GAIN_MAP)
 
 
 class Chunk(NamedTuple):
@@ -17,9 +17,9 @@ class Chunk(NamedTuple):
     body: bytes
 
     @property
-    def outlives_pixels(self) -> bool:
+    def is_safe_to_copy(self) -> bool:
         """A lower-case last letter marks a chunk that stays true when the pixels change."""
-        return self.name in _STILL_TRUE or self.name[3:].islower()
+        return self.name in _ALSO_SAFE or self.name[3:].islower()
 
     def pack(self) -> bytes:
         return struct.pack(">I4s", len(self.body), self.name) + self.body + _checksum(self.name, self.body)

@@ -27,13 +27,13 @@ STORAGE = {
     *range(512, 533),
     *(32995, 32996, 32997, 32998, 50674),
 }
-UNCARRIABLE = {37724: names.LAYERS, 52545: names.CREDENTIALS}
+INVALIDATED = {37724: names.LAYERS, 52545: names.CREDENTIALS}
 _RGB, _INKS, _LAB = 2, 5, {8, 9, 10}
 _PREVIEW_OR_MASK = 1 | 4  # bits of a subfile type
 _SPARE, _OPACITY = 0, 2  # kinds of extra sample
 _FLOAT = 3
 _ANY_TILE = 5.0  # megapixels. Even a tiny picture is padded to a whole tile.
-_MOST_SHARING = 16  # Pages may share their data, but a few bytes must not claim all memory.
+_MAX_OVERLAP = 16  # Pages may share their data, but a few bytes must not claim all memory.
 
 
 @dataclass
@@ -47,7 +47,7 @@ class Tiff:
     below: list[Page] = field(default_factory=list)
     lost: list[str] = field(default_factory=list)
     may_be_damaged: bool = False
-    lifted_bytes: int = 0
+    extracted_bytes: int = 0
 
     @property
     def no_data(self) -> float | None:
@@ -78,12 +78,12 @@ def read(structure: Structure, max_megapixels: float, thorough: bool = False) ->
     )
     # A preview in front of the main page holds the file's metadata.
     front = {code: entry for code, entry in chain[0].entries.items() if code not in STORAGE}
-    page = tiff_pages.lift(
+    page = tiff_pages.extract(
         structure, main._replace(entries=front | main.entries), tiff_pages.METADATA, with_data=False
     )
     check_page(page, max_megapixels)
     tiff = Tiff(page, main.start, maker_note.place(structure))
-    tiff.lost += [name for code, name in UNCARRIABLE.items() if code in page.tags]
+    tiff.lost += [name for code, name in INVALIDATED.items() if code in page.tags]
     tiff.may_be_damaged = tiff_strips.check(page, structure.data, thorough)
     if NO_DATA in page.tags and tiff.no_data is None and page.has_colours:
         tiff.lost.append(names.NO_DATA)
@@ -96,10 +96,10 @@ def read(structure: Structure, max_megapixels: float, thorough: bool = False) ->
     for directory in chain:
         below = _subpages(structure, directory)
         if main in (directory, *below):
-            tiff.below += _lifted(structure, [each for each in below if each != main], tiff)
+            tiff.below += _extracted(structure, [each for each in below if each != main], tiff)
         if directory != main:
             children = () if main in below else tiff_pages.CHILDREN
-            tiff.following += _lifted(structure, [directory], tiff, children)
+            tiff.following += _extracted(structure, [directory], tiff, children)
     return tiff
 
 
@@ -132,7 +132,7 @@ def is_camera_raw(structure: Structure) -> bool:
 
 def split(data: bytes, max_megapixels: float) -> SplitFile:
     old = read(structure := Structure(data), max_megapixels)
-    page = tiff_pages.lift(structure, structure.directory(old.place), children=())
+    page = tiff_pages.extract(structure, structure.directory(old.place), children=())
     if not _LAB.isdisjoint(page.numbers(COLOUR_MODEL)):
         raise Error(NOT_RGB)
     page.tags = {code: page.tags[code] for code in page.tags.keys() & STORAGE - {SUBFILE_TYPE}}
@@ -155,7 +155,7 @@ def split(data: bytes, max_megapixels: float) -> SplitFile:
             new.set_numbers(_EXTRA_SAMPLES, [_SPARE], SHORT)
         file = io.BytesIO(written[: 2 * Structure(written).pointer_size])
         lost, notes = append_pages(file, new, old, lambda each: previews.get(tiff_pages.as_file(each)))
-        lost += maker_note.follow(Structure(whole := bytearray(file.getbuffer())), old.note_place)
+        lost += maker_note.relocate(Structure(whole := bytearray(file.getbuffer())), old.note_place)
         if new.numbers(SAMPLES) < old.main.numbers(SAMPLES):
             lost.append(names.CHANNELS)
         return JoinedFile(bytes(whole), list(dict.fromkeys(old.lost + lost)), list(dict.fromkeys(notes)))
@@ -182,7 +182,7 @@ def xmp_packets(data: bytes) -> list[bytes]:
 
 def first_page(data: ifd.Data, with_data: bool = True) -> Page:
     structure = Structure(data)
-    return tiff_pages.lift(structure, structure.first(), tiff_pages.METADATA, with_data)
+    return tiff_pages.extract(structure, structure.first(), tiff_pages.METADATA, with_data)
 
 
 def is_correctable(page: Page, max_megapixels: float) -> bool:
@@ -228,12 +228,12 @@ def _with_pixels(page: Page, new: Page) -> Page:
     tags |= {
         code: tag
         for code, tag in page.tags.items()
-        if code == SUBFILE_TYPE or not (code in STORAGE or code in UNCARRIABLE)
+        if code == SUBFILE_TYPE or not (code in STORAGE or code in INVALIDATED)
     }
     return replace(new, tags=tags, children=dict(page.children))
 
 
-def _lifted(
+def _extracted(
     structure: Structure,
     directories: list[Directory],
     tiff: Tiff,
@@ -241,12 +241,12 @@ def _lifted(
 ) -> Iterator[Page]:
     for directory in directories:
         try:
-            page = tiff_pages.lift(structure, directory, children)
+            page = tiff_pages.extract(structure, directory, children)
         except (EOFError, *DAMAGE):
             tiff.lost.append(names.DAMAGED_PAGES)
         else:
-            tiff.lifted_bytes += len(page.data) + sum(len(raw) for _, raw in page.tags.values())
-            if tiff.lifted_bytes > _MOST_SHARING * len(structure.data):
+            tiff.extracted_bytes += len(page.data) + sum(len(raw) for _, raw in page.tags.values())
+            if tiff.extracted_bytes > _MAX_OVERLAP * len(structure.data):
                 raise ValueError("its pages lie on top of each other")
             if not page.is_whole:
                 tiff.lost.append(names.TAGS)

@@ -1,4 +1,4 @@
-"""Lift pages out of one TIFF file and append them to another, without decoding them."""
+"""Extract pages from one TIFF file and append them to another, without decoding them."""
 
 import io
 import struct
@@ -35,7 +35,7 @@ class Page:
     children: dict[int, list["Page"]] = field(default_factory=dict)
     pointers: dict[int, list[int]] = field(default_factory=dict)
     data: bytes = b""
-    is_whole: bool = True  # False if some of its tags could not be lifted
+    is_whole: bool = True  # False if some of its tags could not be extracted
 
     def numbers(self, code: int) -> tuple[int, ...]:
         entry, raw = self.tags.get(code, (Entry(LONG, 0, 0), b""))
@@ -65,7 +65,7 @@ class Page:
         return sum(self.numbers(SUBFILE_TYPE)) & 5 == 1
 
 
-def lift(
+def extract(
     structure: Structure,
     directory: Directory,
     children: Container[int] = CHILDREN,
@@ -81,7 +81,9 @@ def lift(
         if code in children:
             try:
                 starts = (start for start in structure.numbers(entry) if start not in seen)
-                page.children[code] = [lift(structure, structure.directory(at), seen=seen) for at in starts]
+                page.children[code] = [
+                    extract(structure, structure.directory(at), seen=seen) for at in starts
+                ]
                 page.is_whole &= all(child.is_whole for child in page.children[code])
             except (EOFError, TypeError, *DAMAGE):
                 page.is_whole = False
@@ -91,7 +93,7 @@ def lift(
             else:
                 page.tags[code] = (entry, _reordered(entry, structure.raw(entry), structure.order))
     if with_data:
-        _lift_data(structure, page)
+        _extract_data(structure, page)
     return page
 
 
@@ -132,7 +134,7 @@ def fit_order(page: Page, order: str) -> bool:
     return True
 
 
-def _lift_data(structure: Structure, page: Page) -> None:
+def _extract_data(structure: Structure, page: Page) -> None:
     spans = {code: found for code in page.tags if (found := _spans(structure, page, code))}
     data, places = bytearray(), {}
     end = shift = 0

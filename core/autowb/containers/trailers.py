@@ -57,7 +57,7 @@ def find_start(data: bytes, start: int, end: int) -> int | None:
 
 
 def moved(trailer: bytes, old_place: int, new_place: int) -> bytes:
-    """The trailer for a new place, with the few pointers mended that count from the start of the file."""
+    """The trailer for a new place, with the few pointers updated that count from the start of the file."""
     result = bytearray(trailer)
     for position, form in _absolute_pointers(trailer, old_place):
         (pointer,) = struct.unpack_from(form, trailer, position)

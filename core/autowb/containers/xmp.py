@@ -31,7 +31,7 @@ _POINTERS: dict[str, list[Names]] = {
 _DIRECTORY = (_GOOGLE + "container/", ("Directory",))
 # Google's older portraits hold their depth map, and the unblurred picture, in the packet itself.
 _EMBEDDED_MAPS: list[Names] = [(_GOOGLE + "depthmap/", ("",)), (_GOOGLE + "image/", ("",))]
-_DEEPEST = 100  # Packets nest a dozen deep, and minidom would run out of stack.
+_MAX_DEPTH = 100  # Packets nest a dozen deep, and minidom would run out of stack.
 
 Property = Attr | Element
 
@@ -220,7 +220,7 @@ def _parse(packet: bytes) -> Document | None:
     except (ExpatError, ValueError, LookupError):
         return None
     level: list[Any] = [document]
-    for _ in range(_DEEPEST):
+    for _ in range(_MAX_DEPTH):
         if not (level := [child for node in level for child in node.childNodes]):
             return document
     return None

@@ -14,7 +14,7 @@ from ..containers.turning import turned
 from . import heif
 from .losses import Loss
 from .picture import Picture
-from .samples import Pixels, narrowed, widened, with_channel_axis, without_channel_axis
+from .samples import Pixels, to_bit_depth, to_full_scale, with_channel_axis, without_channel_axis
 
 _USUAL_QUALITY = 85
 _SPEED = 8
@@ -24,7 +24,7 @@ _FORMATS = {(1, 1): "yuv444", (2, 1): "yuv422", (2, 2): "yuv420"}
 def read(file: BinaryIO, max_megapixels: float) -> Picture:
     data = file.read()
     items = container.read(data, max_megapixels)
-    samples = widened(
+    samples = to_full_scale(
         with_channel_axis(imagecodecs.avif_decode(data, index=0)), container.coding_of(items)["bits"]
     )
     picture = Picture(
@@ -46,7 +46,7 @@ def write(file: BinaryIO, picture: Picture, quality: int | None) -> list[str]:
 def _encode(coding: Coding, pixels: Pixels, quality: int) -> bytes:
     bits = 8 if pixels.dtype == np.uint8 else max(coding["bits"], 10)
     layout = _FORMATS[coding["chroma"]]
-    samples = np.ascontiguousarray(without_channel_axis(narrowed(pixels, bits)))
+    samples = np.ascontiguousarray(without_channel_axis(to_bit_depth(pixels, bits)))
     if quality in (heif.LOSSLESS, 100) or pixels.shape[2] < 3:
         return bytes(imagecodecs.avif_encode(samples, 100, speed=_SPEED, bitspersample=bits))
     return bytes(

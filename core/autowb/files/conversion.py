@@ -9,11 +9,11 @@ from ..colour.pixels import full_scale, to_stored
 from ..colour.space import SRGB
 from ..containers import jpeg_xmp, photoshop, spaces, xmp
 from ..errors import Error, Message
-from . import hdr, iptc, profiles, turned_metadata
+from . import hdr, iptc, orientation_tags, profiles
 from .formats import Format
 from .losses import Loss, left_out
 from .picture import Picture
-from .samples import Pixels, narrowed
+from .samples import Pixels, to_bit_depth
 
 _WITH_RESOURCES = ("jpeg", "png", "tiff")
 
@@ -44,8 +44,8 @@ def convert(source: Picture, target: Format) -> tuple[Picture, list[str]]:
         if source.orientation != 1 and not xmp.is_editable(picture.xmp):
             picture.rewrite_notes.append("its XMP cannot be edited, and still describes the unturned picture")
     if source.orientation != 1:
-        turned_metadata.drop_what_cannot_turn(picture)
-    turned_metadata.follow(picture, source.orientation)
+        orientation_tags.drop_unrotatable(picture)
+    orientation_tags.update(picture, source.orientation)
     lost += _fit_resources(picture, target)
     notes = left_out(lost, Message("the {format} file", format=target.label)) + _fit_pixels(picture, target)
     if not (picture.icc or picture.is_gray) and spaces.by_profile_or_tags(None, picture.exif).space != SRGB:
@@ -83,7 +83,7 @@ def _fit_pixels(picture: Picture, target: Format) -> list[str]:
         clipped = "{format} holds no floats, so it is clipped to {bits}-bit sRGB"
         notes.append(Loss(clipped, format=target.label, bits=target.max_bits))
     elif picture.pixels.itemsize * 8 > target.max_bits == 8:
-        picture.pixels = narrowed(picture.pixels, 8)
+        picture.pixels = to_bit_depth(picture.pixels, 8)
         notes.append(Loss("{format} holds 8 of its 16 bits", format=target.label))
     if picture.is_gray and picture.icc and target.id == "webp":
         picture.icc = None

@@ -8,7 +8,7 @@ from typing import BinaryIO
 from ..containers import heif, heif_metadata, heif_reading, heif_writing, ifd, marking, turning, xmp
 from ..containers.heif_items import Heif
 from ..containers.split_file import Coding
-from . import exif, profiles, sizing, turned_metadata
+from . import exif, orientation_tags, profiles, rate_control
 from .losses import MAY_BE_DAMAGED, left_out
 from .native import HeifSource
 from .picture import Picture
@@ -22,15 +22,15 @@ def describe(picture: Picture, items: Heif) -> None:
     """Give upright pixels the rest of what their file says."""
     picture.icc, picture.exif = heif_metadata.profile(items), heif_metadata.exif(items)
     picture.xmp = heif_metadata.xmp(items)
-    profiles.adopt(picture, heif.declared_space(items))
+    profiles.assign(picture, heif.declared_space(items))
     if heif.may_be_damaged(items):
         picture.rewrite_notes.append(MAY_BE_DAMAGED)
     picture.native_contents += heif.attachments(items)
-    picture.rewrite_notes += left_out(heif.uncarriable(items))
+    picture.rewrite_notes += left_out(heif.invalidated(items))
     # The items alone say how to turn the pixels. EXIF that calls them upright speaks of the turned ones.
     turn = 1 if picture.exif and ifd.orientation(picture.exif) == 1 else items.main.orientation
     stored_xmp = picture.xmp
-    turned_metadata.follow(picture, turn)
+    orientation_tags.update(picture, turn)
     picture.native["heif"] = HeifSource(items, turn, {picture.xmp: stored_xmp})
 
 
@@ -55,10 +55,10 @@ def write(
 
     upright_xmp = picture.xmp
     picture.pixels = stored
-    turned_metadata.follow(picture, turning.inverse(source.turn), source.turn)
+    orientation_tags.update(picture, turning.inverse(source.turn), source.turn)
     picture.xmp = source.stored_xmp.get(upright_xmp, picture.xmp)
     _set_metadata(old, picture, picture.code_points)
-    joined = heif.graft(old, new)
+    joined = heif.with_new_picture(old, new)
     file.write(joined.data)
     return left_out(joined.lost) + joined.notes
 
@@ -76,5 +76,5 @@ def _own_quality(old: Coding, pixels: Pixels, encode: Callable[[Pixels, int], by
     return (
         LOSSLESS
         if old["is_lossless"]
-        else sizing.matching_quality(pixels, old["size"], measure, _LOWEST_QUALITY)
+        else rate_control.matching_quality(pixels, old["size"], measure, _LOWEST_QUALITY)
     )

@@ -32,7 +32,7 @@ def read(file: BinaryIO, max_megapixels: float) -> Picture:
     if any(segment.is_credentials for segment in jpeg.segments):
         picture.rewrite_notes += left_out([names.CREDENTIALS])
     jpeg_metadata.read_into(picture, jpeg)
-    profiles.adopt(picture, container.declared_space(jpeg))
+    profiles.assign(picture, container.declared_space(jpeg))
     jpeg.scans = b""  # Not needed again, and as large as the file
     return picture
 

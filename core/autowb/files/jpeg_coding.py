@@ -32,7 +32,7 @@ from ..containers.jpeg_segments import (
     Jpeg,
     Segment,
 )
-from .samples import Pixels, narrowed, widened, with_channel_axis, without_channel_axis
+from .samples import Pixels, to_bit_depth, to_full_scale, with_channel_axis, without_channel_axis
 
 Save = Callable[..., Jpeg]  # takes an image and Pillow's options
 
@@ -97,12 +97,12 @@ def decode(jpeg: Jpeg) -> Pixels:
         if not segment.is_metadata or segment.marker == jpeg_segments.APP0
     ]
     samples = imagecodecs.jpeg8_decode(jpeg_segments.join(header, jpeg.scans))
-    return widened(with_channel_axis(samples), jpeg.frame.body[0])
+    return to_full_scale(with_channel_axis(samples), jpeg.frame.body[0])
 
 
 def encode(pixels: Pixels, coding: Coding) -> Jpeg:
     if coding.is_lossless or pixels.dtype != np.uint8:
-        return jpeg_segments.split(_encode_rare(pixels, coding))
+        return jpeg_segments.split(_encode_deep_or_lossless(pixels, coding))
     with _scratch_file() as scratch:
         save = partial(_saved, scratch, progressive=coding.is_progressive)
         if pixels.shape[2] == 1:
@@ -161,10 +161,10 @@ def _rgbx(pixels: Pixels) -> Image.Image:
     return Image.frombuffer("RGBX", (pixels.shape[1], pixels.shape[0]), words, "raw", "RGBX", 0, 1)
 
 
-def _encode_rare(pixels: Pixels, coding: Coding) -> bytes:
+def _encode_deep_or_lossless(pixels: Pixels, coding: Coding) -> bytes:
     """Lossless, or deeper than 8 bits. This encoder takes a quality, not tables."""
     bits = coding.bits if coding.is_lossless or pixels.dtype == np.uint8 else 12
-    samples = np.ascontiguousarray(without_channel_axis(narrowed(pixels, bits)))
+    samples = np.ascontiguousarray(without_channel_axis(to_bit_depth(pixels, bits)))
     if coding.is_lossless:
         return bytes(imagecodecs.jpeg8_encode(samples, lossless=True, bitspersample=bits))
     return bytes(

@@ -16,11 +16,11 @@ from ..containers import jxl, jxl_header, names
 from ..containers.jxl_header import ALPHA, LINEAR_TRANSFER, SRGB_TRANSFER, Colour, Header, named_colour
 from ..containers.split_file import Coding
 from ..errors import Error
-from . import jxl_boxes, profiles, sizing, turned_metadata
+from . import jxl_boxes, orientation_tags, profiles, rate_control
 from .losses import left_out
 from .native import JxlSource
 from .picture import Picture
-from .samples import Pixels, narrowed, unpremultiply, widened, with_channel_axis
+from .samples import Pixels, to_bit_depth, to_full_scale, unpremultiply, with_channel_axis
 
 _USUAL_QUALITY, _LOWEST_QUALITY, _LOSSLESS = 92, 40, 100
 _EFFORT = 4
@@ -32,15 +32,15 @@ def read(file: BinaryIO, max_megapixels: float) -> Picture:
     if header.is_xyb and picture.icc:
         picture.pixels = _decode_into_profile(header, _space_of(picture.icc))
     else:
-        picture.pixels = widened(_decode(jxl_header.codestream_of(data), header), header.bits)
+        picture.pixels = to_full_scale(_decode(jxl_header.codestream_of(data), header), header.bits)
     if header.is_premultiplied:
         unpremultiply(picture.pixels)
     coding = Coding(is_lossless=header.is_lossless, size=len(header.frames))
     others = jxl_boxes.read_into(picture, beside, data)
     picture.native["jxl"] = JxlSource(replace(header, frames=b""), coding, others)
-    profiles.adopt(picture, jxl.declared_space(header.colour))
+    profiles.assign(picture, jxl.declared_space(header.colour))
     # The header alone says how to turn the pixels.
-    turned_metadata.follow(picture, 1, header.orientation)
+    orientation_tags.update(picture, 1, header.orientation)
     return picture
 
 
@@ -57,7 +57,7 @@ def write(file: BinaryIO, picture: Picture, quality: int | None) -> list[str]:
     colour = old.colour if old and old.colour.icc == picture.icc else _colour_of(picture)
 
     if quality == _LOSSLESS:
-        samples = narrowed(pixels, bits) if is_whole else pixels
+        samples = to_bit_depth(pixels, bits) if is_whole else pixels
         new = _encode(samples, lossless=True, bitspersample=bits if is_whole else None)
     else:
         new = _encode_lossy(pixels, picture, quality, colour)
@@ -105,7 +105,7 @@ def _encode_lossy(pixels: Pixels, picture: Picture, quality: int | None, colour:
         return _encode(samples, distance=distance, lossless=False)
 
     if quality is None and "jxl" in picture.native:
-        quality = sizing.matching_quality(
+        quality = rate_control.matching_quality(
             pixels,
             picture.native["jxl"].coding["size"],
             lambda part, level: len(encode(part, level).frames),

@@ -27,11 +27,11 @@ def read_into(picture: Picture, beside: list[Box], data: bytes) -> list[Box]:
             others.append(box)
             picture.native_contents.append(names.GAIN_MAP if box.kind == b"jhgm" else names.OTHER)
     if not data.startswith(SIGNATURE) and any(span.kind == b"jbrd" for span in boxes.spans(data)):
-        picture.rewrite_notes += left_out(_salvage_jpeg(picture, data))
+        picture.rewrite_notes += left_out(_recover_jpeg_metadata(picture, data))
     return others
 
 
-def _salvage_jpeg(picture: Picture, data: bytes) -> list[str]:
+def _recover_jpeg_metadata(picture: Picture, data: bytes) -> list[str]:
     """A repacked JPEG's video, maps and captions lie in the box that makes it again. Names what is lost."""
     try:
         original = jpeg_segments.split(bytes(imagecodecs.jpegxl_decode_jpeg(data, numthreads=1)))

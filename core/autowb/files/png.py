@@ -42,7 +42,7 @@ def read(file: BinaryIO, max_megapixels: float) -> Picture:
             picture.native_contents.append(names.OTHER)
     if old.colour_type == png.PALETTE:
         picture.rewrite_notes.append("its palette is expanded to full colour")
-    profiles.adopt(picture, png.declared_space(old))
+    profiles.assign(picture, png.declared_space(old))
     return picture
 
 

@@ -12,7 +12,7 @@ from ..containers.spaces import DeclaredSpace, in_full_range
 from .picture import Picture
 
 
-def adopt(picture: Picture, declared: DeclaredSpace) -> None:
+def assign(picture: Picture, declared: DeclaredSpace) -> None:
     picture.code_points = declared.code_points
     if declared.is_video_range:
         picture.pixels = in_full_range(picture.pixels)

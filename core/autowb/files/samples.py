@@ -28,7 +28,7 @@ def unpremultiply(pixels: Pixels) -> None:
         row[:, :-1] = straight if white == 1 else np.minimum(np.rint(straight), white)
 
 
-def widened(samples: Pixels, bits: int) -> Pixels:
+def to_full_scale(samples: Pixels, bits: int) -> Pixels:
     """Samples of so many bits, stretched over the whole range of their type."""
     if samples.dtype.kind == "f" or bits == 8 * samples.itemsize:
         return samples
@@ -36,7 +36,7 @@ def widened(samples: Pixels, bits: int) -> Pixels:
     return np.rint(np.minimum(np.arange(white + 1) / (2**bits - 1), 1) * white).astype(samples.dtype)[samples]
 
 
-def narrowed(pixels: Pixels, bits: int) -> Pixels:
+def to_bit_depth(pixels: Pixels, bits: int) -> Pixels:
     """The reverse, in the smallest type that holds them."""
     if bits == 8 * pixels.itemsize:
         return pixels

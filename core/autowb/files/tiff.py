@@ -38,7 +38,7 @@ def read(file: BinaryIO, max_megapixels: float) -> Picture:
     picture.rewrite_notes += left_out(old.lost)
     if old.may_be_damaged:
         picture.rewrite_notes.append(MAY_BE_DAMAGED)
-    profiles.adopt(picture, container.declared_space(old))
+    profiles.assign(picture, container.declared_space(old))
     if old.no_data is not None and not picture.is_gray:
         picture.native["no_data"] = NoData(picture.pixels, old.no_data)
         picture.native["no_data"].hide(picture.pixels)
@@ -61,7 +61,7 @@ def write(file: BinaryIO, picture: Picture, quality: int | None) -> list[str]:
     lost, remarks = container.append_pages(file, new, parts, partial(_retouched, picture))
     file.flush()
     with mmap.mmap(file.fileno(), 0) as data:
-        lost += maker_note.follow(Structure(data), parts.note_place)
+        lost += maker_note.relocate(Structure(data), parts.note_place)
     if source.compression not in _LOSSLESS:
         notes.append(names.MAY_GROW)
     return notes + left_out(lost) + remarks

@@ -24,7 +24,7 @@ def read(file: BinaryIO, page: Any) -> Pixels:
             raise Error(refusals.CUT_SHORT)
         return _by_libtiff(file, page, as_rgb=True)[..., : 1 if page.samplesperpixel == 1 else 3]
     samples = None
-    # tifffile would show missing strips as black. libtiff mends wrong lengths, and knows more compressions.
+    # tifffile would show missing strips as black. libtiff fixes wrong lengths, and knows more compressions.
     if _is_whole(page):
         with suppress(ValueError, RuntimeError, NotImplementedError, ImportError):
             samples = page.asarray(maxworkers=1)

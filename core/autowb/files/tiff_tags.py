@@ -6,14 +6,14 @@ import numpy as np
 
 from ..containers import ifd, maker_note, marking, names, photoshop, tiff, tiff_pages
 from ..containers.ifd import DAMAGE, RESOLUTION, SHORT, UNDEFINED, Structure
-from ..containers.tiff import ICC, IPTC, PHOTOSHOP, STORAGE, UNCARRIABLE, XMP, Tiff
+from ..containers.tiff import ICC, INVALIDATED, IPTC, PHOTOSHOP, STORAGE, XMP, Tiff
 from ..containers.tiff_pages import SUBFILE_TYPE, Page
 from . import exif
 from .losses import Loss, left_out
 from .picture import Picture
 
 _TRANSFER = 301  # At 16 bits this table is too long for an EXIF block.
-_NOT_EXIF = {*STORAGE, XMP, IPTC, PHOTOSHOP, ICC, _TRANSFER, *UNCARRIABLE}
+_NOT_EXIF = {*STORAGE, XMP, IPTC, PHOTOSHOP, ICC, _TRANSFER, *INVALIDATED}
 
 
 def read_into(picture: Picture, old: Tiff) -> None:
@@ -23,7 +23,7 @@ def read_into(picture: Picture, old: Tiff) -> None:
     block = bytearray(tiff_pages.as_file(page))
     picture.dpi = ifd.resolution(bytes(block))
     if page.children or page.tags.keys() - RESOLUTION:
-        picture.rewrite_notes += left_out(maker_note.follow(Structure(block), old.note_place))
+        picture.rewrite_notes += left_out(maker_note.relocate(Structure(block), old.note_place))
         picture.exif = bytes(block)
 
 

@@ -27,7 +27,7 @@ def read(file: BinaryIO, max_megapixels: float) -> Picture:
     picture.native_contents += trailers.describe(old.trailer) + old.attachments
     if old.may_be_damaged:
         picture.rewrite_notes.append(MAY_BE_DAMAGED)
-    profiles.adopt(picture, webp.declared_space(old))
+    profiles.assign(picture, webp.declared_space(old))
     return picture
 
 

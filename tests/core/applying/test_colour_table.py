@@ -8,13 +8,13 @@ import pytest
 import autowb
 from autowb.applying import colour_table
 from autowb.applying.float_path import Transform
-from autowb.applying.kernels import is_slow
+from autowb.applying.kernels import needs_colour_table
 
 
 @pytest.fixture
 def fix(orange):
     fix = autowb.estimate(orange)
-    assert is_slow(fix.formula, autowb.SRGB, orange)
+    assert needs_colour_table(fix.formula, autowb.SRGB, orange)
     return fix
 
 

@@ -16,7 +16,7 @@ _SIZES = ((Base.ImageWidth, Base.ImageLength), (Base.ExifImageWidth, Base.ExifIm
 _SUBJECT_AREA, _SUBJECT_LOCATION = 0x9214, 0xA214
 
 
-def follow(picture: Picture, turn: int, orientation: int = 1) -> None:
+def update(picture: Picture, turn: int, orientation: int = 1) -> None:
     """The pixels have had `turn`, and a viewer is still to give them `orientation`."""
     height, width = picture.pixels.shape[:2]
     old_size = (height, width) if turning.swaps_sides(turn) else (width, height)
@@ -34,7 +34,7 @@ def follow(picture: Picture, turn: int, orientation: int = 1) -> None:
         picture.dpi = turning.turned_size(picture.dpi, turn)
 
 
-def drop_what_cannot_turn(picture: Picture) -> None:
+def drop_unrotatable(picture: Picture) -> None:
     previews.drop_editors_thumbnails(picture)
     if picture.xmp and (flat := xmp.without_embedded_maps(picture.xmp)) != picture.xmp:
         picture.xmp = flat
