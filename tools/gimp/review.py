@@ -13,9 +13,8 @@ def fill_in_batch(desktop: Desktop, folder: Path) -> None:
     desktop.open_dialog(*BATCH, title=BATCH_TITLE)
     dialog = Dialog(desktop)
     dialog.type("p", str(folder))
-    for label, key in ("Review before", "alt+v"), ("Estimate together", "alt+e"):
-        if not dialog.find(label).chosen:
-            desktop.keys(key)
+    desktop.keys("alt+e", "Home", "Down")
+    dialog.find("In groups")
 
 
 def open_review(desktop: Desktop, folder: Path) -> str:

@@ -127,7 +127,9 @@ def run(procedure: Gimp.Procedure, config: Gimp.ProcedureConfig, _data: None) ->
         else:
             report = batch.run(Estimated(running, estimator))
     if is_interactive and report.names_files:  # a message may be gone from the status bar before it is read
-        batch_dialog.show_report(str(report))
+        from ..ui.batch_report import show_report
+
+        show_report(str(report))
     elif report.failures and not report.written and not report.done_before:
         raise Problem(str(report))
     else:

@@ -1,161 +1,123 @@
-"""Chooses the folders and the method for a batch, and shows its report."""
+"""Asks for the folders of a batch, and how its photos are corrected."""
 
+from .. import catalog
 from ..folders.batch import DEFAULT_FOLDER
 from ..language import _
-from ..libraries import Gimp, Gio
+from ..libraries import Gimp
 from . import toolkit
-from .controls import bind
-from .method_panel import MethodPanel
-from .toolkit import Gtk, column, labelled, row
+from .batch_fields import FOLDER, path_field, switch
+from .batch_modes import ModeChoice
+from .controls import option_widget, plain_slider
+from .help import add_help
+from .method_panel import SLIDERS, OptionRows, method_chooser
+from .settings import Settings
+from .toolkit import GAP, Gtk, column, fold, labelled, row, scrolled
 
-_WAYS_TO_MEASURE = ("same-as", "match", "gray-card")
+_WIDTH, _OPTIONS_HEIGHT = 640, 220
+_SLIDERS = [each for each in SLIDERS if each != catalog.BRIGHTEN]
+_GIST = (
+    _("Choose the folder of your photos and press OK. The originals stay as they are."),
+    _("With “Review before saving” you see every result first, and can change it."),
+    _("To go on with a folder that you stopped, start it again. Results that exist are skipped."),
+    _("To correct the originals themselves, give the same folder twice. That cannot be undone."),
+)
 
 
 def ask(procedure: Gimp.Procedure, config: Gimp.ProcedureConfig) -> bool:
     dialog = toolkit.new_dialog(procedure, config, _("White-Balance a Folder"))
+    add_help(dialog, *_GIST)
+    dialog.set_resizable(False)  # so that it shrinks again when a field goes
     config.set_property("again", False)  # to be asked for each time
-    labels = Gtk.SizeGroup(mode=Gtk.SizeGroupMode.HORIZONTAL)
-    file, folder = Gtk.FileChooserAction.OPEN, Gtk.FileChooserAction.SELECT_FOLDER
-    usual_place = _("“{name}” inside that folder").format(name=DEFAULT_FOLDER)
-    pictures, results, same_as, match = (
-        labelled(label, _path_field(dialog, config, argument, kind, empty), labels)
-        for label, argument, kind, empty in [
-            (_("_Pictures in"), "input-folder", [folder], _("A folder")),
-            (_("Save _in"), "output-folder", [folder], usual_place),
-            (_("S_ame as"), "same-as", [file, folder], _("A photo, folder or correction")),
-            (_("Matc_h"), "match", [file], _("A photo whose look they should have")),
-        ]
-    )
-    subfolders, dates, overwrite, allow_loss, again, review, together = (
-        _bound(config, argument, Gtk.CheckButton.new_with_mnemonic(label), "active")
-        for label, argument in [
-            (_("Include s_ubfolders"), "subfolders"),
-            (_("_Keep file dates"), "keep-dates"),
-            (_("Replace existing _files"), "overwrite"),
-            (_("Allow loss in ori_ginals"), "allow-loss"),
-            (_("Correct again"), "again"),
-            (_("Re_view before saving"), "review"),
-            (_("_Estimate together, by groups that share a light"), "together"),
-        ]
-    )
-    switches = row(
-        column(review, subfolders, dates), column(overwrite, allow_loss, again), gap=3 * toolkit.GAP
-    )
-    span = config.find_property("smooth")
-    frames = _bound(config, "smooth", Gtk.SpinButton.new_with_range(span.minimum, span.maximum, 1), "value")
-    smooth = labelled(_("Smoo_th over"), frames, labels)
-    frames.set_hexpand(False)
-    smooth.add(Gtk.Label(label=_("frames of a time-lapse")))
-    methods = MethodPanel(config, Gtk.SizeGroup(mode=labels.get_mode())).widget
-    card = labelled(_("Gray car_d"), _card_field(config), labels)
-    files = column(pictures, results, switches, Gtk.Separator(), together, same_as, match, card, smooth)
-    files.set_size_request(520, -1)
-    content = row(files, Gtk.Separator(orientation=Gtk.Orientation.VERTICAL), methods, gap=2 * toolkit.GAP)
-
-    def check(*_changed: object) -> None:
-        dialog.set_response_sensitive(Gtk.ResponseType.OK, config.get_property("input-folder") is not None)
-        allow_loss.set_sensitive(config.get_property("overwrite"))
-        again.set_sensitive(config.get_property("overwrite"))
-        has_one, matches, has_card = (bool(config.get_property(each)) for each in _WAYS_TO_MEASURE)
-        smooth.set_sensitive(not has_one)
-        match.set_sensitive(not has_one)
-        card.set_sensitive(has_one or not matches)
-        together.set_sensitive(not (has_one or matches or has_card) and config.get_property("smooth") == 1)
-
-    following = config.connect("notify", check)
-    check()
+    content = _Content(dialog, config)
+    following = config.connect("notify", lambda *_event: content.update())
+    content.update()
     try:
-        return toolkit.run(dialog, content)
+        return toolkit.run(dialog, content.widget)
     finally:
         config.disconnect(following)
 
 
-def show_report(report: str) -> None:
-    dialog = Gtk.Dialog(title=_("Folder Batch"), default_width=640, default_height=360)
-    dialog.add_button(_("_Close"), Gtk.ResponseType.CLOSE)
-    text = Gtk.TextView(editable=False, wrap_mode=Gtk.WrapMode.WORD_CHAR, pixels_below_lines=toolkit.GAP)
-    text.set_properties(left_margin=toolkit.GAP, right_margin=toolkit.GAP, top_margin=toolkit.GAP)
-    text.get_buffer().set_text(report)
-    toolkit.run(
-        dialog, column(toolkit.scrolled(text)), dialog.get_widget_for_response(Gtk.ResponseType.CLOSE)
-    )
+class _Content:
+    def __init__(self, dialog: Gtk.Dialog, config: Gimp.ProcedureConfig) -> None:
+        self._dialog, self._config = dialog, config
+        labels = Gtk.SizeGroup(mode=Gtk.SizeGroupMode.HORIZONTAL)
+        usual_place = _("“{name}” inside that folder").format(name=DEFAULT_FOLDER)
+        pictures = path_field(config, "input-folder", _("A folder"), FOLDER)
+        results = path_field(config, "output-folder", usual_place, FOLDER)
+        self._losses = column(
+            switch(config, "allow-loss", _("Allow loss in ori_ginals")),
+            switch(config, "again", _("Correct again")),
+        )
+        originals = switch(config, "overwrite", _("Replace the originals _for good"))
+        self._in_place = _hideable(labelled("", column(originals, self._losses), labels))
+        self._modes = ModeChoice(config, labels, self.update)
+        self._review = switch(config, "review", _("Revie_w before saving"))
+        subfolders = switch(config, "subfolders", _("Include s_ubfolders"))
+        brighten = plain_slider(config, catalog.merged_options()[catalog.BRIGHTEN])
+        self._overwrite = _hideable(switch(config, "overwrite", _("Replace existing _files")))
+        more = fold(_("More opt_ions"), self._more_options())
+        more.set_expanded(self._has_unusual_options())
+        # Or OK would slide off a small screen.
+        more.connect(
+            "notify::expanded", lambda *_event: dialog.set_position(Gtk.WindowPosition.CENTER_ALWAYS)
+        )
+        self.widget = column(
+            column(
+                labelled(_("_Pictures in"), pictures, labels),
+                labelled(_("Sa_ve in"), results, labels),
+                self._in_place,
+            ),
+            self._modes.widget,
+            labelled(_("_Brighten"), brighten, labels),
+            labelled("", row(self._review, subfolders, gap=3 * GAP), labels),
+            more,
+            gap=2 * GAP,
+        )
+        self.widget.set_size_request(_WIDTH, -1)
+
+    def update(self) -> None:
+        config = self._config
+        source, target, overwrite = map(config.get_property, ("input-folder", "output-folder", "overwrite"))
+        # Here the review is on from the start, and after a reset. The argument's own default is for scripts.
+        if (
+            source is None
+            and not config.get_property("review")
+            and self._dialog.get_focus() is not self._review
+        ):
+            config.set_property("review", True)
+        in_place = bool(source and target and source.equal(target))
+        self._in_place.set_visible(in_place)
+        self._losses.set_sensitive(overwrite)
+        self._overwrite.set_visible(not in_place)
+        is_ready = source is not None and self._modes.is_filled_in and (overwrite or not in_place)
+        self._dialog.set_response_sensitive(Gtk.ResponseType.OK, is_ready)
+
+    def _more_options(self) -> Gtk.Widget:
+        config, settings = self._config, Settings(self._config)
+        rows = OptionRows(settings)
+        sliders = (option_widget(config, catalog.merged_options()[name]) for name in _SLIDERS)
+        method = labelled(_("_Method"), method_chooser(settings, settings.choose))
+        methods = scrolled(
+            column(
+                method, rows.help, column(*sliders, rows.usual, gap=3), fold(_("Rare optio_ns"), rows.rare)
+            )
+        )
+        methods.set_properties(height_request=_OPTIONS_HEIGHT, hexpand=True)
+        files = column(switch(config, "keep-dates", _("_Keep file dates")), self._overwrite)
+        for button in toolkit.hide_settings_row(self._dialog):
+            button.get_parent().remove(button)
+            files.add(button)
+        return row(methods, files, gap=3 * GAP)
+
+    def _has_unusual_options(self) -> bool:
+        """What was remembered must not work unseen."""
+        values = {name: self._config.get_property(name) for name in ("method", "overwrite", *_SLIDERS)}
+        return any(
+            value != self._config.find_property(name).get_default_value() for name, value in values.items()
+        )
 
 
-def _bound(config: Gimp.ProcedureConfig, argument: str, widget: Gtk.Widget, property: str) -> Gtk.Widget:
-    kind = type(config.get_property(argument))
-    bind(
-        *(config, argument, widget, property),
-        read=lambda: config.get_property(argument),
-        write=lambda value: config.set_property(argument, kind(value)),
-    )
-    widget.set_tooltip_text(config.find_property(argument).blurb)
+def _hideable(widget: Gtk.Widget) -> Gtk.Widget:
+    widget.show_all()
+    widget.set_no_show_all(True)
     return widget
-
-
-def _card_field(config: Gimp.ProcedureConfig) -> Gtk.Widget:
-    """Nobody knows a place in pixels, so it can be taken from an open frame."""
-    entry = Gtk.Entry(placeholder_text=_("Left, top, width, height"), hexpand=True, activates_default=True)
-    entry.set_tooltip_text(config.find_property("gray-card").blurb)
-    bind(
-        *(config, "gray-card", entry, "text"),
-        read=lambda: config.get_property("gray-card") or "",
-        write=lambda text: config.set_property("gray-card", text),
-    )
-    button = Gtk.Button(
-        label=_("From Selection"), tooltip_text=_("Open one of the pictures, and select its card.")
-    )
-
-    def take_selection(_button: Gtk.Button) -> None:
-        for image in Gimp.get_images():  # the newest first
-            is_selected, left, top, right, bottom = Gimp.Selection.bounds(image)[1:]
-            if is_selected:
-                entry.set_text(f"{left},{top},{right - left},{bottom - top}")
-                return
-        entry.set_placeholder_text(button.get_tooltip_text())
-        entry.set_text("")
-
-    button.connect("clicked", take_selection)
-    field = row(entry, button)
-    field.connect("mnemonic-activate", lambda *_event: entry.grab_focus() or True)
-    return field
-
-
-def _path_field(
-    dialog: Gtk.Dialog,
-    config: Gimp.ProcedureConfig,
-    argument: str,
-    actions: list[Gtk.FileChooserAction],
-    empty: str,
-) -> Gtk.Widget:
-    """A path to type, paste or browse for. Unlike GTK's chooser button, it can be emptied again."""
-    spec = config.find_property(argument)
-    entry = Gtk.Entry(placeholder_text=empty, tooltip_text=spec.blurb, hexpand=True, activates_default=True)
-
-    def read() -> str:
-        file = config.get_property(argument)
-        typed = entry.get_text()
-        if file and typed and file.equal(Gio.File.parse_name(typed)):
-            return str(typed)  # do not tidy a path while it is being typed
-        return str(file.get_parse_name()) if file else ""
-
-    def browse(_button: Gtk.Button, action: Gtk.FileChooserAction) -> None:
-        chooser = Gtk.FileChooserNative.new(spec.nick, dialog, action, None, None)
-        if chooser.run() == Gtk.ResponseType.ACCEPT:
-            config.set_property(argument, chooser.get_file())
-        chooser.destroy()
-
-    bind(
-        config,
-        argument,
-        entry,
-        "text",
-        read,
-        lambda text: config.set_property(argument, Gio.File.parse_name(text) if text else None),
-    )
-    field = row(entry)
-    for action in actions:  # no system's chooser takes both files and folders
-        button = Gtk.Button(label=_("Browse…") if action == actions[0] else _("Folder…"))
-        button.connect("clicked", browse, action)
-        field.add(button)
-    field.connect("mnemonic-activate", lambda *_event: entry.grab_focus() or True)
-    return field

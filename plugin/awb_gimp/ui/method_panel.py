@@ -4,28 +4,12 @@ from collections.abc import Callable
 
 from .. import catalog
 from ..catalog import Method, Option
-from ..language import _
-from ..libraries import Gimp
 from .controls import bind, combo, option_widget
 from .settings import Settings
-from .toolkit import Gtk, column, fold, labelled, paragraph, scrolled
+from .toolkit import Gtk, column, paragraph
 
 SLIDERS = ("strength", "warmth", "tint", catalog.BRIGHTEN)
 _SELF_SUFFICIENT = (catalog.AUTO, catalog.MIXED_LIGHT)  # their own options are seldom needed
-
-
-class MethodPanel:
-    """For a dialog with no picture."""
-
-    def __init__(self, config: Gimp.ProcedureConfig, labels: Gtk.SizeGroup) -> None:
-        settings = Settings(config)
-        rows = OptionRows(settings)
-        sliders = [option_widget(config, catalog.merged_options()[name]) for name in SLIDERS]
-        self.widget = column(
-            labelled(_("_Method"), method_chooser(settings, settings.choose), labels),
-            column(*sliders, gap=3),
-            scrolled(column(rows.help, rows.usual, fold(_("More optio_ns"), rows.rare))),
-        )
 
 
 class OptionRows:

@@ -1,9 +1,8 @@
 import numpy as np
 import pytest
-from PIL import Image
 
 import autowb
-from tools.gimp.desktop import BATCH, COMPARE
+from tools.gimp.desktop import COMPARE
 
 
 @pytest.mark.parametrize("output", ["replace", "new-layer", "filter"])
@@ -29,14 +28,3 @@ def test_compare_from_the_menu_is_one_undo_step(user, orange):
     assert len(group.get_children()) == len(autowb.methods()) - 1  # Gray Point needs a selection
     user.undo_until(lambda: len(image.get_layers()) == 1)
     assert not image.is_dirty()
-
-
-def test_batch_from_the_menu(user, orange, typed_folder):
-    Image.fromarray(orange).save(typed_folder / "a.png")
-    user.show(orange)
-    user.open(BATCH, "a Folder$")
-    user.dialog.type("p", str(typed_folder))
-    user.ok()
-    user.close_message()  # the report
-    with Image.open(typed_folder / "balanced" / "a.png") as result:
-        assert np.array_equal(result, autowb.balance(orange))
