@@ -50,7 +50,8 @@ def estimate_match(
 
     Parameters: `pixels`, `mask`, `linear` and `space`, as for `estimate`; `reference`, a picture of any
     size and dtype, in the same space unless `reference_space` names another; the options of every method.
-    Returns: a correction whose `details["matched_by"]` is "overlap" or "light".
+    Returns: a correction whose `details["matched_by"]` is "overlap" or "light". `details["alike"]` is True
+        if the two are so alike already that no change can be seen.
     Raises: Error, for a bad array or option, or a black reference.
 
     >>> frame = np.random.default_rng(0).uniform(0.2, 0.7, (64, 96, 3))

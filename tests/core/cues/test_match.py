@@ -1,5 +1,7 @@
 """Giving a picture the look of another."""
 
+from itertools import pairwise
+
 import numpy as np
 import pytest
 import skimage.data
@@ -8,6 +10,7 @@ from skimage import color, transform
 
 import autowb
 from tests.core.pictures import LUMINANCE, WARM, decode, encode, photo, to_bytes
+from tests.core.shoots import lit, scenes
 
 SCENE = 0.8 * decode(skimage.data.coffee()[::2, ::2] / 255)
 LEFT, RIGHT = SCENE[:180, :180], SCENE[20:, 120:]
@@ -53,7 +56,26 @@ def test_another_scene_takes_the_references_warmth_and_keeps_its_brightness():
 
 
 def test_a_photo_matches_itself_as_it_is():
-    assert autowb.estimate_match(to_bytes(LEFT), to_bytes(LEFT)).is_identity
+    fix = autowb.estimate_match(to_bytes(LEFT), to_bytes(LEFT))
+    assert fix.is_identity and fix.details["alike"]
+
+
+def test_another_scene_gives_a_visible_change_or_is_called_alike():
+    fixes = [
+        (each, autowb.estimate_match(each, other)) for each, other in pairwise(scenes()[:3] + scenes()[5:])
+    ]
+    for scene, fix in fixes:
+        change = difference(fix.apply(scene), decode(scene / 255))
+        assert change == 0 if fix.details.get("alike") else change > 1
+    assert not all(fix.is_identity for _, fix in fixes)
+
+
+def test_a_slightly_warmer_reference_makes_it_warmer():
+    plain, other = scenes()[:2]
+    cool, warm = (
+        autowb.estimate_match(plain, lit(other, light)) for light in ((0.85, 0.9, 1), (1, 0.88, 0.72))
+    )
+    assert warm.gains[0] / warm.gains[2] > 1.15 * cool.gains[0] / cool.gains[2]
 
 
 def test_the_two_may_be_stored_differently():
