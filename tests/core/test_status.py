@@ -42,7 +42,7 @@ def test_each_status_gives_the_details_that_were_released(pixels, method, status
     assert find_in(sample_of(pixels), method, {}).finding.status is status
     assert autowb.estimate(pixels, method).details == details
     has_a_say = status in (Status.MEASURED, Status.NO_CAST)
-    assert Evidence.of(sample_of(pixels), method, {}).votes == has_a_say
+    assert Evidence.of(sample_of(pixels), method, {}).has_a_say == has_a_say
 
 
 def test_a_hint_leaves_a_photo_its_say_in_its_group(monkeypatch):
@@ -51,7 +51,7 @@ def test_a_hint_leaves_a_photo_its_say_in_its_group(monkeypatch):
     monkeypatch.setattr("autowb.estimators.learned_light._FAINT", 10)
     evidence = Evidence.of(sample_of(PHOTO), "auto", {})
     assert evidence.alone.is_identity and evidence.alone.details["suggestion"] == "white-background"
-    assert evidence.votes
+    assert evidence.has_a_say
 
 
 @pytest.mark.parametrize(

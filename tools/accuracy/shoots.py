@@ -1,69 +1,31 @@
-"""Prints the tables of docs/shoots.md, or fits the weights of `autowb.shoot.doubt`."""
+"""Prints the tables of docs/shoots.md, or fits pooling to the network."""
 
 import argparse
 import zipfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 
 import autowb
-from autowb.applying.float_path import Transform
-from autowb.sampling.sample import Sample
+from autowb import Capture
 from autowb.series.averaging import mean_correction
-from autowb.shoot.capture import Capture
-from autowb.shoot.doubt import doubt_in, signs_in
 from autowb.shoot.evidence import Evidence
-from autowb.shoot.grouping import verdicts
+from autowb.shoot.grouping import Verdict, verdicts
 from autowb.shoot.pooling import pooled
 
-from . import cases, sets
-from .__main__ import mean_error
+from . import sets, shoot_fit
+from .shoot_cases import COLUMNS, RUN, Runs, Shot, real_days, runs_of, scenes_in_order, shoots_of
 
-RUN = 10
 _LIGHTS = ("warm", "right", "cool", "slight")  # in the order in which a folder has them
-_COLUMNS = ("right", "slight", "warm", "cool", "faded")
-_FEW = np.s_[2::4, 2::4]  # enough pixels for a mean
-_WORST = 12  # ΔE; beyond it a photo is simply wrong, and must not steer a fit
-_CAMERAS = {"No white balance mode": None, "Manual white balance": False, "Automatic white balance": True}
-
-
-class Shot(NamedTuple):
-    evidence: Evidence
-    pair: cases.Pair
-
-    @classmethod
-    def of(cls, shot: np.ndarray, truth: np.ndarray, method: str = "auto") -> "Shot":
-        evidence = Evidence.of(Sample.of(shot, None, autowb.SRGB), method, {})
-        return cls(evidence, (shot[_FEW].copy(), truth[_FEW].copy()))
-
-    def error(self, correction: autowb.Correction | None = None) -> float:
-        """By the plain path: for so few pixels, the tables of `apply` would take far longer."""
-        shot, truth = self.pair
-        result = np.empty_like(shot)
-        formula = (correction or self.evidence.alone).formula
-        Transform(formula, autowb.SRGB)(shot.reshape(-1, 3), result.reshape(-1, 3))
-        return mean_error(np.asarray, [(result, truth)])
-
-
-Runs = dict[str, list[list[Shot]]]
-
-
-def runs_of(photos: Sequence[np.ndarray]) -> Runs:
-    """Stacked into one picture, ten photos get one mistake."""
-    starts = range(0, len(photos) - RUN + 1, RUN)
-    columns = cases.from_published([np.vstack(photos[at : at + RUN]) for at in starts])
-    return {
-        name: [
-            [
-                Shot.of(shot, truth, "faded" if name == "faded" else "auto")
-                for shot, truth in zip(np.split(shots, RUN), np.split(truths, RUN), strict=True)
-            ]
-            for shots, truths in columns[name]
-        ]
-        for name in _COLUMNS
-    }
+_FILES_SAY: dict[str, Callable[[Capture], Capture]] = {
+    "Nothing": lambda _: Capture(),
+    "The time": lambda known: Capture(time=known.time),
+    "Time, exposure, automatic balance": lambda known: replace(known, is_automatic=True),
+    "Time, exposure, manual balance": lambda known: replace(known, is_automatic=False),
+}
+Folders = Sequence[list[Shot]]
 
 
 def _print_pooling(runs: Runs) -> None:
@@ -71,53 +33,65 @@ def _print_pooling(runs: Runs) -> None:
         lights = [each.alone for each in evidence if not each.job] or [evidence[0].alone]
         return mean_correction(lights, np.full(len(lights), 1 / len(lights)))
 
-    _print_head("The ten were", _COLUMNS)
+    def errors(run: list[Shot], correction: autowb.Correction | None) -> list[float]:
+        return [shot.error(correction) for shot in run]
+
+    _print_head("The ten were", COLUMNS)
     for title, way in (("Each alone", lambda _: None), ("Plain mean", plain_mean), ("Together", pooled)):
-        errors = [[_errors(run, way([shot.evidence for shot in run])) for run in runs[name]] for name in runs]
-        _print_row(title, (f"{np.mean(each):.2f}" for each in errors))
+        table = [[errors(run, way([shot.evidence for shot in run])) for run in runs[name]] for name in runs]
+        _print_row(title, (f"{np.mean(each):.2f}" for each in table))
 
 
-def _print_folders(runs: Runs) -> None:
-    count, rng = len(runs["right"]), np.random.default_rng(0)
-    # Neighbouring runs are of different photos, and so are all the photos of an unrelated folder.
-    in_runs = [
-        [shot for step, name in enumerate(_LIGHTS) for shot in runs[name][(at + step) % count]]
+def _print_grouping(columns: dict[str, Folders], unrelated: Folders) -> None:
+    """Each cell is the error as a share of each alone, and the share of photos that are in a group."""
+    alone = {name: np.mean([shot.error() for each in columns[name] for shot in each]) for name in columns}
+    _print_head("The files say", [*columns, "Unrelated photos in groups"])
+    for title, said in _FILES_SAY.items():
+        cells = []
+        for name, folders in columns.items():
+            judged = _judged(folders, said)
+            error = np.mean([shot.error(verdict.correction) for shot, verdict in judged])
+            cells.append(f"{error / alone[name]:.2f} ({_in_groups(judged):.0%})")
+        # Unrelated photos do not have one camera's settings.
+        has_settings = said(Capture()).is_automatic is not None
+        _print_row(title, [*cells, "" if has_settings else f"{_in_groups(_judged(unrelated, said)):.1%}"])
+
+
+def _print_doubt(folders: Folders) -> None:
+    judged = _judged(folders, lambda known: known)
+    errors = [shot.error(verdict.correction) for shot, verdict in judged]
+    found = _worst_found(errors, [verdict.doubt for _, verdict in judged])
+    print(f"\nThe most doubtful fifth holds {found:.0%} of the worst tenth.")
+
+
+def _judged(folders: Folders, said: Callable[[Capture], Capture]) -> list[tuple[Shot, Verdict]]:
+    return [
+        (shot, verdict)
+        for shots in folders
+        for shot, verdict in zip(
+            shots,
+            verdicts([each.evidence for each in shots], [said(each.capture) for each in shots]),
+            strict=True,
+        )
+        if verdict
+    ]
+
+
+def _in_groups(judged: list[tuple[Shot, Verdict]]) -> float:
+    return float(np.mean([verdict.group is not None for _, verdict in judged]))
+
+
+def _a_minute_apart(shots: Iterable[Shot]) -> list[Shot]:
+    return [shot._replace(capture=Capture(time=60.0 * at, light_value=5)) for at, shot in enumerate(shots)]
+
+
+def _four_lights(runs: Runs) -> Folders:
+    """Neighbouring runs are of different photos."""
+    count = len(runs["right"])
+    return [
+        _a_minute_apart(shot for step, name in enumerate(_LIGHTS) for shot in runs[name][(at + step) % count])
         for at in range(count)
     ]
-    unrelated = [
-        [runs[rng.choice(_LIGHTS)][at][place] for at in rng.permutation(count)]
-        for place in list(range(RUN)) * 2
-    ]
-    _print_head("Error, as a share of each alone", ("Runs of ten", "Unrelated photos"))
-    for title, is_automatic in _CAMERAS.items():
-        shares = []
-        for folders in (in_runs, unrelated):
-            together = [each for folder in folders for each in _judged(folder, is_automatic)[0]]
-            shares.append(
-                np.mean(together) / np.mean([shot.error() for folder in folders for shot in folder])
-            )
-        _print_row(title, (f"{each:.2f}" for each in shares))
-
-    shots = [shot for folder in in_runs for shot in folder]
-    errors = [shot.error() for shot in shots]
-    lacking = [1 - shot.evidence.alone.details.get("confidence", 1) for shot in shots]
-    doubts = [doubt_in(shot.evidence, shot.evidence.alone) for shot in shots]
-    _print_head("Of the worst tenth, the first fifth holds", ("Share",))
-    _print_row("Each alone, by confidence", [f"{_worst_found(errors, lacking):.0%}"])
-    _print_row("Each alone, by doubt", [f"{_worst_found(errors, doubts):.0%}"])
-    _print_row("Together, by doubt", [f"{_worst_found(*_judged(shots, None)):.0%}"])
-
-
-def _judged(folder: list[Shot], is_automatic: bool | None) -> tuple[list[float], list[float]]:
-    """Each photo's error and doubt, if they were taken a minute apart."""
-    captures = [Capture("camera", 60.0 * at, is_automatic) for at in range(len(folder))]
-    found = [each for each in verdicts([shot.evidence for shot in folder], captures) if each]
-    errors = [shot.error(each.correction) for shot, each in zip(folder, found, strict=True)]
-    return errors, [each.doubt for each in found]
-
-
-def _errors(run: list[Shot], correction: autowb.Correction | None) -> list[float]:
-    return [shot.error(correction) for shot in run]
 
 
 def _worst_found(errors: Sequence[float], doubts: Sequence[float]) -> float:
@@ -133,36 +107,37 @@ def _print_row(title: str, cells: Iterable[str]) -> None:
     print(f"| {title} | {' | '.join(cells)} |", flush=True)
 
 
-def _print_weights(runs: Runs) -> None:
-    for title, is_together in (("_ALONE", False), ("_IN_A_GROUP", True)):
-        rows, errors = [], []
-        for run in (run for name in runs for run in runs[name]):
-            shared = pooled([shot.evidence for shot in run]) if is_together else None
-            for shot in (shot for shot in run if shot.evidence.prediction):
-                rows.append(signs_in(shot.evidence, shared or shot.evidence.alone))
-                errors.append(shot.error(shared))
-        weights = np.linalg.lstsq(np.array(rows), np.minimum(errors, _WORST), rcond=None)[0]
-        print(f"{title} = {tuple(weights.round(2).tolist())}")
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m tools.accuracy.shoots", description=__doc__)
-    parser.add_argument("sets", nargs="+", type=Path, help="folders or .zip files of photos")
-    parser.add_argument("--fit", action="store_true", help="fit the doubt, on photos that are not scored")
+    parser.add_argument("sets", nargs="+", type=Path, help="folders or .zip files of well-balanced photos")
+    parser.add_argument("--unrelated", nargs="+", type=Path, required=True, help="the like, of any balance")
+    parser.add_argument("--scenes", type=Path, required=True, help="raw scenes, in the order of their taking")
+    parser.add_argument("--casts", type=Path, required=True, help="a table of the casts in real shoots")
+    parser.add_argument("--fit", action="store_true", help="write shoot/fitted.py, from what is not scored")
     arguments = parser.parse_args()
     which = sets.FOR_TUNING if arguments.fit else sets.SCORED
     try:
         photos = [photo for place in arguments.sets for photo in sets.published_photos(place, which)]
-    except (OSError, zipfile.BadZipFile) as error:
+        others = [sets.published_photos(place, which) for place in arguments.unrelated]
+        days, scenes = real_days(arguments.casts), scenes_in_order(arguments.scenes)
+    except (OSError, ValueError, zipfile.BadZipFile) as error:
         parser.error(f"a set cannot be read ({error}); docs/accuracy.md says what a set may be")
     if len(photos) < RUN:
         parser.error(f"the sets give {len(photos)} photos that training left out, and a run needs {RUN}")
-    runs = runs_of(photos)
+    runs, middle = runs_of(photos), len(scenes) // 2
+    unrelated = [_a_minute_apart(Shot.of(photo, photo) for photo in each) for each in others]
     if arguments.fit:
-        _print_weights(runs)
-    else:
-        _print_pooling(runs)
-        _print_folders(runs)
+        shoot_fit.fit(runs, shoots_of(days[1::2], scenes[middle:], on_wrong_preset=False), unrelated)
+        shoot_fit.write()
+        return
+    _print_pooling(runs)
+    columns = {
+        "Real shoots": shoots_of(days[::2], scenes[:middle], on_wrong_preset=False),
+        "The same on a wrong preset": shoots_of(days[::4], scenes[:middle], on_wrong_preset=True),
+        "Four lights in turn": _four_lights(runs),
+    }
+    _print_grouping(columns, unrelated)
+    _print_doubt([folder for each in columns.values() for folder in each])
 
 
 if __name__ == "__main__":

@@ -8,23 +8,24 @@ import numpy as np
 from ..learned.answer import Answer, sigmoid
 from ..learned.confidence import confidence_in
 from ..learned.network import Prediction
+from . import fitted
 from .evidence import on_axes
-from .votes import agreement, spread
+from .weighting import agreement, spread
 
-# Fitted to runs of ten photos that the network never learned from, and that are not scored.
-_SCATTER = np.array([0.15, 0.04])  # of one photo's cast about the truth, in warmth and tint
-_SHARED_SCATTER = 0.03  # the part of its variance that no number of photos takes away
+_TAILS = 1.4  # the standard deviation of the estimates, as a multiple of their usual scatter
+_SHARED_SCATTER = 0.03  # the part of their variance that no number of photos takes away
 _CHANCE = 1.3  # standard errors; a cast of this size leaves the gate as the photos have it
 _GATE_PER_ERROR, _MOST_ERRORS = 3.0, 6.0
-_HEDGED = 0.07  # the share of a cast that a single photo's answer leaves in, for fear of being wrong
-_SLIGHT_HEDGED, _SLIGHT = 0.4, 0.4  # and further, of a cast up to about this size
+_SLIGHT = 0.4  # the size of a cast
 _CONFIDENCE_POWER = 0.3
 _LEAST_CONFIDENCE = 0.02
 _USUAL_SPREAD, _SPREAD_PER_CAST = 0.25, 0.1  # beyond this, more photos are no reason for more confidence
 _CONFIDENCE_GAIN, _MOST_DISCORD = 1.5, 2.0
 
 
-def consensus(predictions: Sequence[Prediction], scenes: np.ndarray) -> tuple[Prediction, float]:
+def consensus(
+    predictions: Sequence[Prediction], scenes: np.ndarray, is_automatic: bool
+) -> tuple[Prediction, float]:
     """The pooled prediction, and the confidence in it. `scenes` is how much each photo counts at most."""
     logarithms = np.array([each.answer.logarithm for each in predictions])
     casts = on_axes(logarithms.sum(axis=2).T).T
@@ -33,19 +34,20 @@ def consensus(predictions: Sequence[Prediction], scenes: np.ndarray) -> tuple[Pr
     weights = weights * agreement(casts, weights)
     weights /= weights.sum()
     count = max(1 / np.sum(np.square(weights) / scenes), 1)  # Kish's effective size, counted in scenes
-    learned = 1 - 1 / count  # nothing from one scene, and all from many
+    pooling = 1 - 1 / count  # nothing from one scene, and all from many
 
     cast = weights @ casts
     size = float(np.linalg.norm(cast))
-    hedged = _HEDGED + _SLIGHT_HEDGED * np.exp(-np.square(size / _SLIGHT))
+    shrinkage = fitted.SHRINKAGE + fitted.SLIGHT_SHRINKAGE * np.exp(-np.square(size / _SLIGHT))
     tones = np.log([(each.answer.contrast, each.answer.shoulder) for each in predictions])
     contrast, shoulder = np.exp(weights @ tones).tolist()
-    answer = Answer((1 + learned * hedged) * np.tensordot(weights, logarithms, 1), contrast, shoulder)
+    answer = Answer((1 + pooling * shrinkage) * np.tensordot(weights, logarithms, 1), contrast, shoulder)
 
-    # One orange photo may be an orange wall. Many that lean the same way are a cast.
-    errors = np.linalg.norm(cast / _SCATTER) / np.sqrt(1 / count + _SHARED_SCATTER)
+    # One orange photo may be an orange wall. Many that lean the same way are a cast, unless a camera balanced
+    # each anew: then they are likelier to be one beach.
+    errors = float(np.linalg.norm(cast / fitted.SCATTER)) / _TAILS / np.sqrt(1 / count + _SHARED_SCATTER)
     gate, log_error = weights @ [(each.gate, each.log_error) for each in predictions]
-    gate += learned * _GATE_PER_ERROR * (min(errors, _MOST_ERRORS) - _CHANCE)
+    gate += pooling * _GATE_PER_ERROR * (min(errors, _CHANCE if is_automatic else _MOST_ERRORS) - _CHANCE)
     pooled = replace(
         predictions[weights.argmax()], answer=answer, gate=float(gate), log_error=float(log_error)
     )

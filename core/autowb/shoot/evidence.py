@@ -53,7 +53,7 @@ class Evidence:
         return cls(method, options, alone, found.finding, miniature, sample.capture, prediction, as_faded)
 
     @property
-    def votes(self) -> bool:
+    def has_a_say(self) -> bool:
         """A photo without the chart that its method needs has no say, but can join a group that has one."""
         return self.prediction is not None and self.finding.status is not Status.NOT_FOUND
 

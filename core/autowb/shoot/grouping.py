@@ -8,23 +8,25 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..capture import Capture
 from ..correction import Correction
-from .capture import Capture
+from . import fitted
 from .doubt import doubt_in
 from .evidence import Evidence
-from .pooling import halfway, is_faded_box, pooled
-from .runs import FADING, LIGHTS, runs_in
-from .votes import is_same_scene
+from .pooling import drawn_toward, is_faded_box, pooled
+from .runs import FADING, lights, runs_in
+from .shrinkage import own_share
+from .weighting import is_burst
 
 LARGEST_GROUP = 500  # no more evidence than this is held at a time
 _UNDECIDED = 50  # the last of those may yet turn out to belong with what follows
 _LEAST_BOX = 5  # faded photos in a row; a few may be hazy scenes under a strong cast
 
 # Natural logarithms of odds, as in `runs.py`.
-_FAVOUR = {False: 0.05, None: 0.0, True: -0.25}  # by whether the camera chose the white balance
 _OTHER_NAME = 3.0
 _PER_PAUSE = 3.0  # for each time that a pause is e times as long as a short one
 _SHORT_PAUSE = 4  # times the usual one
+_STOPS, _OTHER_BRIGHTNESS = (0.5, 2.5), (0, 3)  # for a change of the light value
 _LEAST_USUAL_PAUSE, _LONGEST_PAUSE = 60, 3 * 3600  # seconds
 
 
@@ -70,8 +72,10 @@ def groups_of(photos: Iterable[Photo]) -> Iterator[list[Photo]]:
 def with_corrections(group: list[Photo]) -> list[tuple[Photo, Correction]]:
     if len(group) == 1:
         return [(group[0], group[0].evidence.alone)]
-    shared = pooled([photo.evidence for photo in group])
-    return [(each, halfway(each.evidence, shared) if each.capture.is_automatic else shared) for each in group]
+    evidence = [photo.evidence for photo in group]
+    shared, warmth = pooled(evidence), float(np.median([each.cast[0] for each in evidence]))
+    own = 0 if is_faded_box(evidence) else own_share(warmth, [photo.capture for photo in group])
+    return [(photo, drawn_toward(shared, photo.evidence, own)) for photo in group]
 
 
 def renumbering(groups: Iterable[int | None]) -> dict[int | None, int | None]:
@@ -119,8 +123,11 @@ def _runs(photos: list[Photo], are_faded: bool) -> Iterator[list[Photo]]:
     if not photos:
         return
     bursts, cuts = [[photos[0]]], [0.0]
+    are_related = are_faded or all(_tells_of_a_shoot(each.capture) for each in photos)
     for photo, cut in zip(photos[1:], _cuts([each.capture for each in photos]), strict=True):
-        if math.isfinite(cut) and is_same_scene(bursts[-1][0].evidence.miniature, photo.evidence.miniature):
+        if math.isfinite(cut) and is_burst(
+            bursts[-1][0].evidence.miniature, photo.evidence.miniature, are_related
+        ):
             bursts[-1].append(photo)
         else:
             bursts.append([photo])
@@ -129,14 +136,23 @@ def _runs(photos: list[Photo], are_faded: bool) -> Iterator[list[Photo]]:
         np.mean([each.evidence.stain if are_faded else each.evidence.cast for each in burst], axis=0)
         for burst in bursts
     ]
-    favour = _FAVOUR[photos[0].capture.is_automatic]
+    coincidence = 0 if are_related else fitted.COINCIDENCE
     errors = np.expm1([each.evidence.prediction.log_error for each, *_ in bursts if each.evidence.prediction])
-    for run in runs_in(np.array(casts), errors, np.array(cuts), favour, FADING if are_faded else LIGHTS):
+    for run in runs_in(
+        np.array(casts), errors, np.array(cuts), coincidence, FADING if are_faded else lights()
+    ):
         yield [photo for at in run for photo in bursts[at]]
 
 
+def _tells_of_a_shoot(capture: Capture) -> bool:
+    """A time alone may be that of a scan or an export. With a setting or an exposure, it is a camera's."""
+    return capture.time is not None and (capture.is_automatic is False or capture.light_value is not None)
+
+
 def _cuts(captures: list[Capture]) -> list[float]:
-    """How much speaks against one light, between each photo and the next: a pause, or else a new name."""
+    """How much speaks against one light, between each photo and the next: a pause and a change of
+    brightness, or else a new name.
+    """
     times = [each.time for each in captures if each.time is not None]
     if len(times) < 2:
         # Only between series: among names that are all unlike, a new one says nothing.
@@ -147,7 +163,8 @@ def _cuts(captures: list[Capture]) -> list[float]:
         return cuts
     pauses = np.diff(times)
     short = _SHORT_PAUSE * max(np.median(pauses), _LEAST_USUAL_PAUSE)
-    cuts = np.where(
-        pauses > _LONGEST_PAUSE, np.inf, _PER_PAUSE * np.log(np.maximum(pauses / short, 1))
-    ).tolist()
-    return cuts
+    stops = np.nan_to_num(np.diff(np.array([each.light_value for each in captures], float)))
+    prices = _PER_PAUSE * np.log(np.maximum(pauses / short, 1)) + np.interp(
+        abs(stops), _STOPS, _OTHER_BRIGHTNESS
+    )
+    return list(np.where(pauses > _LONGEST_PAUSE, np.inf, prices))

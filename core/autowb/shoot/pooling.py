@@ -10,12 +10,13 @@ from ..api import DEFAULT_METHOD, Found, correction_from, methods
 from ..correction import Correction
 from ..declaration import Finding
 from ..estimators.learned_light import cautious_finding
+from ..learned.confidence import UNSURE
 from ..sampling.grid import centres
 from ..series.averaging import mean_correction
 from .consensus import consensus
 from .evidence import FADED, Evidence, has_picked_colour, on_axes
 from .miniature import joined
-from .votes import agreement, scene_weights
+from .weighting import agreement, scene_weights
 
 _MOST_MINIATURES = 32  # enough to tell how bright the result is
 # `auto` calls a photo faded only when it is plain to see, which in a faded box may be true of few.
@@ -29,7 +30,7 @@ def pooled(evidence: Sequence[Evidence], options: Mapping[str, Any] | None = Non
     """
     if len(evidence) == 1 and not options:
         return with_details(evidence[0].alone, photos=1)
-    voters = [each for each in evidence if each.votes]
+    voters = [each for each in evidence if each.has_a_say]
     if not voters:
         return with_details(_shaped(evidence[0], evidence[0].finding, options), photos=len(evidence))
     scenes = scene_weights([each.miniature for each in voters])
@@ -42,13 +43,18 @@ def is_faded_box(evidence: Sequence[Evidence], weights: np.ndarray | None = None
     return bool(plainly >= _PLAINLY_FADED and possibly >= _POSSIBLY_FADED)
 
 
-def halfway(evidence: Evidence, group: Correction) -> Correction:
-    """Between a photo's own correction and its group's, for a camera that chose anew for each frame."""
-    if evidence.job != group.details.get("job"):
+def drawn_toward(group: Correction, evidence: Evidence, own_share: float) -> Correction:
+    """Between a group's correction and a photo's own."""
+    if own_share == 0 or not evidence.has_a_say or evidence.job != group.details.get("job"):
         return group
-    between = mean_correction([group, evidence.alone.parts()[0]], np.full(2, 0.5))
-    kept = {name: value for name, value in group.details.items() if name != "note" or evidence.job}
-    return group if between.is_identity else with_details(between, **kept)
+    between = mean_correction([group, evidence.alone.parts()[0]], np.array([1 - own_share, own_share]))
+    if between.is_identity:
+        return group
+    details = {"photos": group.details["photos"]}
+    if evidence.finding.confidence is not None and "confidence" in group.details:
+        mixed = own_share * evidence.finding.confidence + (1 - own_share) * group.details["confidence"]
+        details |= Finding(confidence=round(mixed, 2), is_unsure=mixed < UNSURE).public_details
+    return with_details(between, **details)
 
 
 def _pooled(voters: list[Evidence], scenes: np.ndarray, options: Mapping[str, Any] | None) -> Correction:
@@ -66,9 +72,14 @@ def _pooled(voters: list[Evidence], scenes: np.ndarray, options: Mapping[str, An
 
 
 def _by_consensus(voters: list[Evidence], scenes: np.ndarray, options: Mapping[str, Any]) -> Correction:
-    prediction, confidence = consensus([each.prediction for each in voters if each.prediction], scenes)
+    captures = sorted((each.capture for each in voters), key=lambda each: each.light_value or 0)
+    typical, predictions = (
+        captures[len(captures) // 2],
+        [each.prediction for each in voters if each.prediction],
+    )
+    prediction, confidence = consensus(predictions, scenes, bool(typical.is_automatic))
     some = [voters[at].miniature for at in centres(len(voters), min(len(voters), _MOST_MINIATURES))]
-    sample, auto = joined(some), methods()[DEFAULT_METHOD]
+    sample, auto = replace(joined(some), capture=typical), methods()[DEFAULT_METHOD]
     seen = (np.array(sample.space.to_srgb) @ sample.linear).clip(0)
     finding = cautious_finding(sample, prediction, auto.settings(options)["caution"], seen, confidence)
     return correction_from(Found(auto, sample, finding), options, sample.space)

@@ -11,11 +11,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from . import fitted
+
 _FREEDOM = 4.0  # of Student's t: now and then a scene misleads by far more than usual
 _STRAY = 0.004  # the share of a run's photos that were taken in another light
 _OPENING, _LOOSE_OPENING = 1.8, 4.0  # the price of a run, besides that of naming its light
 _LOOSE = 1.9  # how many times wider than in one light the casts scatter in a region
-_COMPANY = 0.2  # what each photo gains by being like its neighbours in either way
+_STAY_LOG_ODDS = 0.2  # what each photo gains by being like its neighbours in either way
 _USUAL_ERROR, _DOUBTS = 2.0, (0.6, 2.5)  # the scatter grows with the expected error, within these factors
 _FAINT = 0.7  # warmth
 _REGION_STEP = 3  # in states of a shared light
@@ -29,30 +31,33 @@ class Model:
     step: tuple[float, float]
     scatter: tuple[float, float]  # of one photo about its light, where there is no cast
     growth: float  # of that scatter, for each unit of warmth
-    heed: float  # the power by which it follows the error that the network expects
-    lean: float  # the tint that comes with a unit of warmth
+    error_exponent: float  # the power by which it follows the error that the network expects
+    tint_slope: float  # the tint that comes with a unit of warmth
     mistakes: tuple[
         tuple[float, float, float], ...
     ]  # kinds: each one's share, and its deviation on each axis
 
 
-# Right, slightly off, and on a wrong preset.
-LIGHTS = Model(
-    reach=(2.6, 0.48),
-    step=(0.08, 0.03),
-    scatter=(0.11, 0.028),
-    growth=0.4,
-    heed=0.6,
-    lean=-0.12,
-    mistakes=((0.3, 0.02, 0.008), (0.35, 0.22, 0.04), (0.35, 1.1, 0.13)),
-)
+def lights() -> Model:
+    """Right, slightly off, and on a wrong preset."""
+    return Model(
+        reach=(2.6, 0.48),
+        step=(0.08, 0.03),
+        scatter=fitted.SCATTER,
+        growth=fitted.SCATTER_GROWTH,
+        error_exponent=0.6,
+        tint_slope=fitted.TINT_SLOPE,
+        mistakes=((0.3, 0.02, 0.008), (0.35, 0.22, 0.04), (0.35, 1.1, 0.13)),
+    )
+
+
 FADING = Model(
     reach=(0.3, 0.3),
     step=(0.012, 0.012),
     scatter=(0.015, 0.01),
     growth=0,
-    heed=0,
-    lean=0,
+    error_exponent=0,
+    tint_slope=0,
     mistakes=((1, 0.08, 0.06),),
 )
 
@@ -66,16 +71,18 @@ class _States(NamedTuple):
 
 
 def runs_in(
-    casts: np.ndarray, errors: np.ndarray, cuts: np.ndarray, favour: float, model: Model
+    casts: np.ndarray, errors: np.ndarray, cuts: np.ndarray, coincidence: float, model: Model
 ) -> list[list[int]]:
     """The places of each run's photos. A photo that shares its light with no other is a run of one.
 
     `casts` is (N, 2), and `errors` the ΔE that each is expected to leave. `cuts` is the price of carrying
-    a run on to each photo, and `favour` what each photo gains by sharing a light.
+    a run on to each photo, and `coincidence` what each photo pays to share a faint cast.
     """
     states = _states(model)
-    upright = (casts - np.outer(casts[:, 0], (0, model.lean))).clip(np.negative(model.reach), model.reach)
-    doubts = np.clip(errors / _USUAL_ERROR, *_DOUBTS) ** model.heed
+    upright = (casts - np.outer(casts[:, 0], (0, model.tint_slope))).clip(
+        np.negative(model.reach), model.reach
+    )
+    doubts = np.clip(errors / _USUAL_ERROR, *_DOUBTS) ** model.error_exponent
     openings = np.log(states.priors) - _OPENING
     openings[states.shared :] += _OPENING - _LOOSE_OPENING
     scores, starts = np.full(len(openings), -np.inf), np.zeros(len(openings), int)
@@ -87,8 +94,8 @@ def runs_in(
         carried, opened = scores - cuts[at], best + openings
         starts[opened > carried] = at
         scores = np.maximum(carried, opened) + np.log(_STRAY + _odds(cast, doubts[at], states))
-        scores[: states.shared] += favour
-        scores += _COMPANY
+        scores[: states.shared] -= coincidence * states.faintness[: states.shared, 0]
+        scores += _STAY_LOG_ODDS
         state = int(scores.argmax())
         endings.append((int(starts[state]), state) if scores[state] > best else (at, None))
         best = max(best, scores[state])
@@ -117,13 +124,13 @@ def _odds(cast: np.ndarray, doubt: float, states: _States) -> np.ndarray:
 
 @cache
 def _states(model: Model) -> _States:
-    lights, regions = _grid(model, 1), _grid(model, _REGION_STEP)
-    centres = np.vstack([lights, regions])
+    shared, regions = _grid(model, 1), _grid(model, _REGION_STEP)
+    centres = np.vstack([shared, regions])
     scatters = np.outer(1 + model.growth * np.abs(centres[:, 0]), model.scatter)
-    scatters[len(lights) :] *= _LOOSE
-    priors = np.concatenate([_priors(each, model) for each in (lights, regions)])
+    scatters[len(shared) :] *= _LOOSE
+    priors = np.concatenate([_priors(each, model) for each in (shared, regions)])
     faintness = np.exp(-np.square(centres[:, :1] / _FAINT))
-    return _States(centres, scatters, faintness, priors, len(lights))
+    return _States(centres, scatters, faintness, priors, len(shared))
 
 
 def _grid(model: Model, every: int) -> np.ndarray:

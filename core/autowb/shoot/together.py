@@ -8,6 +8,7 @@ import numpy as np
 
 from ..api import DEFAULT_METHOD, check_options
 from ..blas import one_blas_thread
+from ..capture import Capture, check_capture
 from ..colour.pixels import check_pixels, warn_of_unscaled_floats
 from ..colour.space import Space, chosen_space
 from ..correction import Correction
@@ -24,6 +25,7 @@ def estimate_together(
     *,
     linear: bool = False,
     space: Space | None = None,
+    capture: Capture | None = None,
     **options: Any,
 ) -> Correction:
     """Find one correction for pictures that share a mistake, such as an evening on the wrong preset.
@@ -32,7 +34,7 @@ def estimate_together(
     A picture in which the method finds nothing to measure, such as one without the chart, has no say.
 
     Parameters: pictures, any iterable of arrays as `estimate` takes them, of any sizes; only a thumbnail
-        of each is kept. The other arguments are those of `estimate`.
+        of each is kept. The other arguments are those of `estimate`, and hold for all of them.
     Returns: a `Correction` for all of them. Its `details["photos"]` says how many were measured.
     Raises: Error, for a bad array or option, or if there is no picture that can be measured.
 
@@ -41,7 +43,7 @@ def estimate_together(
     [0.83, 1.0, 1.25]
     """
     check_options(method, options)
-    stored_as = chosen_space(space, linear)
+    stored_as, capture = chosen_space(space, linear), check_capture(capture)
     is_one_picture = isinstance(pictures, np.ndarray) and pictures.ndim < 4 and pictures.dtype != object
     if is_one_picture or isinstance(pictures, str | bytes) or not isinstance(pictures, Iterable):
         raise Error("pictures must be a list or another iterable of arrays; for one picture, use estimate")
@@ -56,7 +58,7 @@ def estimate_together(
         place += 1  # noqa: SIM113  `enumerate` would hold each picture while the next is loaded.
         warn_of_unscaled_floats(pixels, stored_as.curve)
         try:
-            evidence.append(Evidence.of(Sample.of(pixels, None, stored_as), method, options))
+            evidence.append(Evidence.of(Sample.of(pixels, None, stored_as, capture), method, options))
         except Error as error:
             refusal = error.message
         del pixels

@@ -7,16 +7,28 @@ from functools import cache
 import numpy as np
 import pytest
 
-from autowb import SRGB
+from autowb import SRGB, Capture
 from autowb.learned.answer import Answer
+from autowb.learned.confidence import UNSURE
 from autowb.sampling.sample import Sample
-from autowb.shoot import grouping
-from autowb.shoot.capture import Capture
+from autowb.shoot import fitted, grouping
 from autowb.shoot.evidence import Evidence
 from autowb.shoot.grouping import Photo, groups_of, verdicts
+from autowb.shoot.pooling import with_details
+from autowb.shoot.shrinkage import own_share
 from tests.core.shoots import LAMP, faded, lit, scenes
 
 WARM, RIGHT, COOL = 1.0, 0.0, -1.2
+
+
+@pytest.fixture(autouse=True)
+def fit_of_these_shots(monkeypatch):
+    for name, value in {"SCATTER": (0.11, 0.028), "SCATTER_GROWTH": 0.4, "TINT_SLOPE": -0.12}.items():
+        monkeypatch.setattr(fitted, name, value)
+
+
+def on_a_preset(count):
+    return [Capture("a", 60 * at, is_automatic=False) for at in range(count)]
 
 
 def measured(pixels):
@@ -45,7 +57,31 @@ def groups(evidence, captures=None):
 
 
 def test_runs_are_found_by_their_evidence_alone():
-    assert groups(shots(*[WARM] * 8, *[RIGHT] * 8, *[COOL] * 8)) == [1] * 8 + [2] * 8 + [3] * 8
+    assert groups(shots(*[WARM] * 8, *[RIGHT] * 8, *[COOL] * 8)) == [1] * 8 + [None] * 8 + [2] * 8
+
+
+@pytest.mark.parametrize("warmth", [RIGHT, 0.25])
+def test_an_everyday_cast_makes_a_group_only_if_the_files_tell_of_a_shoot(warmth):
+    evidence = list(shots(*[warmth] * 12))
+    assert groups(evidence) == groups(evidence, [Capture(time=60 * at) for at in range(12)]) == [None] * 12
+    in_one_room = [Capture(time=60 * at, light_value=5) for at in range(12)]
+    assert groups(evidence, on_a_preset(12)) == groups(evidence, in_one_room) == [1] * 12
+
+
+def test_a_step_from_a_room_into_daylight_parts_lights_that_are_nearly_alike():
+    captures = [Capture(time=60 * at, light_value=5 if at < 8 else 13) for at in range(16)]
+    assert groups(shots(*[0.9] * 8, *[1.2] * 8, scatter=0), captures) == [1] * 8 + [2] * 8
+
+
+def test_a_photo_keeps_more_of_its_own_answer_the_more_the_light_may_differ():
+    def share(warmth, minutes=1, stops=0, is_automatic=False):
+        captures = [
+            Capture("a", 60 * minutes * at, is_automatic, light_value=stops * (at % 2)) for at in range(8)
+        ]
+        return own_share(warmth, captures)
+
+    assert 0 == share(WARM) < share(RIGHT) < share(RIGHT, minutes=20) < share(RIGHT, 20, stops=2) < 1
+    assert share(WARM, is_automatic=True) == share(WARM, is_automatic=None) == 0.5
 
 
 def test_unrelated_photos_stand_alone():
@@ -57,7 +93,7 @@ def test_unrelated_photos_stand_alone():
 
 
 def test_an_orange_wall_stays_in_its_group_and_another_light_does_not():
-    assert groups(shots(*[RIGHT] * 5, 0.4, *[RIGHT] * 5)) == [1] * 11
+    assert groups(shots(*[RIGHT] * 5, 0.4, *[RIGHT] * 5), on_a_preset(11)) == [1] * 11
     assert groups(shots(*[WARM] * 5, COOL, *[WARM] * 5)) == [1] * 5 + [None] + [1] * 5
 
 
@@ -88,7 +124,7 @@ def test_a_camera_that_chose_for_each_frame_is_pooled_less():
     evidence = [measured(lit(scene, LAMP)) for scene in scenes()]
 
     def unevenness(is_automatic):
-        found = verdicts(evidence, [Capture(is_automatic=is_automatic)] * 10)
+        found = verdicts(evidence, [Capture(time=0, is_automatic=is_automatic)] * 10)
         return np.std([np.log(each.correction.illuminant[0]) for each in found])
 
     assert unevenness(False) < unevenness(True) <= np.std([np.log(e.alone.illuminant[0]) for e in evidence])
@@ -114,7 +150,7 @@ def test_a_long_folder_is_grouped_without_holding_all_its_evidence(monkeypatch):
     held = weakref.WeakValueDictionary()
 
     def photos():
-        for at, each in enumerate(shots(*([WARM] * 30 + [COOL] * 30) * 8, *[RIGHT] * 250)):
+        for at, each in enumerate(shots(*([WARM] * 30 + [COOL] * 30) * 8, *[WARM] * 250)):
             held[at] = each.miniature.palette
             assert len(held) <= 200
             yield Photo(at, Capture(), each)
@@ -128,3 +164,10 @@ def test_a_result_that_goes_against_the_photo_is_the_most_doubtful():
     assert min(grouping.doubt_in(each, lamp) for each in evidence) > max(
         grouping.doubt_in(each, each.alone) for each in evidence
     )
+
+
+def test_the_doubt_follows_the_confidence_and_passes_a_half_where_a_result_is_a_guess():
+    def doubt(confidence):
+        return grouping.doubt_in(usual(), with_details(usual().alone, confidence=confidence))
+
+    assert doubt(1.0) < doubt(UNSURE + 0.01) < 0.5 < doubt(UNSURE - 0.01) < doubt(0.0)

@@ -7,6 +7,7 @@ import numpy as np
 from .miniature import Miniature
 
 _SAME_SCENE = 0.06  # between palettes; a shift by a tenth of the frame stays below, and 1 other scene in 500
+_SAME_VIEW = 0.03  # and here 1 in 5,000
 _SCENES_REMEMBERED = 64  # which keeps the time linear
 _BURST_POWER = 0.1  # ten frames of one scene count as 1.26 photos
 _TINT_SCALE = np.array([1.0, 2.0])  # scenes differ less in tint than in warmth
@@ -15,8 +16,9 @@ _LEAST_REACH = 0.05
 _ROUNDS = 5
 
 
-def is_same_scene(first: Miniature, second: Miniature) -> bool:
-    return bool(np.abs(first.palette - second.palette).mean() < _SAME_SCENE)
+def is_burst(first: Miniature, second: Miniature, are_related: bool) -> bool:
+    """Photos that are not known to be related must be more alike."""
+    return bool(np.abs(first.palette - second.palette).mean() < (_SAME_SCENE if are_related else _SAME_VIEW))
 
 
 def scene_weights(miniatures: Sequence[Miniature]) -> np.ndarray:
