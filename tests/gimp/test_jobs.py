@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import autowb
-from tests.core.estimators.test_suggestion import JOBS
+from tests.core.estimators.photos import JOBS
 from tests.gimp.test_filters import CURVES, distance, operations
 
 

@@ -1,43 +1,21 @@
 """The default method, on photos that its training never saw."""
 
-import io
-
 import colour
 import numpy as np
 import pytest
 import skimage.data
 from PIL import Image, ImageDraw
-from skimage.color import deltaE_ciede2000, rgb2lab
 
 import autowb
 from autowb.learned.weights import WEIGHTS_FILE
+from tests.core.estimators.photos import CASTS, PHOTOS, as_jpeg, difference, sunset
 from tools.pictures import with_cast
 
 decode, encode = colour.models.eotf_sRGB, colour.models.eotf_inverse_sRGB
 LUMA = np.array([0.2126, 0.7152, 0.0722])
-PHOTOS = {
-    "astronaut": skimage.data.astronaut()[::2, ::2],
-    "cat": skimage.data.chelsea(),
-    "coffee": skimage.data.coffee()[::2, ::2],
-    "motorcycle": skimage.data.stereo_motorcycle()[0][::2, ::2],
-}
-CASTS = {"tungsten": (1.3, 0.9, 0.5), "blue": (0.55, 0.95, 1.55)}  # blue: daylight on the tungsten setting
 SLIGHT = (0.88, 1, 1.14)
 every_photo = pytest.mark.parametrize("photo", PHOTOS.values(), ids=PHOTOS)
 every_cast = pytest.mark.parametrize("cast", CASTS.values(), ids=CASTS)
-
-
-def difference(result, truth):
-    """Mean CIEDE2000, brightness matched first."""
-    got, wanted = decode(result / 255), decode(truth / 255)
-    got *= (wanted @ LUMA).mean() / (got @ LUMA).mean()
-    return deltaE_ciede2000(rgb2lab(encode(got.clip(0, 1))), rgb2lab(truth / 255)).mean()
-
-
-def as_jpeg(pixels, quality=85):
-    file = io.BytesIO()
-    Image.fromarray(pixels).save(file, "JPEG", quality=quality)
-    return np.asarray(Image.open(file))
 
 
 def textured(colours):
@@ -45,15 +23,6 @@ def textured(colours):
     shading = skimage.data.brick()[:256, :256, None] / 130
     noise = np.random.default_rng(0).normal(0, 2, (256, 256, 3))
     return (255 * encode(decode(np.asarray(colours) / 255) * shading) + noise).clip(0, 255).astype(np.uint8)
-
-
-def sunset():
-    heights = [0, 80, 140, 165, 172, 255]
-    stops = np.array(
-        [(70, 70, 120), (200, 110, 90), (250, 150, 50), (255, 210, 110), (40, 22, 14), (12, 8, 8)]
-    )
-    sky = np.stack([np.interp(np.arange(256), heights, channel) for channel in stops.T], axis=-1)
-    return (sky[:, None] + np.random.default_rng(0).normal(0, 2, (256, 256, 3))).clip(0, 255).astype(np.uint8)
 
 
 @every_photo

@@ -5,7 +5,7 @@ import pytest
 import skimage.data
 
 import autowb
-from tests.core.estimators.test_auto import CASTS, PHOTOS, as_jpeg, difference
+from tests.core.estimators.photos import CASTS, PHOTOS, as_jpeg, difference
 from tests.core.pictures import decode, to_bytes
 from tools.pictures import with_cast
 

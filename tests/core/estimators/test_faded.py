@@ -8,28 +8,16 @@ import skimage.data
 from skimage.color import deltaE_ciede2000, rgb2lab
 
 import autowb
-from tests.core.pictures import decode, to_bytes
-
-SCENE = skimage.data.astronaut()[::2, ::2]
-# What is left of each dye, and how much light the stain lets through.
-FADINGS = {
-    "red slide": ([0.5, 0.9, 0.8], [0.95, 0.85, 0.75]),
-    "green print": ([0.8, 0.5, 0.75], [0.7, 0.75, 0.5]),
-    "blue slide": ([0.9, 0.8, 0.5], [0.7, 0.75, 0.9]),
-}
+from tests.core.estimators.photos import FADINGS, SLIDE, faded
 
 
-def faded(scene, dyes, stain):
-    return to_bytes((0.004 + 0.99 * decode(scene / 255)) ** dyes * stain)
-
-
-def error(result, scene=SCENE):
+def error(result, scene=SLIDE):
     return deltaE_ciede2000(rgb2lab(result), rgb2lab(scene)).mean()
 
 
 @pytest.fixture(params=FADINGS)
 def scan(request):
-    return faded(SCENE, *FADINGS[request.param])
+    return faded(SLIDE, *FADINGS[request.param])
 
 
 def test_it_halves_the_error_and_beats_levels(scan):
@@ -43,7 +31,7 @@ def test_black_and_white_come_back_with_detail_in_both(scan):
     darkest, brightest = np.percentile(result, [1, 99.9])
     assert darkest < 25 and brightest > 230
     assert np.mean(result == 0) < 0.005 and np.mean(result == 255) < 0.005
-    shadows = result[..., 1][(SCENE[..., 1] > 10) & (SCENE[..., 1] < 40)]
+    shadows = result[..., 1][(SLIDE[..., 1] > 10) & (SLIDE[..., 1] < 40)]
     assert np.ptp(np.percentile(shadows, [5, 95])) > 27 / 2  # half of what they had
 
 
@@ -53,11 +41,11 @@ def test_without_contrast_only_the_colours_change(scan):
 
     result = autowb.balance(scan, "faded", contrast=0)
     assert lightness_range(result) == pytest.approx(lightness_range(scan), abs=4)
-    assert np.ptp(result[SCENE.max(axis=2) < 3].mean(axis=0)) < 8
+    assert np.ptp(result[SLIDE.max(axis=2) < 3].mean(axis=0)) < 8
 
 
 def test_a_scan_of_few_codes_is_not_pulled_into_bands():
-    scan = faded(SCENE, [0.08, 0.12, 0.1], [0.6, 0.5, 0.4])
+    scan = faded(SLIDE, [0.08, 0.12, 0.1], [0.6, 0.5, 0.4])
     ramp = np.arange(256, dtype=np.uint8).repeat(3).reshape(1, 256, 3)
     steps = np.diff(autowb.estimate(scan, "faded").apply(ramp)[0].astype(int), axis=0)
     for channel in range(3):

@@ -7,12 +7,9 @@ from skimage.filters import gaussian
 
 import autowb
 from autowb.series.averaging import mean_correction
-from tests.core.estimators.test_auto import sunset
-from tests.core.estimators.test_faded import FADINGS, SCENE, faded
-from tests.core.estimators.test_underwater import SEAS, dive
+from tests.core.estimators.photos import FADINGS, JOBS, SLIDE, faded, sunset
 from tests.core.pictures import decode, to_bytes
 
-JOBS = {"faded": faded(SCENE, [0.35, 0.7, 0.5], [0.8, 0.7, 0.7]), "underwater": dive(*SEAS["green"])}
 each_job = pytest.mark.parametrize(("job", "pixels"), JOBS.items(), ids=JOBS)
 
 
@@ -115,6 +112,6 @@ def test_a_time_lapse_does_not_flicker_where_one_frame_is_not_recognised():
 
 def test_a_dark_blue_slide_is_at_least_named():
     slide = grainy(
-        skimage.data.camera()[::2, ::2, None] // 4 * [1.2, 1.3, 1.6] + SCENE * 0.12 + [0, 18, 28], grain=1
+        skimage.data.camera()[::2, ::2, None] // 4 * [1.2, 1.3, 1.6] + SLIDE * 0.12 + [0, 18, 28], grain=1
     )
     assert autowb.estimate(slide).details["suggestion"] == "faded"

@@ -2,28 +2,16 @@
 
 import numpy as np
 import pytest
-import skimage.data
 from skimage.color import deltaE_ciede2000, rgb2lab
 
 import autowb
-from tests.core.pictures import decode, to_bytes
+from tests.core.estimators.photos import DIVER, SEAS, SUBJECT, WATER, dive
 
-SCENE = skimage.data.astronaut()[::4, ::4]
-SUBJECT, WATER = np.s_[64:, 32:160], np.s_[:56]
-# What reaches the camera of the subject's light, and the water's own.
-SEAS = {"blue": ([0.15, 0.7, 0.8], [0.005, 0.16, 0.4]), "green": ([0.15, 0.75, 0.5], [0.02, 0.3, 0.2])}
 FACE = np.s_[24:38, 48:64]  # within the subject
 
 
-def dive(passed, water, noise=1, veil=0.1):
-    light = np.linspace(1.2, 0.7, 192)[:, None, None] * np.ones((192, 192, 1)) * water
-    light[SUBJECT] = decode(SCENE / 255) * passed + veil * np.array(water)
-    grain = np.random.default_rng(0).normal(0, noise, light.shape)
-    return np.rint(to_bytes(light) + grain).clip(0, 255).astype(np.uint8)
-
-
 def error(result):
-    return deltaE_ciede2000(rgb2lab(result[SUBJECT]), rgb2lab(SCENE)).mean()
+    return deltaE_ciede2000(rgb2lab(result[SUBJECT]), rgb2lab(DIVER)).mean()
 
 
 def colour_of(pixels):
@@ -43,7 +31,7 @@ def photo(request):
 def test_the_subject_gets_its_colours_back(photo):
     result = autowb.balance(photo, "underwater")
     assert error(result) < 0.35 * error(photo)
-    red, green, _ = result[SUBJECT][SCENE[..., 0] > 1.8 * SCENE[..., 1]].mean(axis=0)  # the orange suit
+    red, green, _ = result[SUBJECT][DIVER[..., 0] > 1.8 * DIVER[..., 1]].mean(axis=0)  # the orange suit
     assert red > 1.2 * green
 
 
@@ -79,7 +67,7 @@ def test_the_user_sets_how_far_the_haze_is_cleared():
         lightness_range(autowb.balance(hazy, "underwater", clear_haze=x)) for x in (0, 0.5, 1)
     )
     assert none == pytest.approx(lightness_range(hazy), rel=0.25)
-    assert none < half < whole and whole > 0.8 * lightness_range(np.pad(SCENE, [(64, 0), (32, 32), (0, 0)]))
+    assert none < half < whole and whole > 0.8 * lightness_range(np.pad(DIVER, [(64, 0), (32, 32), (0, 0)]))
 
 
 def test_what_a_flash_has_lit_does_not_turn_red(photo):
@@ -91,11 +79,11 @@ def test_what_a_flash_has_lit_does_not_turn_red(photo):
 def test_an_empty_red_channel_is_made_from_green_and_not_from_noise():
     clean, noisy = (dive([0, 0.7, 0.8], SEAS["blue"][1], noise) for noise in (0, 2))
     fix = autowb.estimate(noisy, "underwater")
-    red, green, _ = fix.apply(noisy)[SUBJECT][SCENE.min(axis=2) > 170].mean(axis=0)  # what is white
+    red, green, _ = fix.apply(noisy)[SUBJECT][DIVER.min(axis=2) > 170].mean(axis=0)  # what is white
     assert red > 2 / 3 * green  # from none at all; some of the water's tint stays
     grain = fix.apply(noisy).astype(int) - fix.apply(clean)
     assert grain[WATER].std() < 2 * 2 and grain[SUBJECT].std() < 2 * 3
 
 
 def test_a_photo_on_land_is_told_so():
-    assert "no blue or green water" in autowb.estimate(SCENE, "underwater").details["note"]
+    assert "no blue or green water" in autowb.estimate(DIVER, "underwater").details["note"]
