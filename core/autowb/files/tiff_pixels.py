@@ -66,7 +66,7 @@ def _by_libtiff(file: BinaryIO, page: Any, as_rgb: bool) -> Pixels:
     structure = ifd.Structure(data := bytearray(file.read()))
     # It would pass over damage at which tifffile stopped.
     if _is_whole(page):
-        tags = tiff_pages.lift(structure, structure.directory(page.offset), children=(), with_data=False)
+        tags = tiff_pages.extract(structure, structure.directory(page.offset), children=(), with_data=False)
         if tiff_strips.check(tags, data, thorough=True):
             raise Error(refusals.DAMAGED)
     # libtiff is shown this page as the first, and without the orientation, which it would half apply.
