@@ -1,18 +1,30 @@
 import contextlib
 import functools
+import json
 import os
 import shutil
 import subprocess
 import sys
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pytest
 import skimage.data
 
+from autowb.cli import main
 from tools.bundle import archive
 from tools.bundle.platforms import NUMPY, PLATFORMS
 from tools.debian import Unavailable, provide
+
+PACKAGES = (
+    "libimage-exiftool-perl",
+    "libjxl-tools",
+    "libavif-bin",
+    "libjpeg-turbo-progs",
+    "libtiff-tools",
+    "exiv2",
+)
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -88,3 +100,79 @@ def download_numpy():
         subprocess.run([*pip, *target, "--dest", folder, NUMPY], check=True)
 
     return download
+
+
+class Result(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def autowb(capsys, tmp_path, monkeypatch):
+    """Run the command in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*words):
+        try:
+            status = main([str(word) for word in words])
+        except SystemExit as stop:
+            status = stop.code
+        result = Result(status, *capsys.readouterr())
+        assert "unexpected" not in result.err
+        return result
+
+    return run
+
+
+@pytest.fixture
+def balance(autowb):
+    """Balance by gray world, whose result the tests can work out."""
+    return lambda *words: autowb("balance", "-m", "gray-world", *words)
+
+
+@pytest.fixture
+def refused(balance, tmp_path):
+    """The one line with which a file is refused; nothing may be written."""
+
+    def run(*words):
+        before = set(tmp_path.rglob("*"))
+        status, _, err = balance(*words)
+        assert status != 0
+        assert set(tmp_path.rglob("*")) == before
+        (line,) = err.splitlines()
+        return line
+
+    return run
+
+
+@pytest.fixture
+def run(required):
+    """The output of an outside program, which must end well."""
+
+    def run(program, *words):
+        with required():
+            provide(program, *PACKAGES)
+        done = subprocess.run([program, *map(str, words)], capture_output=True, timeout=120)
+        assert done.returncode == 0, done.stderr
+        return done.stdout
+
+    return run
+
+
+@pytest.fixture
+def tags(run):
+    """All that exiftool finds in a file, by "group:name"."""
+    return lambda name: json.loads(run("exiftool", "-json", "-n", "-a", "-G1", name))[0]
+
+
+@pytest.fixture
+def extract(run):
+    """A part of a file, as exiftool finds it."""
+    return lambda name, part: run("exiftool", "-b", f"-{part}", name)
+
+
+@pytest.fixture
+def label(run):
+    """Let exiftool write tags into a file."""
+    return lambda name, *words: run("exiftool", "-overwrite_original", "-n", *words, name)

@@ -1,21 +1,32 @@
 """Small files that are laid out as phones, cameras and scanners lay out theirs."""
 
 import io
+import re
 import struct
+from pathlib import Path
 
 import imagecodecs
 import numpy as np
 import pillow_heif
 import skimage.data
-from PIL import Image
+from PIL import Image, ImageOps
 from PIL.ExifTags import Base
 
+from autowb.containers import heif_reading, heif_writing
+from autowb.containers.boxes import Box
+from autowb.containers.heif_items import TURNS, Property, Reference
 from tests.cli.pictures import cast, quantize
 
 SRGB_PRIMARIES = (0.64, 0.33, 0.30, 0.60, 0.15, 0.06)
 ADOBE_PRIMARIES = (0.64, 0.33, 0.21, 0.71, 0.15, 0.06)
 P3_PRIMARIES = (0.68, 0.32, 0.265, 0.69, 0.15, 0.06)
 D65 = (0.3127, 0.3290)
+GAIN_MAP, MATTE = (
+    "urn:com:apple:photo:2020:aux:hdrgainmap",
+    "urn:com:apple:photo:2018:aux:portraiteffectsmatte",
+)
+DEPTH_MAP = "urn:mpeg:hevc:2015:auxid:2"
+PREVIEW, STEREO_VIEW, UNDEFINED = 0x010001, 0x020002, 0  # kinds of picture in MPF
 
 
 def box(kind, body):
@@ -67,6 +78,9 @@ def segment(marker, body):
     return struct.pack(">BBH", 0xFF, marker, len(body) + 2) + body
 
 
+CREDENTIALS = segment(0xEB, b"JP\0\x01\0\0\0\x01" + box(b"jumb", box(b"jumd", b"c2pa" * 5)))
+
+
 def oriented(orientation):
     exif = Image.Exif()
     exif[Base.Orientation] = orientation
@@ -79,6 +93,10 @@ def xmp(attributes="", body=""):
         '<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">'
         f'<rdf:Description rdf:about="" {attributes}>{body}</rdf:Description></rdf:RDF></x:xmpmeta>'
     ).encode()
+
+
+def without_mark(packet):
+    return re.sub(rb' xmlns:autowb="[^"]*" autowb:Request="[^"]*"', b"", packet)
 
 
 def motion_xmp(primary_length=0):
@@ -131,3 +149,28 @@ def maker_exif(make, label, tag, text, counts_from_itself=False):
     text_place = len(label) + 18 + (0 if counts_from_itself else 72)
     note = label + struct.pack("<HHHIII", 1, tag, 2, len(text), text_place, 0) + text
     return b"Exif\0\0II*\0\x08\0\0\0" + first + struct.pack("<HHHIII", 1, 37500, 7, len(note), 72, 0) + note
+
+
+def opened(name):
+    return pillow_heif.open_heif(io.BytesIO(Path(name).read_bytes()), convert_hdr_to_8bit=False)
+
+
+def portrait(orientation):
+    """As an iPhone's: each map is an item of its own, which is turned like the picture."""
+    items = heif_reading.read(heic(exif=oriented(orientation)))
+    turns = [known for known in items.main.properties if known.box.kind in TURNS]
+    for channel, role in enumerate((GAIN_MAP, MATTE, DEPTH_MAP)):
+        item = heif_reading.read(heic(cast()[..., channel].copy())).main
+        item.properties += [Property(Box(b"auxC", bytes(4) + role.encode() + b"\0"), True), *turns]
+        items.references.append(Reference(b"auxl", items.add(item), (items.primary,)))
+    return heif_writing.pack(items)
+
+
+def maps(file):
+    found = [file.get_aux_image(file.info["aux"][role][0]) for role in (GAIN_MAP, MATTE)]
+    return np.array([np.asarray(image) for image in (*found, *file.info["depth_images"])])
+
+
+def upright(pixels, orientation):
+    Image.fromarray(pixels).save(file := io.BytesIO(), "PNG", exif=oriented(orientation))
+    return np.asarray(ImageOps.exif_transpose(Image.open(file)))

@@ -1,51 +1,32 @@
 """HEIC files come back whole, as libheif and exiftool read them."""
 
-import io
 import struct
 from pathlib import Path
 
 import numpy as np
 import pillow_heif
 import pytest
-from PIL import Image, ImageOps
+from PIL import Image
 
 from autowb.containers import heif_reading, heif_writing
 from autowb.containers.boxes import Box
-from autowb.containers.heif_items import TURNS, Item, Property, Reference
+from autowb.containers.heif_items import Item, Reference
 from tests.cli.pictures import cast, distance, load, right
-from tests.files.samples import VIDEO, box, heic, motion_xmp, oriented, photo, samsung_trailer
+from tests.files.samples import (
+    VIDEO,
+    box,
+    heic,
+    maps,
+    motion_xmp,
+    opened,
+    oriented,
+    photo,
+    portrait,
+    samsung_trailer,
+    upright,
+)
 
 IN_PLACE = ("a.heic", "-o", "a.heic", "--overwrite")
-GAIN_MAP, MATTE = (
-    "urn:com:apple:photo:2020:aux:hdrgainmap",
-    "urn:com:apple:photo:2018:aux:portraiteffectsmatte",
-)
-DEPTH_MAP = "urn:mpeg:hevc:2015:auxid:2"
-
-
-def opened(name):
-    return pillow_heif.open_heif(io.BytesIO(Path(name).read_bytes()), convert_hdr_to_8bit=False)
-
-
-def portrait(orientation):
-    """As an iPhone's: each map is an item of its own, which is turned like the picture."""
-    items = heif_reading.read(heic(exif=oriented(orientation)))
-    turns = [known for known in items.main.properties if known.box.kind in TURNS]
-    for channel, role in enumerate((GAIN_MAP, MATTE, DEPTH_MAP)):
-        item = heif_reading.read(heic(cast()[..., channel].copy())).main
-        item.properties += [Property(Box(b"auxC", bytes(4) + role.encode() + b"\0"), True), *turns]
-        items.references.append(Reference(b"auxl", items.add(item), (items.primary,)))
-    return heif_writing.pack(items)
-
-
-def maps(file):
-    found = [file.get_aux_image(file.info["aux"][role][0]) for role in (GAIN_MAP, MATTE)]
-    return np.array([np.asarray(image) for image in (*found, *file.info["depth_images"])])
-
-
-def upright(pixels, orientation):
-    Image.fromarray(pixels).save(file := io.BytesIO(), "PNG", exif=oriented(orientation))
-    return np.asarray(ImageOps.exif_transpose(Image.open(file)))
 
 
 @pytest.mark.parametrize("orientation", range(1, 9))

@@ -12,6 +12,10 @@ from PIL import Image
 from tests.cli.pictures import cast, distance, load, right
 from tests.files import samples
 from tests.files.samples import (
+    CREDENTIALS,
+    PREVIEW,
+    STEREO_VIEW,
+    UNDEFINED,
     VIDEO,
     jpeg,
     motion_xmp,
@@ -23,8 +27,6 @@ from tests.files.samples import (
 )
 
 IN_PLACE = ("a.jpg", "-o", "a.jpg", "--overwrite")
-PREVIEW, STEREO_VIEW, UNDEFINED = 0x010001, 0x020002, 0
-CREDENTIALS = segment(0xEB, b"JP\0\x01\0\0\0\x01" + samples.box(b"jumb", samples.box(b"jumd", b"c2pa" * 5)))
 DEPTH = 'xmlns:depthData="http://ns.apple.com/depthData/1.0/" depthData:Accuracy="relative"'
 APPLE_GAIN = 'xmlns:HDRGainMap="http://ns.apple.com/HDRGainMap/1.0/" HDRGainMap:HDRGainMapVersion="65536"'
 

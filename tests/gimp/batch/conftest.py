@@ -2,8 +2,6 @@ from pathlib import Path
 
 import pytest
 
-from tests.files.conftest import extract, label, run, tags  # noqa: F401
-
 
 @pytest.fixture(autouse=True)
 def in_the_folder(folder, monkeypatch):

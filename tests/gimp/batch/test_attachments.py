@@ -12,9 +12,21 @@ from PIL import Image
 
 from tests.cli.pictures import cast, distance, load, png_chunk, png_file, png_rows, right, save
 from tests.files import samples
-from tests.files.samples import VIDEO, box, heic, jpeg, motion_xmp, oriented, samsung_trailer
-from tests.files.test_heic import maps, opened, portrait, upright
-from tests.files.test_jpeg_attachments import CREDENTIALS, PREVIEW
+from tests.files.samples import (
+    CREDENTIALS,
+    PREVIEW,
+    VIDEO,
+    box,
+    heic,
+    jpeg,
+    maps,
+    motion_xmp,
+    opened,
+    oriented,
+    portrait,
+    samsung_trailer,
+    upright,
+)
 
 
 def test_videos_survive_in_place(batch, extract):

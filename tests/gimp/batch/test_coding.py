@@ -24,8 +24,7 @@ from tests.cli.pictures import (
     save,
     scene,
 )
-from tests.files.samples import ADOBE_PRIMARIES, heic, jpeg, oriented, photo, pq
-from tests.files.test_heic import opened, upright
+from tests.files.samples import ADOBE_PRIMARIES, heic, jpeg, opened, oriented, photo, pq, upright
 from tests.gimp.test_mixed_light import two_lights  # noqa: F401
 
 

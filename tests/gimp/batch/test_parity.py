@@ -21,10 +21,10 @@ from tests.files.samples import (
     jpeg,
     motion_xmp,
     oriented,
+    portrait,
     pq,
     segment,
 )
-from tests.files.test_heic import portrait
 
 # Taken for sRGB, these pixels would come out several codes off.
 GAMMA = 1.3
