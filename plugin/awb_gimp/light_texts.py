@@ -1,4 +1,4 @@
-"""How a light that was found is put into words."""
+"""How a light or a fault that was found is put into words."""
 
 import math
 
@@ -17,6 +17,15 @@ def kelvin_text(kelvin: float) -> str:
 def light_text(found: Summary) -> str:
     tint = f"{found['tint']:+.0f}" if round(found["tint"]) else "0"
     return _("{kelvin}, tint {tint}").format(kelvin=kelvin_text(found["temperature"]), tint=tint)
+
+
+def fault_text(found: Summary, method: str = "") -> str:
+    """What was wrong with the photo, by what this method did, or the one that Auto handed it to."""
+    method = next((each["method"] for each in found["remarks"] if each["kind"] == "job"), method)
+    if found["has_two_lights"]:
+        return _("The photo had two different lights.")
+    jobs = {"faded": _("The photo had faded."), "underwater": _("The water had taken the photo's reds.")}
+    return jobs.get(method) or cast_text(found)
 
 
 def cast_text(found: Summary) -> str:

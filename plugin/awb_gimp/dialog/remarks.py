@@ -4,7 +4,7 @@ from .. import catalog
 from ..engine_types import Summary
 from ..language import _, ngettext
 from ..layers.balance import group_notice, no_filter_notice
-from ..light_texts import cast_text, kelvin_text
+from ..light_texts import fault_text, kelvin_text
 from ..problem import sentence
 from ..ui.toolkit import shortcut_label
 from .preview_model import PreviewModel, Result
@@ -21,11 +21,7 @@ def headline(model: PreviewModel, result: Result) -> str:
         return _("The photo is matched to another.")
     if model.taken:
         return _("This correction was made before.")
-    method = next((each["method"] for each in found["remarks"] if each["kind"] == "job"), model.method.id)
-    if method == catalog.MIXED_LIGHT and found["varies"]:
-        return _("The photo had two different lights.")
-    jobs = {"faded": _("The photo had faded."), "underwater": _("The water had taken the photo's reds.")}
-    return jobs.get(method) or cast_text(found)
+    return fault_text(found, model.method.id)
 
 
 def remarks_on(model: PreviewModel, result: Result, step_was_idle: bool) -> list[str]:

@@ -117,8 +117,7 @@ class _Images:
 
     def report(self, outcome: str, mode: Gimp.RunMode) -> None:
         """A script has no status bar, and would get a window each time."""
-        outcomes = [] if mode == Gimp.RunMode.NONINTERACTIVE else [outcome]
-        tell([*outcomes, *dict.fromkeys(self._notices)])
+        tell(list(dict.fromkeys(self._notices)), "" if mode == Gimp.RunMode.NONINTERACTIVE else outcome)
 
     def _check_any(self) -> None:
         if not self.serving:

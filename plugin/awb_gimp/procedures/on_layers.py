@@ -1,5 +1,6 @@
 """What the procedures that work on an open image share."""
 
+import time
 from collections.abc import Callable
 from typing import Any
 
@@ -11,6 +12,8 @@ from ..layers import filters
 from ..layers.balance import deliver
 from ..libraries import Gimp
 from ..problem import Problem
+
+_READING_TIME = 2  # seconds
 
 
 def new_procedure(
@@ -49,7 +52,13 @@ def give(
     return deliver(engine, layers, output, selection, _("Copied correction"), load, replacing).notices
 
 
-def tell(notices: list[str]) -> None:
-    """One short line goes to the status bar. GIMP opens a window for more."""
+def tell(notices: list[str], success: str = "") -> None:
+    """One short line goes to the status bar. GIMP opens a window for more.
+
+    GIMP marks every message as a warning. So a `success` alone is shown as progress, which ends with us.
+    """
     if notices:
-        Gimp.message("\n".join(notices))
+        Gimp.message("\n".join(filter(None, [success, *notices])))
+    elif success:
+        Gimp.progress_init(success)
+        time.sleep(_READING_TIME)

@@ -7,7 +7,7 @@ from ..engine_types import Summary
 from ..language import _
 from ..layers.balance import deliver
 from ..libraries import Gimp
-from ..light_texts import kelvin_text, light_text
+from ..light_texts import fault_text
 from ..problem import sentence
 from . import menu
 from .on_layers import check_layers, new_procedure, plain_output, tell
@@ -44,35 +44,29 @@ def run(
 
         output = plain_output(layers)
         notices, found = deliver(running, layers, output, _SELECTION, auto.label, estimate, replacing=True)
-    if mode != Gimp.RunMode.NONINTERACTIVE:  # a script has no status bar, and would get a window each time
-        notices.insert(0, _report(found, len(layers)))
-    tell(notices)
+    if mode == Gimp.RunMode.NONINTERACTIVE:  # a script has no status bar, and would get a window each time
+        tell(notices)
+    elif len(layers) > 1:
+        tell(notices, _("Each of the {count} layers was balanced by itself.").format(count=len(layers)))
+    elif doubt := _doubt(found):
+        tell([doubt, *notices])
+    else:
+        tell(notices, _success(found))
 
 
-def _report(found: Summary, layers: int) -> str:
+def _doubt(found: Summary) -> str:
     """Short, since GIMP opens a window for what does not fit its status bar."""
-    if layers > 1:
-        return _("Each of the {count} layers was balanced by itself.").format(count=layers)
     for remark in found["remarks"]:
-        if text := _short_wording(remark, found):
-            return text
+        if remark["kind"] == "suggestion":
+            return _("“{method}” may do better.").format(method=catalog.methods()[remark["method"]].label)
+        if remark["kind"] == "unsure" and found["is_identity"]:
+            return _("Unsure, so left as it is. Try the dialog.")
+        if remark["kind"] == "unsure":
+            return _("A guess. If it is wrong, try the dialog.")
+    return ""
+
+
+def _success(found: Summary) -> str:
     if found["is_identity"]:
         return sentence(found["remarks"][0]["text"] if found["remarks"] else _("no cast found"))
-    return _("Balanced for a light of {light}.").format(light=light_text(found))
-
-
-def _short_wording(remark: dict[str, str], found: Summary) -> str:
-    match remark["kind"]:
-        case "job":
-            text = _("Recognised, and mended with “{method}”.")
-        case "suggestion":
-            text = _("Light of {kelvin}. “{method}” may do better.")
-        case "unsure" if found["is_identity"]:
-            return _("Unsure, so left as it is. Try the dialog.")
-        case "unsure":
-            return _("A guess. If wrong, click gray or skin in the dialog.")
-        case _:
-            return ""
-    return text.format(
-        kelvin=kelvin_text(found["temperature"]), method=catalog.methods()[remark["method"]].label
-    )
+    return fault_text(found)

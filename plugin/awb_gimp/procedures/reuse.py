@@ -119,7 +119,7 @@ def _copy(
         found, text = running.do.summary(_SLOT), running.do.stored(_SLOT, "compact")
     clipboard.copy(text)
     if mode != Gimp.RunMode.NONINTERACTIVE:
-        tell([message.format(light=light_text(found))])
+        tell([], message.format(light=light_text(found)))
 
 
 @with_status
