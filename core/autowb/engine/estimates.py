@@ -50,10 +50,10 @@ class Estimates:
             del self._findings[next(iter(self._findings))]
         return correction_from(found, options, self.sample.space)
 
-    def alternatives(self, skin: list[float] | None) -> list[Alternative]:
+    def alternatives(self, skin: list[float] | None, offer_brighter: bool) -> list[Alternative]:
         """For this picture, or for the skin in it that has this linear colour."""
         encoded = None if skin is None else tuple(self._encoded(skin))
-        listed = shortlist(self.sample, self.sample.space, skin=encoded, offer_brighter=True)
+        listed = shortlist(self.sample, self.sample.space, skin=encoded, offer_brighter=offer_brighter)
         picked = {} if skin is None else {"skin": skin}
         return [
             Alternative(label=each.label, method=each.method, options=each.options | picked)

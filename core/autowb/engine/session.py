@@ -109,8 +109,8 @@ class Session(
     def neutral_bias(self, method: str, options: dict[str, Any], light: list[float]) -> dict[str, float]:
         return self._estimates.neutral_bias(method, options, light)
 
-    def alternatives(self, skin: list[float] | None) -> list[Alternative]:
-        return self._estimates.alternatives(skin)
+    def alternatives(self, skin: list[float] | None, offer_brighter: bool) -> list[Alternative]:
+        return self._estimates.alternatives(skin, offer_brighter)
 
     def copy(self, slot: str, into: str) -> None:
         self._corrections[into] = self._corrections[slot]

@@ -28,37 +28,53 @@ class Alternatives:
         on_choice: Callable[[Choice], None],
         on_point: Callable[[], None],
         on_resized: Callable[[], None],
+        offers_brighter: bool,
     ) -> None:
         self._model, self._on_choice, self._on_point = model, on_choice, on_point
         self._grid = TileGrid(on_resized)
         self.widget = self._grid.widget
         self.pointed: Choice | None = None  # the one that the large picture is to show
+        self._offers_brighter = offers_brighter
+        self._has_options = False  # the dialog's result is that of its method and options
         self._listed_for: object = None
         self._tiles: dict[Tile, Alternative] = {}
         self._painted: dict[Tile, Choice] = {}
 
+    @property
+    def brighter(self) -> str:
+        """The name of the small picture that would brighten the photo, if there is one."""
+        labels = (each["label"] for each in self._tiles.values() if each["options"].get(BRIGHTEN))
+        return "" if self._model.config.get_property(BRIGHTEN) else next(labels, "")
+
+    def follow(self, has_result: bool) -> None:
+        self._has_options = has_result and self._model.follows_method
+        self._mark()
+
     def paint(self, region: Region) -> Iterator[None]:
         """This part of the layer in each. One at each step, so that the dialog answers in between."""
         model = self._model
-        skin = model.options().get(SKIN) if model.follows_method else None
+        skin = model.options().get(SKIN) if self._has_options else None
         if self._listed_for != (model.measurements, skin):
             self._listed_for, self.pointed, self._painted = (model.measurements, skin), None, {}
-            self._tiles = {self._new_tile(each): each for each in model.engine.do.alternatives(skin)}
+            listed = model.engine.do.alternatives(skin, self._offers_brighter)
+            self._tiles = {self._new_tile(each): each for each in listed}
+        choices = {tile: self._choice(alternative) for tile, alternative in self._tiles.items()}
+        for tile, choice in choices.items():
+            tile.set_label(choice.label)
         tiles = list(self._tiles)
         size = tiles[0].picture.in_pixels(self._grid.arrange(tiles, region[2:]))
         if model.frame(_PREVIEW, region, size):
             self._painted = {}
-        self.mark()
-        for tile, alternative in self._tiles.items():
-            if self._painted.get(tile) != (choice := self._choice(alternative)):
+        self._mark()
+        for tile, choice in choices.items():
+            if self._painted.get(tile) != choice:
                 yield
-                tile.set_label(choice.label)
                 tile.picture.show_pixels(model.tried(_PREVIEW, choice.method, choice.options), size)
                 self._painted[tile] = choice
 
-    def mark(self) -> None:
+    def _mark(self) -> None:
         model = self._model
-        held = (model.method.id, model.options()) if model.follows_method else None
+        held = (model.method.id, model.options()) if self._has_options else None
         for tile, alternative in self._tiles.items():
             _label, method, options = self._choice(alternative)
             defaults = {each.name: each.default for each in catalog.methods()[method].used_options}
@@ -70,7 +86,7 @@ class Alternatives:
         brighten = model.config.get_property(BRIGHTEN)
         if not options.get(BRIGHTEN):
             return Choice(label, alternative["method"], options | {BRIGHTEN: brighten})
-        if not model.follows_method or model.lacks_gray:
+        if not self._has_options:
             return Choice(label, alternative["method"], options)
         if brighten:
             return Choice(_("Original brightness"), model.method.id, model.options() | {BRIGHTEN: 0.0})

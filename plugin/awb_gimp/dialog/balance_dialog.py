@@ -49,14 +49,17 @@ def ask(
         remove_leftovers(layer)
     model, settings, state = PreviewModel(engine, config, layers), Settings(config), WindowState()
     # The first release had no figures to start at, so the bias that it left behind is a deliberate one.
-    has_been_used = f"used {procedure.get_name()}"
+    has_been_used, was_picked = (f"{each} {procedure.get_name()}" for each in ("used", "picked"))
     if state.get(has_been_used, False):
         settings.clear_bias()
+    if state.get(was_picked, False):  # a small picture was right for that photo alone
+        settings.adopt(catalog.AUTO, {}, model.layer)
     _start_on(model, settings, own_method)
     dialog = toolkit.new_dialog(procedure, config, _("Auto White Balance"))  # Reset leads back to here
-    accepted = _run(dialog, model, settings, state, changes_image=True, adjusting=bool(own_method))
+    accepted = _run(dialog, model, settings, state, changes_image=True)
     if accepted:
         state.set(has_been_used, True)
+        state.set(was_picked, settings.is_picked)
         state.save()
     return accepted
 
@@ -85,18 +88,11 @@ def ask_for_correction(
 
 
 def _run(
-    dialog: Gtk.Dialog,
-    model: PreviewModel,
-    settings: Settings,
-    state: WindowState,
-    changes_image: bool,
-    adjusting: bool = False,
+    dialog: Gtk.Dialog, model: PreviewModel, settings: Settings, state: WindowState, changes_image: bool
 ) -> bool:
     add_help(dialog, *help_text())
     place(dialog, state)
     content = _Content(dialog, model, settings, state, changes_image)
-    if adjusting or not changes_image:
-        content.panel.start_adjusting()
     try:
         accepted = toolkit.run(dialog, content.widget, content.view.widget, before_closing=content.close)
     finally:
@@ -116,7 +112,7 @@ def _start_on(model: PreviewModel, settings: Settings, own_method: str | None) -
         config.set_property("output", "filter")
         config.set_property("selection", ours.selection)
         if ours.method in catalog.methods():
-            settings.adopt(ours.method, ours.options, model.layer)
+            settings.adopt(ours.method, {catalog.BRIGHTEN: 0.0, **ours.options}, model.layer)
         elif not own_method:
             config.set_property(arguments.CORRECTION, ours.settings.get(arguments.CORRECTION, ""))
     if own_method:
@@ -147,12 +143,14 @@ class _Content:
         )
         self._bar = ViewBar(self.view, state, self._changed, has_canvas=changes_image)
         self._picking = PickRow(settings, model, self.jobs.now)
-        self._alternatives = Alternatives(model, self._choose, self._redraw, self._paint_tiles)
+        self._alternatives = Alternatives(
+            model, self._choose, self._redraw, self._paint_tiles, offers_brighter=changes_image
+        )
         self._sharing = SharingMenu(dialog, model, state, self.jobs.now)
         self._adjust = AdjustPage(model, settings, state, self.jobs.now, self._changed, self._sharing.widget)
         self._adjust.gallery_fold.connect("notify::expanded", lambda *_: self._paint_tiles())
         pages = self._alternatives.widget, self._adjust.widget
-        self.panel = SidePanel(model, pages, state, self._paint_tiles, changes_image)
+        self._panel = SidePanel(model, pages, state, self._paint_tiles, changes_image)
         self._undo = Undo(dialog, model.config, self.jobs)
         self._headline, self._remarks = paragraph(characters=16), paragraph(lines=1)
         self.widget = self._laid_out()
@@ -171,7 +169,7 @@ class _Content:
         main.set_properties(margin_end=2 * GAP, width_request=_LEAST_WIDTH)
         grid = Gtk.Grid()
         grid.attach(main, 0, 0, _PICTURE_SHARES, 1)
-        grid.attach(self.panel.widget, _PICTURE_SHARES, 0, 1, 1)
+        grid.attach(self._panel.widget, _PICTURE_SHARES, 0, 1, 1)
         return grid
 
     def _view_moved(self) -> None:
@@ -223,9 +221,9 @@ class _Content:
             self._headline, headline(model, result), "<b>{}</b>" if result.problem else "<big><b>{}</b></big>"
         )
         self._show_remarks(self._canvas_remark)
-        self.panel.show()
+        self._panel.show()
         self._adjust.show(result)
-        self._alternatives.mark()
+        self._alternatives.follow(has_result=result.found is not None)
         self._undo.note()
         self._sharing.update(has_result=result.found is not None)
         self._dialog.set_response_sensitive(Gtk.ResponseType.OK, not result.problem)
@@ -234,7 +232,8 @@ class _Content:
 
     def _show_remarks(self, on_canvas: str) -> None:
         self._canvas_remark = on_canvas
-        say(self._remarks, " ".join([*remarks_on(self._model, self._result, self._step_was_idle), on_canvas]))
+        remarks = remarks_on(self._model, self._result, self._step_was_idle, self._alternatives.brighter)
+        say(self._remarks, " ".join([*remarks, on_canvas]).strip())
 
     def _show_picture(self, quickly: bool = False) -> None:
         if self._model.measurements and self._model.layer.is_valid():
@@ -277,16 +276,15 @@ class _Content:
         model, viewport, skin = self._model, self.view.viewport, self._picking.skin
         if not (model.is_measured and model.layer.is_valid()):
             return
-        if not self.panel.is_adjusting:
+        if not self._panel.is_adjusting:
             yield from self._alternatives.paint(viewport.close_up(skin) if skin else viewport.region)
+            self._show_remarks(self._canvas_remark)
         elif self._gallery_of != model.measurements and self._adjust.gallery_fold.get_expanded():
             yield from self._adjust.gallery.paint()
             self._gallery_of = model.measurements
 
     def _choose(self, choice: Choice) -> None:
-        with self._model.config.freeze_notify():
-            self._settings.measure_this_picture()
-            self._settings.adopt(choice.method, choice.options, self._model.layer)
+        self._settings.pick(choice.method, choice.options, self._model.layer)
 
     def _pick(self, area: Region) -> None:
         if self._model.is_measured:

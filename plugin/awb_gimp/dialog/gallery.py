@@ -22,7 +22,6 @@ class Gallery:
         for index, method in enumerate(catalog.in_menu_order()):
             tile = Tile(method.label, method.help, partial(on_choice, method.id))
             tile.picture.set_size_request(*model.thumbnail_size)
-            tile.caption.set_properties(wrap=True, lines=2, justify=Gtk.Justification.CENTER)
             tile.widget.set_can_focus(False)  # the keyboard has the list of methods, in one stop
             self.widget.attach(tile.widget, index % _COLUMNS, index // _COLUMNS, 1, 1)
             self._tiles[method.id] = tile

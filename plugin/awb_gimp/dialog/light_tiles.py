@@ -9,7 +9,7 @@ from ..language import _
 from ..ui.bias import Light
 from ..ui.tiles import Tile
 from ..ui.toolkit import Gtk, row
-from .preview_model import PreviewModel
+from .preview_model import THUMBNAIL, PreviewModel
 
 _PREVIEW = "lights"
 _LIGHTS: dict[Light, str] = {"first": _("Light 1"), "second": _("Light 2")}
@@ -25,7 +25,7 @@ class LightTiles:
             light: Tile(label, help, partial(self._choose, light)) for light, label in _LIGHTS.items()
         }
         for tile in self._tiles.values():
-            tile.caption.set_max_width_chars(-1)
+            tile.caption.set_size_request(THUMBNAIL[0], -1)
         self._large = Gtk.CheckButton(label=_("Show where"), valign=Gtk.Align.CENTER)
         self._large.set_tooltip_text(_("In the large picture, hatch what this light does not reach."))
         self._large.connect("toggled", lambda _box: on_change())

@@ -72,11 +72,6 @@ class PreviewModel:
         return not (self.taken or self.reference)
 
     @property
-    def lacks_gray(self) -> bool:
-        """True if the method cannot work until it is told what is gray."""
-        return self.method.needs_gray and self.options()["color"] is None and not self.source.selected
-
-    @property
     def edited(self) -> list[Gimp.DrawableFilter]:
         """The filters that the result will replace."""
         return self.our_filter.effects if self.our_filter and self.output == "filter" else []
@@ -231,9 +226,10 @@ class PreviewModel:
             if self._bad_reference:
                 raise Problem(self._bad_reference)
             return self.estimate(RESULT, catalog.MATCH, arguments.match_options(self.config))
-        if self.lacks_gray:
+        options = self.options()
+        if self.method.needs_gray and options["color"] is None and not self.source.selected:
             raise Problem(_("Click something gray or white in the picture."))
-        return self.estimate(RESULT, self.method.id, self.options())
+        return self.estimate(RESULT, self.method.id, options)
 
     def _text(self, slot: str, form: str) -> str:
         return self.engine.do.stored(slot, form)

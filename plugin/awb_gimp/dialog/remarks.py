@@ -24,8 +24,11 @@ def headline(model: PreviewModel, result: Result) -> str:
     return fault_text(found, model.method.id)
 
 
-def remarks_on(model: PreviewModel, result: Result, step_was_idle: bool) -> list[str]:
-    """`step_was_idle` says that the user's last step made no difference to the picture."""
+def remarks_on(model: PreviewModel, result: Result, step_was_idle: bool, brighter: str) -> list[str]:
+    """`step_was_idle` says that the user's last step made no difference to the picture.
+
+    `brighter` names the small picture that would brighten it, if there is one.
+    """
     if result.found is None or result.problem:
         return []
     remarks = [] if model.taken else [text for text in map(_worded, result.found["remarks"]) if text]
@@ -37,6 +40,8 @@ def remarks_on(model: PreviewModel, result: Result, step_was_idle: bool) -> list
         )
     elif any(each["kind"] == "unsure" for each in result.found["remarks"]) and not model.taken:
         remarks.append(_("This is only a guess. One of the small pictures may be better."))
+    if brighter:
+        remarks.append(_("If it is too dark or flat, try “{name}”.").format(name=brighter))
     if result.found["details"].get("border") and not model.taken:
         remarks.append(_("The border was left out of the measurement."))
     if model.output == "filter" and result.steps is None:

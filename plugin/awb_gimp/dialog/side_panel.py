@@ -28,7 +28,10 @@ class SidePanel:
             page.show_all()  # or it could not be made the current one
             self._pages.append_page(page, Gtk.Label.new_with_mnemonic(label))
             self._pages.child_set_property(page, "tab-expand", True)
-        state.follow("page", self._pages, "page", _CHOOSE)
+        if changes_image and model.method.id == catalog.AUTO:
+            state.follow("page", self._pages, "page", _CHOOSE)
+        else:  # the user came for the sliders, or should see which method is at work
+            self._pages.set_current_page(_ADJUST)
         self._pages.connect("notify::page", lambda *_page: on_page())
         self.widget = column(self._pages)
         labels = Gtk.SizeGroup(mode=Gtk.SizeGroupMode.HORIZONTAL)
@@ -45,9 +48,6 @@ class SidePanel:
     @property
     def is_adjusting(self) -> bool:
         return bool(self._pages.get_current_page() == _ADJUST)
-
-    def start_adjusting(self) -> None:
-        self._pages.set_current_page(_ADJUST)
 
     def show(self) -> None:
         self._brighten.set_sensitive(not self._model.taken)

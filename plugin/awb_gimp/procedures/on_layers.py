@@ -61,4 +61,5 @@ def tell(notices: list[str], success: str = "") -> None:
         Gimp.message("\n".join(filter(None, [success, *notices])))
     elif success:
         Gimp.progress_init(success)
+        Gimp.progress_update(1)
         time.sleep(_READING_TIME)

@@ -49,16 +49,17 @@ class Picture(Gtk.Image):
 
     def pixbuf_of(self, pixels: bytes, size: Size) -> GdkPixbuf.Pixbuf:
         """Opaque, and in the monitor's colours."""
-        width, height = size
-        has_alpha = len(pixels) == 4 * width * height
-        if self._to_monitor:
-            pixels = self._converted(pixels, size, "R'G'B'A u8" if has_alpha else _FORMAT)
-        pixbuf = GdkPixbuf.Pixbuf.new_from_bytes(
-            GLib.Bytes.new(pixels), GdkPixbuf.Colorspace.RGB, has_alpha, 8, *size, len(pixels) // height
-        )
+        has_alpha = len(pixels) == 4 * size[0] * size[1]
+        pixbuf = _pixbuf(pixels, size, has_alpha)
         if has_alpha:
-            return pixbuf.composite_color_simple(*size, GdkPixbuf.InterpType.NEAREST, 255, *_CHECKS)
-        return pixbuf
+            pixbuf = pixbuf.composite_color_simple(*size, GdkPixbuf.InterpType.NEAREST, 255, *_CHECKS)
+        if not self._to_monitor:
+            return pixbuf
+        format, whole = "R'G'B'A u8" if has_alpha else _FORMAT, Gegl.Rectangle.new(0, 0, *size)
+        source, target = Gegl.Buffer.new(format, 0, 0, *size), Gegl.Buffer.new(_FORMAT, 0, 0, *size)
+        source.set(whole, format, pixbuf.get_pixels())
+        self._to_monitor.process_buffer(source, whole, target, whole)
+        return _pixbuf(target.get(whole, 1.0, _FORMAT, Gegl.AbyssPolicy.NONE), size, has_alpha=False)
 
     def do_get_preferred_width(self) -> Size:
         return self._size[0], self._size[0]
@@ -73,11 +74,7 @@ class Picture(Gtk.Image):
         format, intent = Babl.format(_FORMAT), config.get_display_intent()
         return GimpUi.widget_get_color_transform(self, config, srgb, format, format, srgb, intent, False)
 
-    def _converted(self, pixels: bytes, size: Size, format: str) -> bytes:
-        assert self._to_monitor
-        whole = Gegl.Rectangle.new(0, 0, *size)
-        source, target = (Gegl.Buffer.new(format, 0, 0, *size) for _each in range(2))
-        for buffer in (source, target):  # the target keeps its alpha
-            buffer.set(whole, format, pixels)
-        self._to_monitor.process_buffer(source, whole, target, whole)
-        return bytes(target.get(whole, 1.0, format, Gegl.AbyssPolicy.NONE))
+
+def _pixbuf(pixels: bytes, size: Size, has_alpha: bool) -> GdkPixbuf.Pixbuf:
+    rgb, stride = GdkPixbuf.Colorspace.RGB, len(pixels) // size[1]
+    return GdkPixbuf.Pixbuf.new_from_bytes(GLib.Bytes.new(pixels), rgb, has_alpha, 8, *size, stride)

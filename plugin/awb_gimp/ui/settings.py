@@ -13,6 +13,7 @@ class Settings:
     def __init__(self, config: Gimp.ProcedureConfig) -> None:
         self.config = config
         self._remembered: dict[str, dict[str, Any]] = {}
+        self.is_picked = False  # the method and its options are those of a small picture
 
     @property
     def method(self) -> Method:
@@ -23,6 +24,7 @@ class Settings:
         old, new, config = self.method, catalog.methods()[id], self.config
         if new is old:
             return
+        self.is_picked = False
         self._remembered[old.id] = {each.name: arguments.value_of(config, each) for each in old.used_options}
         with config.freeze_notify():
             for option in new.used_options:
@@ -49,6 +51,13 @@ class Settings:
         for option in catalog.merged_options().values():
             if option.kind == "color" and option.argument != "color":  # Gray Point keeps its colour
                 arguments.set_value(self.config, option, None)
+
+    def pick(self, id: str, options: Mapping[str, Any], layer: Gimp.Drawable) -> None:
+        """Take one of the photo's alternatives."""
+        with self.config.freeze_notify():
+            self.measure_this_picture()
+            self.adopt(id, options, layer)
+        self.is_picked = True
 
     def adopt(self, id: str, options: Mapping[str, Any], layer: Gimp.Drawable) -> None:
         """Take this method with these options, in the engine's form, and the rest at their defaults.

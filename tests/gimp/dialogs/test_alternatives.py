@@ -43,6 +43,9 @@ def test_each_small_picture_shows_large_under_the_pointer_and_a_click_takes_it(u
     assert [each.chosen for each in user.dialog.small_pictures().values()].index(True) == 2
     user.ok()
     assert user.has(layer, wanted[2])
+    user.show(orange)
+    user.open(adjusting=False)
+    assert user.dialog.small_pictures()["Auto"].chosen  # the pick was for that photo
 
 
 def test_after_a_click_on_skin_they_show_it_from_warmer_to_cooler(user, orange):
@@ -61,10 +64,25 @@ def test_after_a_click_on_skin_they_show_it_from_warmer_to_cooler(user, orange):
     assert np.abs(user.gimp.pixels(layer)[128, 112] - skins[-1]).max() <= 1
 
 
+def test_they_outlast_a_click_that_gives_no_result(user, orange):
+    dark = orange // 2
+    dark[:64, :56] = 0
+    layer = user.show(dark)
+    user.open(adjusting=False)
+    for tool in ("alt+g", "alt+s"):
+        user.keys(tool)
+        user.dialog.click_picture(0.12, 0.12)
+        user.dialog.find("Black says nothing")
+        user.dialog.click("Auto")
+    user.ok()
+    assert user.has(layer, autowb.balance(dark))
+
+
 def test_a_dark_photo_is_offered_brighter_and_that_is_remembered(user, orange):
     dark = orange // 2
     layer = user.show(dark)
     user.open(adjusting=False)
+    user.dialog.find("If it is too dark or flat")
     user.dialog.click("Brighter")
     user.dialog.find("Original brightness")
     user.desktop.click(*list(user.dialog.small_pictures().values())[1].at())
