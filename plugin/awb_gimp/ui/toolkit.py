@@ -40,10 +40,7 @@ class Toggle:
 def new_dialog(procedure: Gimp.Procedure, config: Gimp.ProcedureConfig, title: str) -> GimpUi.ProcedureDialog:
     """GIMP's own frame, with OK, Cancel, Reset and saved settings."""
     GimpUi.init("auto-white-balance")
-    dialog = GimpUi.ProcedureDialog.new(procedure, config, title)
-    if help := dialog.get_widget_for_response(Gtk.ResponseType.HELP):
-        help.hide()  # GIMP's manual has no page on this plug-in
-    return dialog
+    return GimpUi.ProcedureDialog.new(procedure, config, title)
 
 
 def hide_settings_row(dialog: GimpUi.ProcedureDialog) -> list[Gtk.Button]:
