@@ -1,6 +1,5 @@
 """Balance many files, one after another or on any `concurrent.futures` executor."""
 
-import json
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor, Future
@@ -12,10 +11,14 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
-from . import Correction, Error, check_options, estimate, series
-from .disk.fingerprints import digest
-from .disk.places import StrPath, identity, is_in_place
-from .disk.plan import Plan
+from . import Correction, Error, check_options, estimate  # noqa: F401  Releases had all four here.
+from .choosers.conflicts import resolved
+from .choosers.modes import Measured
+from .choosers.request import Reference, Request
+from .choosers.run import Choice, Round, Run
+from .choosers.view import Region, View
+from .colour.pixels import check_pixels, warn_of_unscaled_floats
+from .disk.places import StrPath, identity
 from .disk.step import Step
 from .errors import Message
 from .files import (
@@ -27,24 +30,12 @@ from .files import (
     read_picture,
     write_picture,
 )
-from .matching import Reference
-from .sampling.sample import Sample
-from .shaping.stated_light import options_for_light
 from .shoot.evidence import Evidence
-from .shoot.folder import corrections_by_group
-from .status import notes_on
 
 __all__ = ["Job", "Outcome", "Settings", "balance_file", "balance_files", "run_each"]
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")
-Region = tuple[int, int, int, int]  # left, top, width and height in the upright picture
-
-# The settings that have no say in which correction a file gets. All others make up a run's recipe.
-_NOT_IN_RECIPE = (
-    *("overwrite", "quality", "max_megapixels", "threads", "skip_existing", "keep_dates", "allow_loss"),
-    "again",
-)
 
 
 @dataclass(frozen=True)
@@ -90,6 +81,10 @@ class Settings:
         match: a photo whose look every file gets, in place of `method`. Set it with `matching`.
         kelvin, light_tint: the light, as the dialog's Temperature and Tint state it. They take the place of
             the options `warmth` and `tint`.
+        same_as: a photo, a folder of photos or a saved correction, which gives all files one correction.
+        subfolders: the photos below that folder count too.
+        review: the file of a review in GIMP, whose decisions are applied.
+        alternative: the id of one of `autowb.alternatives`, in place of `method`.
 
     >>> Settings("gray-world", {"strength": 0.8}, skip_existing=True).method
     'gray-world'
@@ -113,6 +108,10 @@ class Settings:
     match: Reference | None = None
     kelvin: float | None = None
     light_tint: float | None = None
+    same_as: StrPath | None = None
+    subfolders: bool = False
+    review: StrPath | None = None
+    alternative: str | None = None
 
     def read(self, path: StrPath) -> Picture:
         """The picture in a file. Raises `Error` if it is none, or is damaged or too large."""
@@ -120,50 +119,35 @@ class Settings:
 
     def correction_for(self, picture: Picture) -> Correction:
         """The given correction, or else the one that the method finds. Raises `Error` for a bad option."""
-        if self.correction is not None:
-            return self.correction
-        found = self._estimated(picture, self.options)
-        bias = options_for_light((found.temperature, found.tint), self.kelvin, self.light_tint)
-        return self._estimated(picture, {**self.options, **bias}) if bias else found
-
-    def _estimated(self, picture: Picture, options: Mapping[str, Any]) -> Correction:
-        # Upright, so that methods which cut the picture into blocks see what they see in GIMP.
-        pixels, mask = picture.upright, self.mask_for(picture)
-        if self.match is not None:
-            return self.match.correction_for(pixels, mask, picture.space, options)
-        return estimate(pixels, self.method, mask, space=picture.space, capture=picture.capture, **options)
+        return request_of(self).correction_for(_view_of(picture))
 
     def matching(self, path: StrPath) -> "Settings":
         """These settings, giving every file the look of this photo. Raises `Error` if it has no colours."""
         picture = self.read(path)
-        sample = None if picture.is_gray else Sample.of(picture.upright, None, picture.space)
-        if sample is None or not sample.peak > 0:
-            raise Error("it has no colours to match; choose a colour photo")
-        return replace(self, match=Reference(Path(path).name, sample))
+        sample = None if picture.is_gray else _view_of(picture).whole
+        return replace(self, match=Reference.of(Path(path).absolute(), sample))
 
     def evidence_in(self, path: StrPath) -> tuple[Evidence | None, list[str]]:
         """What a file says of its light, as work for `run_each`. A gray picture says nothing."""
-        picture = self.read(path)
-        if picture.is_gray:
-            return None, []
-        sample = Sample.of(picture.upright, self.mask_for(picture), picture.space, picture.capture)
-        return Evidence.of(sample, self.method, self.options), []
+        return _measure(path, self, request_of(self).evidence)[0], []
 
     def mask_for(self, picture: Picture) -> np.ndarray | None:
         """True inside `region`, if there is one. Raises `Error` if that lies outside the picture."""
-        if self.region is None:
-            return None
-        left, top, width, height = self.region
-        rows, columns = picture.upright.shape[:2]
-        mask = np.zeros((rows, columns), bool)
-        inside = mask[max(top, 0) : max(top + height, 0), max(left, 0) : max(left + width, 0)]
-        if not inside.size:
-            raise Error(
-                f"the region {left},{top},{width},{height} lies outside the picture of {columns}x{rows}; "
-                "give X,Y,W,H in pixels from its top left"
-            )
-        inside[...] = True
-        return mask
+        return None if self.region is None else _view_of(picture).mask(self.region)
+
+
+def request_of(settings: Settings) -> Request:
+    asked = {each.name: getattr(settings, each.name) for each in fields(Request)}
+    asked |= {name: Path(asked[name]) for name in ("same_as", "review") if asked[name] is not None}
+    return Request(**asked)
+
+
+def _view_of(picture: Picture) -> View:
+    # Upright, so that methods which cut the picture into blocks see what they see in GIMP.
+    pixels = picture.upright
+    if not picture.is_gray:
+        warn_of_unscaled_floats(check_pixels(pixels), picture.space.curve)
+    return View(pixels, (pixels.shape[1], pixels.shape[0]), picture.space, picture.capture)
 
 
 @dataclass(frozen=True)
@@ -207,7 +191,8 @@ def balance_files(
 
     Returns: an iterator that does the work, and yields an `Outcome` for each job, in their order.
 
-    Raises: Error, for a bad method or option, `smooth` with `together`, or two jobs with one target.
+    Raises: Error, for a bad method or option, two ways to choose the corrections, a reference that gives
+        none, or two jobs with one target.
 
     >>> import tempfile
     >>> from PIL import Image
@@ -217,145 +202,81 @@ def balance_files(
     ...     [outcome.value.temperature < 5000 for outcome in balance_files(jobs, Settings("gray-world"))]
     [True]
     """
-    settings = settings or Settings()
-    check_options(settings.method, dict(settings.options))
-    series.check_span(settings.smooth)
-    if settings.together and settings.smooth > 1:
-        raise Error("smooth follows a light that changes, and together looks for one that stays; choose one")
-    if settings.together and (settings.match, settings.kelvin, settings.light_tint) != (None, None, None):
-        raise Error("together looks for the light, which match, kelvin and light_tint give; choose one")
-    jobs = list(jobs)
+    settings, jobs = settings or Settings(), list(jobs)
+    request, conflicts = resolved(request_of(settings))
+    for conflict in conflicts:
+        if conflict.is_of_modes and conflict.winner != "correction":  # which has always gone first
+            raise conflict.error
     targets: set[str] = set()
     for job in jobs:
         if (target := identity(job.target)) in targets:
             raise Error("two jobs would write {path}; give each a target of its own", path=str(job.target))
         targets.add(target)
     each = partial(run_each, executor=executor, queued=queued)
-    run = Run(jobs, settings)
-    run.measure(partial(measured_jobs, settings=settings, run=each))
+    run = run_of(jobs, settings, request)
+    measure(run.of_references(), settings, each)
+    measure(run.of_series(), settings, each)
+    tasks = tasks_of(run, jobs)
 
     def outcomes() -> Iterator[Outcome[Job, Correction | None]]:
-        with closing(each(partial(do_task, settings=settings), run.tasks)) as done:
-            for number, outcome in enumerate(done, 1):
-                notes = outcome.notes
-                if number == len(jobs):  # the caller need not ask for more than it expects
-                    notes += run.finish()
-                yield Outcome(outcome.item.job, outcome.value, notes, outcome.error)
+        places = {step: at for at, step in enumerate(tasks)}
+        ready: dict[int, Outcome[Task, Correction | None]] = {}
+        turn = 0
+        for steps in run.in_turn:
+            with closing(each(partial(do_task, settings=settings), map(tasks.__getitem__, steps))) as done:
+                for step, outcome in zip(steps, done, strict=True):
+                    ready[places[step]] = outcome
+                    while due := ready.pop(turn, None):
+                        turn += 1
+                        # The run ends before its last outcome: the caller need not ask for more.
+                        notes = due.notes + (_finish(run) if turn == len(jobs) else ())
+                        yield Outcome(jobs[turn - 1], due.value, notes, due.error)
 
     return outcomes()
 
 
 class Task(NamedTuple):
-    job: Job
-    step: Step
+    format: str | None
+    choice: Choice
+
+    @property
+    def step(self) -> Step:
+        return self.choice.step
 
 
-class Run:
-    """Jobs, with what becomes of each on the disk. `references` are the other files that the run reads."""
-
-    def __init__(
-        self,
-        jobs: Sequence[Job],
-        settings: Settings,
-        references: Sequence[Path] = (),
-        may_rename: bool = False,
-    ) -> None:
-        # Photos that give the correction and are themselves corrected would give another one next time.
-        targets = {identity(job.target) for job in jobs} if references else set()
-        giver = next((each for each in references if identity(each) in targets), None)
-        told = [getattr(settings, each.name) for each in fields(settings) if each.name not in _NOT_IN_RECIPE]
-        if giver and settings.correction:
-            told = [giver.name if each is settings.correction else each for each in told]
-        shared = _recipe(told)
-        steps = [Step(Path(job.source), Path(job.target), _recipe([shared, job.correction])) for job in jobs]
-        self.plan = Plan(
-            steps,
-            references,
-            overwrite=settings.overwrite,
-            skip_existing=settings.skip_existing,
-            again=settings.again,
-            may_rename=may_rename,
-        )
-        self.settings = settings
-        self.tasks = [
-            Task(replace(job, target=step.target) if step.is_numbered else job, step)
-            for job, step in zip(jobs, steps, strict=True)
-        ]
-        if settings.correction and (givers := self.plan.replacing(references)):
-            if stored := self.plan.intended_for_all(givers):
-                self.settings = replace(settings, correction=Correction.from_json(stored))
-            elif due := [step for step in givers if step.is_due]:
-                self.plan.intend({due[0]: settings.correction.to_json(None)})
-
-    def measure(self, across: Callable[[list[Job]], Sequence[Job]], even_if_done: bool = False) -> None:
-        """`across` gives jobs the corrections that depend on other files, as a whole run would."""
-        stored = {step: self.plan.intended(step) for _, step in self.tasks if step.is_due}
-        measured: dict[Step, Job] = {}
-        if even_if_done or not all(stored.values()):
-            tasks = [task for task in self.tasks if task.step.shows_its_light]
-            measured = dict(
-                zip([task.step for task in tasks], across([task.job for task in tasks]), strict=True)
-            )
-        new = {}
-        for index, (given, step) in enumerate(self.tasks):
-            job = measured.get(step, given)
-            if text := stored.get(step):
-                job = replace(job, correction=Correction.from_json(text))
-            elif job.correction and not given.correction:
-                new[step] = job.correction.to_json()
-            self.tasks[index] = Task(job, step)
-        self.plan.intend(new)
-
-    def finish(self) -> tuple[str, ...]:
-        """Call this once every task has been tried. Returns the notes on the run as a whole."""
-        self.plan.finish()
-        return tuple(f"{path}: {note}" for path, note in self.plan.notes)
+def run_of(jobs: Sequence[Job], settings: Settings, request: Request, **others: Any) -> Run:
+    """`request` is the settings', `resolved`. `others` are further arguments of a `Run`."""
+    steps = [Step(Path(job.source), Path(job.target)) for job in jobs]
+    given = {step: job.correction for step, job in zip(steps, jobs, strict=True) if job.correction}
+    rules = {name: getattr(settings, name) for name in ("overwrite", "skip_existing", "again")}
+    return Run(request, steps, given, **rules, **others)
 
 
-def _recipe(parts: list[Any]) -> str:
-    def plain(part: Any) -> Any:
-        if isinstance(part, Correction):
-            return part.to_dict()
-        if isinstance(part, np.ndarray | np.generic):
-            return part.tolist()
-        return dict(part) if isinstance(part, Mapping) else str(part)
-
-    return digest(json.dumps(parts, sort_keys=True, default=plain))
-
-
-def measured_jobs(
-    jobs: Sequence[Job], settings: Settings, run: Callable[..., Generator[Outcome[Any, Any], None, None]]
-) -> list[Job]:
-    """The jobs, with the corrections that depend on other files. `run` is like `run_each`."""
-    if settings.together and settings.correction is None:
-        return _grouped_jobs(jobs, settings, run)
-    if settings.smooth == 1 or settings.correction is not None:
-        return list(jobs)
-    # A file that fails here fails again in its turn, and is reported then.
-    frames = [outcome.value for outcome in run(partial(_measure_frame, settings=settings), jobs)]
-    steady = series.smoothed(frames, settings.smooth)
-    return [replace(job, correction=job.correction or each) for job, each in zip(jobs, steady, strict=True)]
+def measure(
+    round: Round | None, settings: Settings, each: Callable[..., Generator[Outcome[Any, Any], None, None]]
+) -> None:
+    """`each` is like `run_each`."""
+    if round:
+        work = partial(_measure, settings=settings, measure=partial(round.measure, round.request))
+        with closing(each(work, round.files)) as outcomes:
+            round.learn(Measured(outcome.value, outcome.notes, outcome.error) for outcome in outcomes)
 
 
-def _grouped_jobs(jobs: Sequence[Job], settings: Settings, run: Callable[..., Any]) -> list[Job]:
-    free = [job for job in jobs if job.correction is None]
-
-    def replaces_its_source(at: int) -> bool:
-        """If the run is stopped and resumed, such a photo must not join a group of those that are left."""
-        return is_in_place(Path(free[at].source), Path(free[at].target))
-
-    paths = [job.source for job in free]
-    found = iter(corrections_by_group(paths, settings.evidence_in, run, keeps_own=replaces_its_source))
-    return [replace(job, correction=job.correction or next(found)) for job in jobs]
+def _measure(
+    path: StrPath, settings: Settings, measure: Callable[[View], Value]
+) -> tuple[Value | None, list[str]]:
+    picture = settings.read(path)
+    return None if picture.is_gray else measure(_view_of(picture)), picture.notes
 
 
-def _measure_frame(job: Job, settings: Settings) -> tuple[series.Frame | None, list[str]]:
-    picture = settings.read(job.source)
-    if picture.is_gray:
-        return None, []
-    return series.Frame.of(
-        settings.correction_for(picture), Sample.of(picture.upright, None, picture.space)
-    ), []
+def tasks_of(run: Run, jobs: Sequence[Job]) -> dict[Step, Task]:
+    """Once the run has measured what it must."""
+    pairs = zip(run.plan.steps, jobs, strict=True)
+    return {step: Task(job.format, run.choice_for(step)) for step, job in pairs}
+
+
+def _finish(run: Run) -> tuple[str, ...]:
+    return tuple(f"{path}: {note}" for path, note in run.finish())
 
 
 def balance_file(job: Job, settings: Settings) -> tuple[Correction | None, list[str]]:
@@ -376,42 +297,43 @@ def balance_file(job: Job, settings: Settings) -> tuple[Correction | None, list[
     ...     balance_file(Job(f"{folder}/a.png", f"{folder}/b.png"), Settings())
     (None, ['it is a gray picture, so it passes through uncorrected'])
     """
-    run = Run([job], settings)
+    run = run_of([job], settings, resolved(request_of(settings))[0])
+    measure(run.of_references(), settings, run_each)
+    (task,) = tasks_of(run, [job]).values()
     try:
-        correction, notes = do_task(run.tasks[0], settings)
+        correction, notes = do_task(task, settings)
     finally:
-        on_the_run = run.finish()
+        on_the_run = _finish(run)
     return correction, [*notes, *on_the_run]
+
+
+def correction_of(task: Task, picture: Picture, settings: Settings) -> Correction | None:
+    request = task.choice.request
+    chosen = replace(settings, correction=request.correction, options=request.options, match=request.match)
+    return None if picture.is_gray else chosen.correction_for(picture)
 
 
 def do_task(
     task: Task, settings: Settings, look: Callable[[Task, Picture, Correction | None], None] | None = None
 ) -> tuple[Correction | None, list[str]]:
-    """As `balance_file`, for one task of a `Run`. `look` sees the picture before it is corrected."""
-    job, step = task
+    """As `balance_file`, for one task of a run. `look` sees the picture before it is corrected."""
+    choice, step = task.choice, task.step
     source, target = step.source, step.target
-    if step.refusal:
-        raise step.refusal
+    choice.check()
     if step.is_done and step.in_place:
         return None, [Message("skipped: it has been corrected in place already")]
     if step.is_done:
         return None, [Message("skipped: {path} exists already", path=str(target)), *step.notes]
     if step.is_left_out:
         return None, step.notes
-    if job.correction is not None:
-        settings = replace(settings, correction=job.correction)
     dates = file_dates(source) if settings.keep_dates else None  # before reading changes one of them
     picture = settings.read(source)
-    format = FORMATS[job.format or picture.format]
-    correction = None if picture.is_gray else settings.correction_for(picture)
-    notes = list(picture.notes)
+    format = FORMATS[task.format or picture.format]
+    correction = correction_of(task, picture, settings)
+    notes = picture.notes + choice.notes_on(correction)
     if look:
         look(task, picture, correction)
 
-    if correction is None:
-        notes.append("it is a gray picture, so it passes through uncorrected")
-    elif settings.correction is None or settings.together:
-        notes += notes_on(correction.details)
     if correction is not None and not correction.is_identity:
         pixels = picture.upright if correction.varies else picture.pixels
         correction.apply(pixels, space=picture.space, out=pixels, threads=settings.threads)
@@ -421,6 +343,7 @@ def do_task(
         if not step.in_place:
             copy_file(source, target, overwrite=step.overwrite, dates=dates, before_naming=step.before_naming)
         return correction, notes + step.notes
+    picture.mark = choice.mark_for(correction)
     notes += write_picture(
         picture,
         target,

@@ -1,7 +1,6 @@
 """The library's entry points for giving a picture the look of another."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -14,22 +13,6 @@ from .correction import Correction
 from .errors import Error
 from .estimators.match import match as MATCH
 from .sampling.sample import Sample
-
-
-@dataclass(frozen=True)
-class Reference:
-    """A photo that many others are matched to. It is read once, and known by its name."""
-
-    name: str
-    sample: Sample = field(repr=False)
-
-    @one_blas_thread()
-    def correction_for(
-        self, pixels: np.ndarray, mask: np.ndarray | None, space: Space, options: Mapping[str, Any]
-    ) -> Correction:
-        return correction_from(
-            find_match(_sample_of(pixels, mask, space), self.sample, options), options, space
-        )
 
 
 @one_blas_thread()
@@ -89,6 +72,7 @@ def match(
     return estimate_match(pixels, reference, mask, **spaces, **options).apply(pixels)
 
 
+@one_blas_thread()
 def find_match(sample: Sample, reference: Sample, options: Mapping[str, Any]) -> Found:
     """As `api.find_in`. A reference that serves many pictures is studied once."""
     settings = MATCH.settings(options)

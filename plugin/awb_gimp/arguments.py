@@ -101,8 +101,10 @@ def set_value(config: Gimp.ProcedureConfig, option: Option, value: Any) -> None:
     config.set_property(option.argument, value)
 
 
-def options_of(config: Gimp.ProcedureConfig, method: Method, drawable: Gimp.Drawable) -> dict[str, Any]:
-    """The method's options as the engine takes them. Colours go in `drawable`'s linear RGB."""
+def options_of(
+    config: Gimp.ProcedureConfig, method: Method, drawable: Gimp.Drawable | None
+) -> dict[str, Any]:
+    """The options as the engine takes them. Colours go in `drawable`'s linear RGB, or else sRGB's."""
     values = {option.name: value_of(config, option) for option in method.used_options}
     for option in method.used_options:
         if option.kind == "color":
@@ -124,7 +126,7 @@ def color_from_light(light: list[float], drawable: Gimp.Drawable) -> Gegl.Color:
     return color
 
 
-def _light_of(color: Gegl.Color | None, drawable: Gimp.Drawable) -> list[float] | None:
+def _light_of(color: Gegl.Color | None, drawable: Gimp.Drawable | None) -> list[float] | None:
     # No colour is told without a conversion: babl needs 10 ms to set one up, and 60 into another space.
     if color is None or not any(color.get_bytes(color.get_format()).get_data()) or not color.get_rgba()[3]:
         return None
@@ -132,8 +134,10 @@ def _light_of(color: Gegl.Color | None, drawable: Gimp.Drawable) -> list[float] 
 
 
 @lru_cache(maxsize=1)  # a moving slider must not wait for GIMP
-def _linear_format(drawable: Gimp.Drawable) -> Babl.Object:
-    return Babl.format_with_space("RGBA float", drawable.get_format())
+def _linear_format(drawable: Gimp.Drawable | None) -> Babl.Object:
+    return (
+        Babl.format_with_space("RGBA float", drawable.get_format()) if drawable else Babl.format("RGBA float")
+    )
 
 
 def _add_choice(

@@ -1,5 +1,7 @@
 from autowb.containers.split_file import Coding as Coding
-from autowb.engine.disk_requests import FileStep as FileStep
+from autowb.engine.batch_requests import BatchArguments as BatchArguments
+from autowb.engine.batch_requests import Chosen as Chosen
+from autowb.engine.batch_requests import FileStep as FileStep
 from autowb.engine.estimates import Alternative as Alternative
 from autowb.engine.file_requests import FileFacts as FileFacts
 from autowb.engine.filter_steps import Step as Step

@@ -7,21 +7,20 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from .. import Correction
-from ..batch import Job, Outcome, Run, Settings, Task, do_task, measured_jobs
+from ..batch import Outcome, Settings, Task, do_task, measure, run_of, tasks_of
+from ..choosers.run import Run
 from ..disk.places import is_in_place
-from ..disk.records import is_a_result
+from ..disk.step import Step
 from ..files import FORMATS
 from . import console, method_flags
 from .arguments import UsageError, add_inputs, settings_from, whole_number
-from .groups import group_of, say_groups
+from .cures import worded_note
+from .groups import say_groups
 from .inputs import find_inputs
-from .known import add_known, known_flags, with_known
+from .known import add_known, with_known
 from .region import add_region
 from .report import Report
-from .reviewed import Review
 from .running import process, quietly, worker_count
-from .same_as import correction_of_all, load_correction, photos_in
 from .targets import names_a_file, plan_jobs
 
 SUMMARY = "remove the colour cast from pictures"
@@ -104,9 +103,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    settings = with_known(_settings(arguments), arguments)
+    settings, request = with_known(_settings(arguments), arguments)
     output = arguments.output
-    inputs = find_inputs(arguments.inputs, arguments.recursive, avoid=Path(output) if output else None)
+    folder = Path(output) if output else None
+    inputs = find_inputs(arguments.inputs, arguments.recursive, avoid=folder)
     if not inputs.sources:
         return 1
     jobs = plan_jobs(inputs, output, FORMATS.get(arguments.format))
@@ -115,127 +115,72 @@ def run(arguments: argparse.Namespace) -> int:
         raise UsageError("--overwrite replaces the files that --skip-existing keeps; leave one of them out")
     if arguments.jobs == 1 or worker_count(arguments.jobs, len(jobs)) > 1:
         settings = replace(settings, threads=1)
-    settings, references = _with_same_as(settings, jobs, arguments)
-    if arguments.match is not None:
-        references.append(Path(arguments.match))
-    review = None if arguments.review is None else Review(Path(arguments.review))
-    if review:
-        jobs = review.decided(jobs, inputs)
-        references.append(review.path)
-    batch = Run(jobs, settings, [*references, *inputs.others], may_rename=not names_a_file(output, inputs))
-    settings, report = batch.settings, None
-    if arguments.report is not None:
-        report = Report(Path(arguments.report), batch.tasks, [*references, *inputs.others], settings)
-    # Finished frames are measured too, so that a resumed run gives what a whole one would.
-    batch.measure(
-        partial(
-            measured_jobs, settings=settings, run=partial(quietly, jobs=arguments.jobs, title="measuring")
-        ),
-        even_if_done=report is not None,
+    may_rename = not names_a_file(output, inputs)
+    batch = run_of(jobs, settings, request, others=inputs.others, output=folder, may_rename=may_rename)
+    report = (
+        None if arguments.report is None else Report(Path(arguments.report), batch, inputs.failed, settings)
     )
+    measuring = partial(quietly, jobs=arguments.jobs, title="measuring")
+    measure(batch.of_references(), settings, measuring)
+    measure(batch.of_series(even_if_done=report is not None), settings, measuring)
     if settings.together and not arguments.quiet:
-        say_groups(batch.tasks)
-    status = _write(batch, inputs.failures, arguments, review, report)
+        say_groups(batch)
+    tasks = tasks_of(batch, jobs)
+    status = _write(batch, tasks, settings, len(inputs.failed), arguments, report)
     if report:
-        report.write(partial(quietly, jobs=arguments.jobs, title="reporting"), batch.tasks)
+        report.write(partial(quietly, jobs=arguments.jobs, title="reporting"), list(tasks.values()))
     return status
 
 
 def _write(
-    batch: Run, failures: int, arguments: argparse.Namespace, review: Review | None, report: Report | None
+    batch: Run,
+    tasks: dict[Step, Task],
+    settings: Settings,
+    failures: int,
+    arguments: argparse.Namespace,
+    report: Report | None,
 ) -> int:
-    def work(task: Task) -> tuple[Correction | None, list[str]]:
-        if review:
-            review.check(task)
-        return do_task(task, batch.settings, report.look if report else None)
-
     def announce(outcome: Outcome[Task, Any]) -> None:
         if not arguments.quiet:
-            step, group = outcome.item.step, group_of(outcome.item.job.correction)
+            step = outcome.item.step
+            group = batch.group_of(step)
             console.result(f"{step.source} -> {step.target}" + (f" (group {group})" if group else ""))
 
-    # The photo that the others are matched to changes last, so that a resumed run still finds it as it was.
-    last = batch.plan.replacing([] if arguments.match is None else [Path(arguments.match)])
-    if any(step.is_done for step in last):  # it would give them other results now
-        for step in batch.plan.steps:
-            step.is_done |= step.is_due and not step.in_place and is_a_result(step.target)
-    notes = [*batch.plan.notes]
-    for step in batch.plan.steps:
-        if step.is_done or step.is_left_out:
-            notes += [(step.source, note) for note in step.notes]
-        if step.offers_again:
-            notes.append((step.source, "skipped: corrected in place already; --again corrects once more"))
-    console.notes(notes)
-    tasks = [task for task in batch.tasks if not (task.step.is_done or task.step.is_left_out)]
-    rounds = [task for task in tasks if task.step not in last], [task for task in tasks if task.step in last]
+    passed = {step: step.notes for step in tasks if step.is_done or step.is_left_out}
+    notes = [(step.source, note) for step, some in passed.items() for note in some]
+    again = "skipped: corrected in place already; --again corrects once more"
+    console.notes([*notes, *((step.source, again) for step in passed if step.offers_again)])
     failed = sum(
         process(
-            work,
-            some,
+            partial(do_task, settings=settings, look=report.look if report else None),
+            [tasks[step] for step in steps if step not in passed],
             arguments.jobs,
             name=lambda task: task.step.source,
             on_success=announce,
             on_each=report.tell if report else None,
         )
-        for some in rounds
-        if some
+        for steps in batch.in_turn
     )
-    batch.finish()
-    done = sum(step.is_done for step in batch.plan.steps)
-    if (done or len(tasks) + failures > 1) and (failures or failed or not arguments.quiet):
+    console.notes((path, worded_note(note)) for path, note in batch.finish())
+    done, tried = sum(step.is_done for step in passed), len(tasks) - len(passed)
+    if (done or tried + failures > 1) and (failures or failed or not arguments.quiet):
         skipped = f", {done} skipped as done already" if done else ""
         console.say(
-            f"{console.count(len(tasks) - failed, 'picture')} written{skipped}, {failures + failed} failed"
+            f"{console.count(tried - failed, 'picture')} written{skipped}, {failures + failed} failed"
         )
     return int(failures + failed > 0)
 
 
 def _settings(arguments: argparse.Namespace) -> Settings:
-    if arguments.same_as is not None and arguments.smooth > 1:
-        raise UsageError("--same-as leaves nothing for --smooth to follow; leave one of them out")
     method, options = method_flags.one_method(arguments)
-    ways = {
-        "--review": arguments.review is not None,
-        "--together": arguments.together,
-        "--same-as": arguments.same_as is not None,
-        "--smooth": arguments.smooth > 1,
-    }
-    if len(chosen := [flag for flag, is_given in ways.items() if is_given]) > 1:
-        raise UsageError(f"{chosen[0]} and {chosen[1]} each choose the corrections; leave one of them out")
-    if arguments.review is not None and (arguments.method or options or arguments.region):
-        raise UsageError(
-            "a review holds complete corrections; leave out the method, its options and the region"
-        )
     flags = (
-        "overwrite",
-        "skip_existing",
-        "again",
-        "quality",
-        "smooth",
-        "keep_dates",
-        "allow_loss",
-        "together",
+        *("overwrite", "skip_existing", "again", "quality", "keep_dates", "allow_loss"),
+        *("same_as", "smooth", "together", "review"),
     )
-    return settings_from(
-        arguments, method=method, options=options, **{name: getattr(arguments, name) for name in flags}
-    )
-
-
-def _with_same_as(
-    settings: Settings, jobs: list[Job], arguments: argparse.Namespace
-) -> tuple[Settings, list[Path]]:
-    """The settings with the correction that `--same-as` names, and the files that it came from."""
-    if arguments.same_as is None:
-        return settings, []
-    path = Path(arguments.same_as)
-    if not (arguments.same_as and path.is_dir()):
-        says_how_to_measure = bool(
-            arguments.method or settings.options or arguments.region or known_flags(arguments)
-        )
-        return replace(settings, correction=load_correction(path, settings, says_how_to_measure)), [path]
-    photos = photos_in(path, arguments.recursive, arguments.output, FORMATS.get(arguments.format), jobs)
-    correction = correction_of_all(path, photos, settings, arguments.jobs)
-    return replace(settings, correction=correction), list(photos)
+    given = {name: getattr(arguments, name) for name in flags}
+    if "" in (arguments.same_as, arguments.review):
+        raise UsageError("a name after --same-as or --review is empty; give a file or a folder")
+    return settings_from(arguments, method=method, options=options, subfolders=arguments.recursive, **given)
 
 
 def _format_id(text: str) -> str:

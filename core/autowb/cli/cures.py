@@ -1,5 +1,6 @@
 """The library's errors and notes, with the flag that cures each."""
 
+from ..choosers.references import BadMatch, BadReference
 from ..containers.refusals import TooLarge
 from ..disk.refusals import BadTarget, TargetExists
 from ..errors import Error
@@ -15,6 +16,7 @@ _CURES: dict[type[Error], str] = {
     Unwritable: "try another --format",
     WouldLose: "write to another name with -o, or add --allow-loss",
 }
+_FLAGS = {BadReference: "--same-as", BadMatch: "--match"}
 _ADVICE: dict[str, str] = {UNSURE: "if it is off, name something gray with --color or some skin with --skin"}
 
 
@@ -27,4 +29,4 @@ def worded(error: Error) -> str:
     for kind, wording in _CURES.items():
         if isinstance(error, kind):
             return f"{cause}; {wording.format(cure=cure)}"
-    return str(error)
+    return next((f"{flag} {error}" for kind, flag in _FLAGS.items() if isinstance(error, kind)), str(error))

@@ -48,14 +48,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     method, options = method_flags.one_method(arguments)
-    settings = with_known(settings_from(arguments, method=method, options=options), arguments)
+    settings, _ = with_known(settings_from(arguments, method=method, options=options), arguments)
     inputs = find_inputs(arguments.inputs, arguments.recursive)
     if arguments.cube is not None:
         _check_cube_target(arguments.cube, inputs.sources, arguments.overwrite)
     found: dict[str, Correction] = {}
 
     def work(source: Source) -> tuple[Correction | None, list[str]]:
-        correction, notes = estimate_file(source.path, settings)
+        correction, notes = _estimate_file(source.path, settings)
         if correction is None and (inputs.is_single or arguments.cube):
             raise Error("it is a gray picture, which has no light to measure; choose a colour photo")
         return correction, notes
@@ -64,7 +64,7 @@ def run(arguments: argparse.Namespace) -> int:
         if outcome.value is not None:
             found[str(outcome.item)] = outcome.value
 
-    failures = inputs.failures + process(work, inputs.sources, arguments.jobs, on_success=keep)
+    failures = len(inputs.failed) + process(work, inputs.sources, arguments.jobs, on_success=keep)
     if arguments.cube is not None and found:
         (correction,) = found.values()
         photos = [source.path for source in inputs.sources]
@@ -78,7 +78,7 @@ def run(arguments: argparse.Namespace) -> int:
     return int(failures > 0)
 
 
-def estimate_file(path: Path, settings: Settings) -> tuple[Correction | None, list[str]]:
+def _estimate_file(path: Path, settings: Settings) -> tuple[Correction | None, list[str]]:
     """The correction (none for a gray picture), and notes for the user."""
     picture = settings.read(path)
     if picture.is_gray:

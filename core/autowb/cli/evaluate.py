@@ -61,7 +61,7 @@ def run(arguments: argparse.Namespace) -> int:
         if outcome.value:
             photos[str(outcome.item)] = outcome.value
 
-    failures = inputs.failures + process(work, inputs.sources, arguments.jobs, on_success=keep)
+    failures = len(inputs.failed) + process(work, inputs.sources, arguments.jobs, on_success=keep)
     if photos:
         _report(judge, photos, arguments.json)
     return int(failures > 0 or not photos)

@@ -30,13 +30,13 @@ class Source:
 class Inputs:
     sources: list[Source] = field(default_factory=list)
     others: list[Path] = field(default_factory=list)  # passed over, and not to be replaced either
-    failures: int = 0
+    failed: list[tuple[str, str]] = field(default_factory=list)  # each name with the cause
     # One file was named outright, so the user expects one result rather than a list.
     is_single: bool = False
 
     def fail(self, name: object, message: str) -> None:
         console.failure(name, message)
-        self.failures += 1
+        self.failed.append((str(name), message))
 
 
 def find_inputs(names: list[str], recursive: bool, avoid: Path | None = None) -> Inputs:

@@ -3,15 +3,17 @@
 import argparse
 import os
 from dataclasses import replace
+from pathlib import Path
 
 from .. import Error
-from ..batch import Settings
-from ..matching import MATCH
+from ..batch import Settings, request_of
+from ..choosers.conflicts import resolved
+from ..choosers.references import unmatchable
+from ..choosers.request import Reference, Request
 from .arguments import UsageError, number
 from .method_flags import flag
 
 _LOWEST_KELVIN, _HIGHEST_KELVIN = 1000, 1_000_000
-_INSTEAD_OF = {"kelvin": "warmth", "light_tint": "tint"}
 
 
 def add_known(parser: argparse.ArgumentParser) -> None:
@@ -32,31 +34,22 @@ def add_known(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def known_flags(arguments: argparse.Namespace) -> list[str]:
-    """Those of them that are given."""
-    return [flag(name) for name in ("match", *_INSTEAD_OF) if getattr(arguments, name) is not None]
-
-
-def with_known(settings: Settings, arguments: argparse.Namespace) -> Settings:
-    rivals = [flag(name) for name in ("together", "review") if getattr(arguments, name, None)]
-    if os.path.isdir(getattr(arguments, "same_as", None) or ""):
-        rivals.append("--same-as FOLDER")
-    if rivals and (given := known_flags(arguments)):
-        raise UsageError(f"{given[0]} and {rivals[0]} each choose the corrections; leave one of them out")
-    for name, bias in _INSTEAD_OF.items():
-        if getattr(arguments, name) is not None and bias in settings.options:
-            raise UsageError(f"{flag(name)} and {flag(bias)} set the same thing; leave one of them out")
-    settings = replace(settings, kelvin=arguments.kelvin, light_tint=arguments.light_tint)
-    if arguments.match is None:
-        return settings
-    foreign = [flag(name) for name in settings.options.keys() - {each.name for each in MATCH.options}]
-    foreign += [flag(name) for name in ("method", "same_as") if getattr(arguments, name, None)]
-    if foreign:
-        raise UsageError(f"--match finds the correction by itself; leave out {' and '.join(sorted(foreign))}")
-    try:
-        return settings.matching(arguments.match)
-    except Error as error:
-        raise Error(f"--match {arguments.match}: {error}") from error
+def with_known(settings: Settings, arguments: argparse.Namespace) -> tuple[Settings, Request]:
+    """The settings with these flags too, and their request. A flag that would have no effect is refused."""
+    match = None if arguments.match is None else Reference(Path(arguments.match))
+    settings = replace(settings, kelvin=arguments.kelvin, light_tint=arguments.light_tint, match=match)
+    request, conflicts = resolved(request_of(settings))
+    for conflict in conflicts:
+        winner, loser = map(flag, conflict)
+        if conflict.is_of_modes:
+            raise UsageError(f"{winner} and {loser} each choose the corrections; leave one of them out")
+        raise UsageError(f"{winner} decides the same thing as {loser}; leave out {loser}")
+    if match:
+        try:
+            settings = settings.matching(match.path)
+        except Error as error:
+            raise unmatchable(match.path, error.message) from error
+    return settings, replace(request, match=settings.match)
 
 
 def _kelvin(text: str) -> float:

@@ -2,7 +2,7 @@
 
 import argparse
 
-from ..batch import Region
+from ..choosers.view import Region
 
 
 def add_region(parser: argparse.ArgumentParser) -> None:

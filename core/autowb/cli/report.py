@@ -12,7 +12,8 @@ import numpy as np
 from PIL import Image
 
 from .. import Correction, Error, Space
-from ..batch import Outcome, Settings, Task
+from ..batch import Outcome, Settings, Task, correction_of
+from ..choosers.run import Run
 from ..disk.atomic import atomic_file
 from ..disk.refusals import BadTarget, TargetExists
 from ..disk.side_files import check_side_file
@@ -23,7 +24,6 @@ from ..shoot.doubt import doubt_in
 from ..shoot.evidence import Evidence
 from . import report_page
 from .arguments import UsageError
-from .groups import group_of
 from .report_page import Card
 from .sheet import shrink
 
@@ -35,22 +35,23 @@ _BACKDROP = (48, 48, 48, 255)
 
 
 class Report:
-    """Raises `Error` at once if `path` may not be written. `others` are what else the run reads."""
+    """Raises `Error` at once if `path` may not be written. `failed` never became steps of the run."""
 
-    def __init__(self, path: Path, tasks: Sequence[Task], others: Sequence[Path], settings: Settings) -> None:
+    def __init__(self, path: Path, run: Run, failed: Sequence[tuple[str, str]], settings: Settings) -> None:
         if path.suffix.lower() not in (".html", ".htm"):
             raise UsageError(f"--report {str(path)!r} is no name for a web page; give one like report.html")
-        self.path, self._settings = path, settings
+        self.path, self._run, self._settings, steps = path, run, settings, run.plan.steps
         self._overwrite = settings.overwrite or (settings.skip_existing and report_page.is_ours(path))
-        files = [each for task in tasks for each in (task.step.source, task.step.target)]
+        files = [each for step in steps for each in (step.source, step.target)]
         try:
-            check_side_file(path, [*files, *others], self._overwrite)
+            check_side_file(path, [*files, *run.inputs], self._overwrite)
         except TargetExists:
             raise Error(f"{path} exists already; add --overwrite, or give --report another name") from None
         except BadTarget as error:
             raise Error(f"{error} with --report") from None
-        self._cards = {task.step: Card(str(task.step.source)) for task in tasks if not task.step.is_left_out}
-        self._side = next((side for most, side in _SIDES if len(tasks) <= most), _LEAST_SIDE)
+        self._cards = {step: Card(str(step.source)) for step in steps if not step.is_left_out}
+        self._failed = [Card(name, error=cause) for name, cause in failed]
+        self._side = next((side for most, side in _SIDES if len(steps) <= most), _LEAST_SIDE)
         self._lock = threading.Lock()
         self._spool: BinaryIO = tempfile.TemporaryFile()  # noqa: SIM115  Memory does not grow with the folder.
 
@@ -63,21 +64,27 @@ class Report:
         after = before if correction is None else correction.apply(before, space=space, threads=1)
         card.size = before.shape[1], before.shape[0]
         card.before, card.after = (self._spooled(_jpeg(each, space)) for each in (before, after))
+        card.group = self._run.group_of(task.step)
         if correction is not None:
-            card.group, card.light = group_of(correction), report_page.light_in_words(correction)
+            card.light = report_page.light_in_words(correction)
             confidence = correction.details.get("confidence")
             card.confidence = confidence if isinstance(confidence, int | float) else None
             card.doubt = _doubt_in(picture, correction)
 
     def _look_back(self, task: Task) -> tuple[None, list[str]]:
-        """As the earlier run would have. What it corrected in place can be shown only as it is now."""
-        card, picture = self._cards[task.step], self._settings.read(task.step.source)
-        correction = None
-        if not (task.step.in_place or picture.is_gray):
-            correction = task.job.correction or self._settings.correction_for(picture)
-        self.look(task, picture, correction)
-        if task.step.in_place:
-            card.before, card.group = None, group_of(task.job.correction)
+        """The result is shown as it is, whatever this run would have made. In place, it alone is left."""
+        step, card = task.step, self._cards[task.step]
+        before = None
+        if not step.in_place:
+            picture = self._settings.read(step.source)
+            correction = correction_of(task, picture, self._settings)
+            is_the_same = task.choice.is_in_target(correction)
+            self.look(task, picture, correction if is_the_same else None)
+            if is_the_same:
+                return None, []
+            before = card.before
+        self.look(task, self._settings.read(step.target), None)
+        card.before = before
         return None, []
 
     def tell(self, outcome: Outcome[Task, Any]) -> None:
@@ -87,10 +94,11 @@ class Report:
     def write(self, run: Callable[..., Iterable[Outcome[Task, None]]], tasks: Sequence[Task]) -> None:
         """`run` is like `run_each`, and reads the photos that an earlier run has written."""
         for outcome in run(self._look_back, [task for task in tasks if task.step.is_done]):
-            self._cards[outcome.item.step].notes = ["written by an earlier run"]
+            unseen = [f"it cannot be shown: {outcome.error}"] if outcome.error else []
+            self._cards[outcome.item.step].notes = ["written by an earlier run", *unseen]
         try:
             with self._spool, atomic_file(self.path, overwrite=self._overwrite) as file:
-                for text in report_page.page(list(self._cards.values()), self._read):
+                for text in report_page.page([*self._cards.values(), *self._failed], self._read):
                     file.write(text.encode("utf-8"))
         except Error as error:
             raise Error(f"--report: {error}") from None

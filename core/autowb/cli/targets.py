@@ -4,14 +4,13 @@ import os
 from pathlib import Path
 
 from ..batch import Job
+from ..disk.naming import BALANCED
 from ..disk.places import is_in_place
 from ..disk.records import is_a_result
 from ..files import FORMATS, Format, format_for_suffix
 from . import console
 from .arguments import UsageError
 from .inputs import Inputs, Source
-
-_MARK = "-balanced"
 
 
 def plan_jobs(inputs: Inputs, output: str | None, format: Format | None) -> list[Job]:
@@ -64,7 +63,7 @@ def _with_format(path: Path, format: Format | None) -> Path:
 
 
 def _beside(path: Path, format: Format | None) -> Path:
-    return _with_format(path.parent / f"{path.stem}{_MARK}{path.suffix}", format)
+    return _with_format(path.parent / f"{path.stem}{BALANCED}{path.suffix}", format)
 
 
 def without_earlier_results(inputs: Inputs, format: Format | None) -> list[Source]:

@@ -1,7 +1,7 @@
-"""What finished runs wrote, kept among the user's own settings so that the photos' folders stay clean.
+"""The `records` of finished runs, kept among the user's own settings so that the photos' folders stay clean.
 
 Entries are lines of a key and JSON, spread over 256 files by their keys. They name no file, and the oldest
-give way. A home that cannot be written costs only the memory.
+give way.
 """
 
 import json
@@ -34,11 +34,12 @@ def get(key: str) -> Any:
     return None
 
 
-def put(key: str, value: Any) -> None:
+def put(key: str, value: Any) -> bool:
+    """False if it cannot be written."""
     path = _file(key)
     with _lock, suppress(OSError):
         if not path.is_absolute():  # there is no home
-            return
+            return False
         path.parent.mkdir(parents=True, exist_ok=True)
         with path.open("ab") as file:
             # The line break comes first, so that a torn line does not spoil the next.
@@ -47,6 +48,8 @@ def put(key: str, value: Any) -> None:
             newer = path.with_suffix(".new")
             newer.write_bytes(path.read_bytes()[-_MOST_BYTES // 2 :])
             newer.replace(path)
+        return True
+    return False
 
 
 def _file(key: str) -> Path:

@@ -14,6 +14,7 @@ from .fingerprints import fingerprint
 from .places import entry, folded, spelling
 from .step import Step
 
+BALANCED = "-balanced"  # ends the name of a result that lies beside its original
 _NUMBERED = re.compile(r"(.*)-\d+", re.DOTALL)
 
 

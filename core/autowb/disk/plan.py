@@ -2,32 +2,33 @@
 
 import os
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from functools import cache
 from pathlib import Path
 
 from ..errors import Error, Message
 from . import leftovers, records, refusals, sidecars
 from .atomic import check_free
-from .fingerprints import fingerprint
+from .fingerprints import fingerprint, pixel_digest
+from .marks import Mark
 from .naming import Naming
 from .places import entry, folded, is_in_place, is_link, spelling
 from .step import Step
 
 
 class Plan:
-    """Completes the `steps`, which come with a source, the target that is wanted, and a recipe.
+    """Completes the `steps`, which come with a source and the target that is wanted.
 
     Whatever else the run reads is named in `references`, and is as safe as the sources are. A file that a
-    stopped run corrected in place is done, and so is one that a finished run gave the same recipe. With
-    `again`, only a stopped run of the same recipe counts. Call `finish` once every step has been tried.
+    stopped run corrected in place is done, and so is one whose mark `is_asked_for` by this run too. With
+    `again`, it must be both. Call `finish` once every step has been tried.
     """
 
     def __init__(
         self,
         steps: Sequence[Step],
-        references: Iterable[Path] = (),
+        references: Iterable[Path],
+        is_asked_for: Callable[[Step, Mark], bool],
         *,
         overwrite: bool,
         skip_existing: bool,
@@ -35,7 +36,7 @@ class Plan:
         may_rename: bool = False,
     ) -> None:
         self.steps = steps
-        references = list(references)
+        self._earlier = records.Earlier()
         self._names_in = cache(_names_in)
         paths = (*references, *(step.source for step in steps))
         self._inputs = {place: path for path in reversed(paths) if (place := entry(path))}
@@ -44,50 +45,64 @@ class Plan:
         self._correct_each_file_once()
         naming = Naming(self._inputs, self._names_in, may_rename=may_rename, skip_existing=skip_existing)
         naming.give_names([step for step in steps if step.is_due])
-        _follow_renames(step.source for step in steps if step.in_place)
         for step in steps:
             if step.is_due:
-                _decide(step, skip_existing, again)
+                self._decide(step, is_asked_for, skip_existing, again)
         self._in_place = {entry(step.source): step for step in steps if step.in_place}
-        self._kept = {step.source for step in self.replacing(references)}
         self._place_sidecars()
         folders = {Path(os.path.realpath(step.target)).parent for step in steps}
         self.notes = [
             note for each in sorted(folders) for note in leftovers.clear(each, self._names_in(each))
         ]
 
-    def intend(self, corrections: Mapping[Step, str]) -> None:
+    def intend(self, recipe: str, corrections: Mapping[Step, str]) -> None:
         """Note corrections that were measured on files which this run will replace, before it does."""
-        for step, correction in corrections.items() if self._in_place else ():
+        for step, correction in corrections.items():
             if not step.is_due:
                 continue
-            record = records.Intended(fingerprint(step.source), recipe=step.recipe, correction=correction)
+            record = records.Intended(pixel_digest(step.source), recipe=recipe, correction=correction)
             try:
                 (records.keep_beside if step.in_place else records.keep)(record, step.target)
             except OSError as error:
                 step.refusal = refusals.unwritable(step.target, error)
 
-    def intended(self, step: Step) -> str | None:
-        """What an earlier run of the same recipe meant to give, or gave, to this file."""
-        record = records.read(records.Intended, step.target) if self._in_place else None
-        if (
-            record
-            and record.recipe == step.recipe
-            and (step.is_done or record.content == fingerprint(step.source))
-        ):
-            return record.correction
-        return None
+    def intended(self, recipe: str, step: Step) -> str | None:
+        """What an earlier run of the same request meant to give, or gave, to this file."""
+        if not self._in_place:
+            return None
+        if step.in_place and step.is_done:
+            record = records.read(records.Intended, step.target) if step.is_alike else None
+        else:
+            record = self._earlier.intended_for(step.source, step.target, recipe)
+        return record.correction if record else None
 
     def replacing(self, references: Iterable[Path]) -> list[Step]:
         """The steps that correct these files in place. Ask before anything is written."""
         return [step for each in references if (step := self._in_place.get(entry(each)))]
 
-    def intended_for_all(self, givers: Sequence[Step]) -> str | None:
-        """The one correction that these files gave before they were replaced."""
-        return next(filter(None, map(self.intended, givers)), None)
+    def finish(self, references: Collection[Step]) -> list[tuple[Path, str]]:
+        """Returns notes. What the `references` were meant to get is kept, for photos that come later."""
+        replaced = [step.source for step in self.steps if step.in_place and step.overwrite]
+        note = Message("it has no room for a mark and the history cannot be written, so do not run it twice")
+        return [(each, note) for each in records.finish(replaced, {step.source for step in references})]
 
-    def finish(self) -> None:
-        records.finish([step.source for step in self.steps if step.in_place and step.overwrite], self._kept)
+    def _decide(
+        self, step: Step, is_asked_for: Callable[[Step, Mark], bool], skip_existing: bool, again: bool
+    ) -> None:
+        step.note_state()
+        if not step.in_place:
+            step.is_done = skip_existing and os.path.isfile(step.target) and not _is_hard_link(step)
+        elif found := self._earlier.mark_of(step.source):
+            mark, was_stopped = found
+            step.is_alike = is_asked_for(step, mark)
+            is_resumed = step.is_alike and was_stopped
+            step.is_done = is_resumed or (not again and (step.is_alike or was_stopped))
+            step.offers_again = step.is_done and not is_resumed
+        if not step.is_done:
+            try:
+                check_free(step.target, step.overwrite)
+            except Error as error:
+                step.refusal = error
 
     def _correct_each_file_once(self) -> None:
         """Of several names for a file that is to be replaced, its own comes first."""
@@ -137,31 +152,6 @@ class Plan:
                     step.sidecars.append((sidecar, name))
                 elif step.is_due:
                     step.notes.append(sidecars.left_behind(sidecar, names[0]))
-
-
-def _follow_renames(photos: Iterable[Path]) -> None:
-    by_folder = defaultdict(list)
-    for photo in photos:
-        by_folder[Path(os.path.realpath(photo)).parent].append(photo)
-    for folder, some in by_folder.items():
-        with suppress(OSError):  # then no record can be kept there either, and nothing is replaced
-            records.follow_renames(folder, some)
-
-
-def _decide(step: Step, skip_existing: bool, again: bool) -> None:
-    step.note_state()
-    if not step.in_place:
-        step.is_done = skip_existing and os.path.isfile(step.target) and not _is_hard_link(step)
-    elif record := records.read(records.Corrected, step.source):
-        is_alike = record.recipe == step.recipe
-        counts = (is_alike and record.is_unfinished) if again else (is_alike or record.is_unfinished)
-        step.is_done = counts and record.describes(step.source)
-        step.offers_again = step.is_done and not (is_alike and record.is_unfinished)
-    if not step.is_done:
-        try:
-            check_free(step.target, step.overwrite)
-        except Error as error:
-            step.refusal = error
 
 
 def _is_hard_link(step: Step) -> bool:

@@ -1,31 +1,34 @@
-"""What a run notes about each file, so that the next one knows a result from an original.
+"""What a run notes about a file, where the file's own mark cannot say it.
 
 A record is made before its file takes its name, and counts only while that file has the content that it
 describes. So a run may be killed at any moment. Until a run in place ends, its records lie in a hidden folder
-beside the photos, and travel with them; all others are in the `history`.
+beside the photos, and travel with them. The few that are needed after that are in the `history`.
 """
 
 import json
+import mmap
 import os
-import secrets
-from collections import defaultdict
 from collections.abc import Collection, Iterable
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field, replace
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
+from ..containers import read_mark
 from . import history
-from .fingerprints import digest, fingerprint, shows
+from .fingerprints import digest, fingerprint, pixel_digest
+from .marks import Mark
 from .places import StrPath, identity
 
 UNFINISHED = ".autowb-unfinished"
 _TRIES = 3  # another run may remove the folder, finding it empty
+_LEAST_LANDMARKS = 4
 
 
 @dataclass(frozen=True)
 class Record:
-    content: str  # the fingerprint of the file that it is about
+    content: str  # a digest of the file that it is about
     is_unfinished: bool = False
 
 
@@ -41,24 +44,59 @@ class Origin(Record):
 
 @dataclass(frozen=True)
 class Corrected(Record):
-    """The file was corrected in place."""
+    """The file was corrected in place. If it `is_marked`, its `content` is the digest of its mark."""
 
+    is_marked: bool = False
+    mark: str = ""  # for which the file had no room
+    # Only 1.2.0 wrote these: a digest of its settings, and snippets of the coded pixels.
     recipe: str = ""
     landmarks: list[str] = field(default_factory=list)
 
     def describes(self, path: Path) -> bool:
-        return fingerprint(path) == self.content or shows(path, self.landmarks)
+        return not self.is_marked and (fingerprint(path) == self.content or _shows(path, self.landmarks))
 
 
 @dataclass(frozen=True)
 class Intended(Record):
     """The correction that the file is to get, which cannot be measured again once its fellows have theirs."""
 
-    recipe: str = ""
+    recipe: str = ""  # the request's digest
     correction: str = ""
 
 
 Kind = TypeVar("Kind", bound=Record)
+
+
+class Earlier:
+    """What earlier runs in place did, or meant to do. It finds a photo that was renamed after a stop."""
+
+    def __init__(self) -> None:
+        self._notes = cache(_notes_by_content)
+        self._has_unmarked = cache(
+            lambda at: not all(each.is_marked for each in self._notes(Corrected, at).values())
+        )
+
+    def mark_of(self, photo: Path) -> tuple[Mark, bool] | None:
+        """With it comes whether its run was stopped. None for an original."""
+        folder = _beside(Corrected, photo).parent
+        if text := read_mark(photo):
+            return Mark.parse(text), digest(text) in self._notes(Corrected, folder)
+        own = _read_note(Corrected, _beside(Corrected, photo)), _from_history(Corrected, photo)
+        record = next((each for each in own if each and each.describes(photo)), None)
+        may_be_renamed = not record and self._has_unmarked(folder)
+        if may_be_renamed and (record := self._notes(Corrected, folder).get(fingerprint(photo))):
+            keep(record, photo)
+        return (Mark.parse(record.mark), record.is_unfinished) if record else None
+
+    def intended_for(self, photo: Path, target: Path, recipe: str) -> Intended | None:
+        own, notes = read(Intended, target), self._notes(Intended, _beside(Intended, target).parent)
+        if own or notes:
+            content = pixel_digest(photo)
+            for record in own, notes.get(content):
+                if record and (record.content, record.recipe) == (content, recipe):
+                    return record
+        # 1.2.0 went by all of a file's bytes, and its recipe cannot be compared.
+        return own if own and own.is_unfinished and own.content == fingerprint(photo) else None
 
 
 def key_of(path: Path) -> str:
@@ -66,31 +104,7 @@ def key_of(path: Path) -> str:
 
 
 def read(kind: type[Kind], path: Path) -> Kind | None:
-    with suppress(TypeError):
-        return _read_note(kind, _beside(kind, path)) or kind(**history.get(_key(kind, path)))
-    return None
-
-
-def follow_renames(folder: Path, photos: Iterable[Path]) -> None:
-    """Give a stopped run's records to those of the folder's `photos` that have been renamed since."""
-    notes = folder / UNFINISHED
-    if not notes.is_dir():
-        return
-    owners = {digest(name): folder / name for name in os.listdir(folder)}
-    settled, loose = set(), defaultdict(list)
-    for note in notes.glob("*.corrected"):
-        record, owner = _read_note(Corrected, note), owners.get(note.stem)
-        if record and owner and record.describes(owner):
-            settled.add(note)
-        elif record:
-            loose[record.content].append(note)
-    moves = {}
-    for photo in photos if loose else ():
-        if (own := _beside(Corrected, photo)) not in settled and (found := loose.get(fingerprint(photo))):
-            # All step aside first, since one photo may have taken another's name.
-            moves[own] = found.pop().replace(own.with_stem(secrets.token_hex(12)))
-    for own, aside in moves.items():
-        aside.replace(own)
+    return _read_note(kind, _beside(kind, path)) or _from_history(kind, path)
 
 
 def is_a_result(path: Path) -> bool:
@@ -110,8 +124,9 @@ def without_results(files: Iterable[Path], pairs: Iterable[tuple[StrPath, StrPat
     return [file for file in files if not is_ours(file)]
 
 
-def keep(record: Record, path: Path) -> None:
-    history.put(_key(type(record), path), _fields(record))
+def keep(record: Record, path: Path) -> bool:
+    """False if the history cannot be written."""
+    return history.put(_key(type(record), path), _fields(record))
 
 
 def keep_beside(record: Record, path: Path) -> None:
@@ -131,17 +146,14 @@ def keep_beside(record: Record, path: Path) -> None:
             return
 
 
-def finish(paths: Collection[Path], references: Collection[Path]) -> None:
-    """Move these files' records to the history. Only `references` need their correction once they have it."""
+def finish(paths: Collection[Path], references: Collection[Path]) -> list[Path]:
+    """Move what no mark says to the history. Returns the corrected files for which that failed."""
+    forgotten = []
     for path in paths:
-        corrected, intended = read(Corrected, path), read(Intended, path)
-        if corrected and corrected.is_unfinished:
-            keep(corrected, path)
-        if (
-            intended
-            and intended.is_unfinished
-            and (path in references or fingerprint(path) == intended.content)
-        ):
+        corrected, intended = (_read_note(kind, _beside(kind, path)) for kind in (Corrected, Intended))
+        if isinstance(corrected, Corrected) and corrected.describes(path) and not keep(corrected, path):
+            forgotten.append(path)
+        if intended and (path in references or not corrected):
             keep(intended, path)
         for kind in Corrected, Intended:
             with suppress(OSError):
@@ -150,10 +162,11 @@ def finish(paths: Collection[Path], references: Collection[Path]) -> None:
         with suppress(OSError):
             _drop_orphans(folder)
             folder.rmdir()
+    return forgotten
 
 
 def _drop_orphans(folder: Path) -> None:
-    """The records of photos that were deleted after a run stopped."""
+    """The records of photos that were deleted or renamed after a run stopped."""
     if notes := [*folder.glob("*.corrected"), *folder.glob("*.intended")]:
         present = set(map(digest, os.listdir(folder.parent)))
         for note in notes:
@@ -161,9 +174,29 @@ def _drop_orphans(folder: Path) -> None:
                 note.unlink()
 
 
+def _shows(path: Path, landmarks: list[str]) -> bool:
+    """One may be missing, having lain in the metadata."""
+    with suppress(OSError, ValueError):
+        if len(landmarks) >= _LEAST_LANDMARKS:
+            with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
+                return sum(data.find(bytes.fromhex(each), 0) < 0 for each in landmarks) <= 1
+    return False
+
+
+def _notes_by_content(kind: type[Kind], folder: Path) -> dict[str, Kind]:
+    notes = (_read_note(kind, each) for each in folder.glob(f"*.{kind.__name__.lower()}"))
+    return {each.content: each for each in notes if each}
+
+
 def _read_note(kind: type[Kind], note: Path) -> Kind | None:
     with suppress(OSError, ValueError, TypeError):
         return replace(kind(**json.loads(note.read_bytes())), is_unfinished=True)
+    return None
+
+
+def _from_history(kind: type[Kind], path: Path) -> Kind | None:
+    with suppress(TypeError):
+        return kind(**history.get(_key(kind, path)))
     return None
 
 

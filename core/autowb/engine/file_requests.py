@@ -6,8 +6,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, TypedDict
 
-import numpy as np
-
 from ..colour.hdr_curves import HdrCoding
 from ..disk.refusals import unreadable
 from .layout import Layout
@@ -106,16 +104,12 @@ class FileRequests:
         if (transfer := self._file.colour.hdr) and sample is not None:
             self._layout = replace(layout, hdr=HdrCoding.fitting(layout.pixels(sample, 1), transfer))
 
-    def from_srgb(self, light: list[float]) -> list[float]:
-        """A linear sRGB colour in the file's space."""
-        return np.linalg.solve(self._layout.space.to_srgb, light).tolist()
-
-    def join_file(self, written: bytes) -> WholeFile:
+    def join_file(self, written: bytes, mark: str) -> WholeFile:
         """The whole new file, from the new stripped one."""
         from ..containers.refusals import damage_reported
 
         with damage_reported():
-            joined = self._file.join(written)
+            joined = self._file.join(written, mark)
         return WholeFile(data=joined.data, lost=list(joined.lost), notes=list(joined.notes))
 
 

@@ -1,15 +1,16 @@
 """The requests of the review window. A photo is known by the number that `add_to_review` gave it."""
 
-from typing import TYPE_CHECKING, Any, TypedDict
+from typing import TYPE_CHECKING, TypedDict
 
 import numpy as np
 
 from ..correction import Correction
+from .batch_requests import BatchRequests
 from .layout import Layout
-from .shoot_requests import ShootRequests
 from .summary import Summary, summary_of
 
 if TYPE_CHECKING:
+    from ..choosers.proposals import Proposal
     from ..shoot.review import Review
     from .review_readings import Readings
     from .thumbnails import Thumbnails
@@ -38,12 +39,13 @@ class Thumbnail(TypedDict):
     pixels: bytes  # 8-bit sRGB, with alpha if the photo has it
 
 
-class ReviewRequests(ShootRequests):
+class ReviewRequests(BatchRequests):
     _layout: Layout
     _measured: np.ndarray
     _review: "Review"
     _thumbnails: "Thumbnails"
     _readings: "Readings"
+    _proposals: "list[Proposal]"
 
     def open_review(self, folder: str) -> str:
         """Resume the review that is saved in this folder, or start one. Returns its file's path."""
@@ -53,31 +55,33 @@ class ReviewRequests(ShootRequests):
         from .thumbnails import Thumbnails
 
         self._review, self._thumbnails = Review(f"{folder}/{USUAL_NAME}"), Thumbnails()
+        self._proposals = []
         self._readings = Readings(self._review, self._thumbnails)
         return str(self._review.file.path)
 
-    def add_to_review(
-        self, path: str, name: str, method: str, options: dict[str, Any], slot: str | None = None
-    ) -> int:
-        """Add the measured picture. What is proposed for it is in the slot, or else what the method finds."""
-        from ..shoot.capture import read_capture
+    def add_to_review(self, path: str, name: str) -> int:
+        """Add the file in view."""
         from ..shoot.review_file import name_of, sha256_of
 
-        sha256, evidence = sha256_of(path), self._evidence(method, options)
+        sha256, proposal = sha256_of(path), self._propose()
         self._thumbnails.add(self._measured, self._layout)
-        proposal = self._corrections[slot] if slot else None
-        return self._review.add(name_of(name), sha256, evidence, read_capture(path), proposal)
+        self._proposals.append(proposal)
+        evidence = proposal.evidence
+        return self._review.add(name_of(name), sha256, evidence, evidence.capture, proposal.correction)
 
     def add_gray_to_review(self, path: str, name: str) -> None:
         from ..shoot.review_file import name_of, sha256_of
 
         self._review.add_gray(name_of(name), sha256_of(path))
 
-    def propose(self, photo: int, slot: str) -> None:
-        self._review.propose(photo, self._corrections[slot])
+    def conclude_review(self) -> None:
+        from ..choosers.proposals import verdicts
 
-    def group_review(self) -> None:
-        self._review.find_groups()
+        if self._run.request.together:
+            self._review.find_groups()
+        else:
+            for photo, verdict in enumerate(verdicts(self._run.request, self._proposals)):
+                self._review.propose(photo, verdict.correction)
 
     def review_state(self) -> ReviewState:
         review = self._review

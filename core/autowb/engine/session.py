@@ -8,13 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from .. import series
 from ..api import methods
 from ..containers.capture_tags import capture_in_gimp
 from ..correction import Correction
 from ..sampling.sample import Sample
 from ..shoot.capture import read_capture
-from .card_requests import CardRequests
 from .disk_requests import DiskRequests
 from .estimates import Alternative, Estimates
 from .file_requests import FileRequests
@@ -23,18 +21,19 @@ from .layout import Layout, mask_for, space_of
 from .light_requests import LightRequests
 from .preview_requests import PreviewRequests
 from .review_requests import ReviewRequests
+from .shoot_requests import ShootRequests
 from .strip_requests import StripRequests
 from .summary import Summary, summary_of
 
 
 class Session(
-    CardRequests,
     DiskRequests,
     FileRequests,
     FilterRequests,
     LightRequests,
     PreviewRequests,
     ReviewRequests,
+    ShootRequests,
     StripRequests,
 ):
     """One picture at a time, and any number of corrections in named slots."""
@@ -48,8 +47,6 @@ class Session(
         self._corrections: dict[str, Correction] = {}
         self._previews = {}
         self._shoot = []
-        self._frames: list[series.Frame] = []
-        self._steady: list[Correction | None] = []
 
     def declarations(self) -> list[dict[str, Any]]:
         return [
@@ -90,21 +87,6 @@ class Session(
     def estimate(self, slot: str, method: str, options: dict[str, Any]) -> Summary:
         self._corrections[slot] = self._estimates.correction(method, options)
         return summary_of(self._corrections[slot])
-
-    def add_frame(self, slot: str) -> int:
-        """Make the measured picture, with this correction, the next frame of a series. Returns its number."""
-        self._frames.append(series.Frame.of(self._corrections[slot], self._sample))
-        return len(self._frames) - 1
-
-    def smooth(self, span: int) -> None:
-        self._steady, self._frames = series.smoothed(self._frames, span), []
-
-    def take_frame(self, frame: int, slot: str) -> Summary:
-        """Put a frame's smoothed correction into the slot."""
-        correction = self._steady[frame]
-        assert correction is not None
-        self._corrections[slot] = correction
-        return summary_of(correction)
 
     def neutral_bias(self, method: str, options: dict[str, Any], light: list[float]) -> dict[str, float]:
         return self._estimates.neutral_bias(method, options, light)

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from ..brightening import Brightness
 from ..correction import Correction
 from ..sampling.sample import Sample
 
@@ -22,15 +23,16 @@ class Frame:
 
     correction: Correction
     tiles: np.ndarray  # (3, N): the logarithm of each tile's colour
+    brightness: Brightness | None = None  # what it is to get after the correction
 
     @classmethod
-    def of(cls, correction: Correction, sample: Sample) -> "Frame":
+    def of(cls, correction: Correction, sample: Sample, brightness: Brightness | None = None) -> "Frame":
         """`sample` is of the whole picture, or at least of the same part in every frame."""
         grid = sample.linear_grid
         rows, columns = (np.arange(_TILES) * length // _TILES for length in grid.shape[1:])
         sums = np.add.reduceat(np.add.reduceat(grid, rows, axis=1), columns, axis=2)
         tiles = np.log(sums.reshape(3, -1) * (_TILES**2 / grid[0].size) + _DARKEST)
-        return cls(correction, tiles.astype(np.float32))
+        return cls(correction, tiles.astype(np.float32), brightness)
 
 
 def find_cuts(frames: list[Frame]) -> list[int]:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ..brightening import Brightness, brightened
 from ..correction import Correction
 from ..errors import Error
 from .averaging import mean_correction
@@ -27,21 +28,25 @@ def smoothed(frames: Sequence[Frame | None], span: int) -> list[Correction | Non
     present = [frame for frame in frames if frame is not None]
     steady: list[Correction] = []
     for start, end in pairwise([0, *find_cuts(present), len(present)] if present else []):
-        steady += _smoothed_shot([frame.correction for frame in present[start:end]], span)
+        steady += _smoothed_shot(present[start:end], span)
     in_order = iter(steady)
     return [None if frame is None else next(in_order) for frame in frames]
 
 
-def _smoothed_shot(corrections: list[Correction], span: int) -> list[Correction]:
-    reach, count = span // 2, len(corrections)
-    if reach == 0 or count == 1:
-        return corrections
+def _smoothed_shot(frames: list[Frame], span: int) -> list[Correction]:
+    corrections, reach, count = [frame.correction for frame in frames], span // 2, len(frames)
     windows = [np.arange(max(at - reach, 0), min(at + reach + 1, count)) for at in range(count)]
     trust = _trust(corrections, windows)
-    return [
-        mean_correction([corrections[each] for each in window], _weights(window - at, span, trust[window]))
-        for at, window in enumerate(windows)
-    ]
+    steady = []
+    for at, window in enumerate(windows):
+        weights = _weights(window - at, span, trust[window])
+        mean = (
+            mean_correction([corrections[each] for each in window], weights) if count > 1 else corrections[at]
+        )
+        if brightness := [own for each in window if (own := frames[each].brightness)]:
+            mean = brightened(mean, Brightness.mean(brightness, weights), 1)
+        steady.append(mean)
+    return steady
 
 
 def _trust(corrections: list[Correction], windows: list[np.ndarray]) -> np.ndarray:

@@ -1,26 +1,36 @@
 """Balances the pictures of a folder."""
 
 import shutil
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from itertools import pairwise
+from itertools import zip_longest
 from pathlib import Path
+from typing import Protocol
 
 from ..engine import Engine
-from ..engine_types import FileStep, Summary
+from ..engine_types import Chosen, FileStep, Summary
 from ..language import _
 from ..libraries import Gimp
-from ..problem import EngineLost, Problem, sentence
-from .corrections import Corrections
-from .estimator import path_of
+from ..problem import EngineLost, Problem, Refusal, sentence
 from .jpeg import decode_ahead
-from .opening import in_turn, opened, unusable
+from .opening import in_turn, opened, try_measuring, unusable
 from .photo import unless_refused
 from .picture import SLOT, Picture
-from .recipe import recipe_of
 from .report import Report, plain
+from .request import arguments_of, path_of
 
 DEFAULT_FOLDER = "balanced"
+
+
+class Reviewed(Protocol):
+    """What the user has just decided. It goes before what a stopped run had in mind."""
+
+    groups: dict[int, list[Path]]
+
+    def correction_for(self, file: Path, picture: Picture) -> Summary | None:
+        """It is put into the slot, not yet brightened. None leaves the picture as it is."""
+
+    def brighten_for(self, file: Path) -> float: ...
 
 
 class Batch:
@@ -40,10 +50,15 @@ class Batch:
         # Otherwise GIMP would open a message for each broken file.
         Gimp.get_plug_in().set_pdb_error_handler(Gimp.PDBErrorHandler.PLUGIN)
         self._files = self._list()
-        self._steps = self._plan()
+        self._indexes = {file: index for index, file in enumerate(self._files)}
+        try:
+            self._steps = self._plan()
+            self._measure_ahead(of_series=False)
+        except Refusal as refusal:  # it may name a file
+            raise Problem(plain(str(refusal))) from None
         # Results of an earlier run are left out, in whichever folder they lie.
         self.files = [
-            file for file, step in zip(self._files, self._steps, strict=True) if step["shows_its_light"]
+            file for file, step in zip(self._files, self._steps, strict=True) if step["is_measurable"]
         ]
 
     @property
@@ -51,30 +66,32 @@ class Batch:
         """How many files will be skipped, since their results are there."""
         return self._report.existing
 
-    def run(self, corrections: Corrections, is_reviewed: bool = False) -> Report:
-        """What the user has just reviewed goes before what a stopped run had in mind."""
+    def index_of(self, file: Path) -> int:
+        """By which the engine knows it."""
+        return self._indexes[file]
+
+    def measure(self, file: Path, picture: Picture) -> None:
+        """Bring the file into the engine's view."""
+        picture.measure()
+        self._engine.do.view_file(picture.size)
+
+    def run(self, reviewed: Reviewed | None = None, replace: Sequence[Path] = ()) -> Report:
+        """The results of the files in `replace` exist, and are written anew."""
         try:
             self.target.mkdir(parents=True, exist_ok=True)
         except OSError as error:
             raise unusable(error.filename, error.strerror) from None
-        due = {file: index for index, file in enumerate(self._files) if self._steps[index]["is_due"]}
-        if due:
-            corrections.prepare(self.files)
-        self._report.groups = [[self._name(file) for file in group] for group in corrections.groups]
-        for file, index in due.items():
-            if self._steps[index]["in_place"] and not is_reviewed and corrections.settled(file):
-                self._engine.do_patiently.intend(index, SLOT)
-
-        def correction_for(file: Path, picture: Picture) -> Summary | None:
-            recalled = None if is_reviewed else self._engine.do_patiently.recall(due[file], SLOT)
-            return recalled or corrections.correction_for(file, picture)
-
-        in_order = sorted(due, key=lambda file: self._steps[due[file]]["goes_last"])
-        following = {file: due[after] for file, after in pairwise(in_order)}
-        for file in in_turn(in_order, _("White balance: {file} ({number} of {count})")):
+        self._engine.do.write_anew([self._indexes[file] for file in replace])
+        self._report.existing -= len(replace)
+        groups = reviewed.groups if reviewed else self._measure_ahead(of_series=True)
+        self._report.groups = {number: list(map(self._name, files)) for number, files in groups.items()}
+        due = self._engine.do.files_in_turn()
+        turns = in_turn([self._files[each] for each in due], _("White balance: {file} ({number} of {count})"))
+        for file, following in zip_longest(turns, due[1:]):
             with self._failure_noted(file):
-                self._balance(file, due[file], correction_for, following.get(file))
-        self._engine.do_patiently.finish_files()
+                self._balance(file, reviewed, following)
+        for path, note in self._engine.do_patiently.finish_files():
+            self._report.remark(path, [], [note])
         Gimp.progress_end()
         return self._report
 
@@ -91,18 +108,15 @@ class Batch:
 
     def _plan(self) -> list[FileStep]:
         pairs = [(str(file), str(self.target / file.relative_to(self.source))) for file in self._files]
-        steps, left = self._engine.do_patiently.plan_files(
+        steps = self._engine.do_patiently.plan_files(
             pairs,
-            *recipe_of(self._config),
-            overwrite=self._overwrite,
-            again=self._config.get_property("again"),
+            str(self.target),
+            arguments_of(self._config),
+            self._overwrite,
+            self._config.get_property("again"),
         )
-        for path, note in left.items():
-            self._report.remark(path, [], [note])
         for file, step in zip(self._files, steps, strict=True):
-            if step["refusal"]:
-                self._report.failures.append((self._name(file), sentence(step["refusal"])))
-            elif not step["is_due"]:
+            if not (step["is_due"] or step["refusal"]):
                 self._report.remark(self._name(file), [], step["notes"])
             if step["offers_again"]:
                 self._report.corrected_before += 1
@@ -112,20 +126,44 @@ class Batch:
                 self._report.existing += 1
         return steps
 
-    def _balance(
-        self,
-        file: Path,
-        index: int,
-        correction_for: Callable[[Path, Picture], Summary | None],
-        following: int | None,
-    ) -> None:
+    def _measure_ahead(self, of_series: bool) -> dict[int, list[Path]]:
+        """Returns the groups that were found."""
+        engine, observed = self._engine.do_patiently, []
+
+        def observe(file: Path, picture: Picture) -> None:
+            self.measure(file, picture)
+            engine.observe(picture.notes)
+            observed.append(file)
+
+        files = [Path(each) for each in engine.to_measure(of_series)]
+        for file in in_turn(files, _("Measuring: {file} ({number} of {count})")):
+            observed.clear()
+            cause = try_measuring(self._engine, file, observe)
+            if not observed:
+                engine.pass_over(cause)
+        return {number: [self._files[each] for each in members] for number, members in engine.learn()}
+
+    def _choose(self, file: Path, picture: Picture, needs_view: bool, reviewed: Reviewed | None) -> Chosen:
+        index, engine = self._indexes[file], self._engine.do_patiently
+        if picture.is_gray:
+            return engine.choose(index, SLOT, is_gray=True)
+        if not picture.has_colours or (reviewed and not reviewed.correction_for(file, picture)):
+            return {"correction": None, "notes": [], "mark": ""}
+        brighten = reviewed.brighten_for(file) if reviewed else None
+        if brighten if reviewed else needs_view:
+            self.measure(file, picture)
+        return engine.choose(index, SLOT, is_gray=False, reviewed=brighten)
+
+    def _balance(self, file: Path, reviewed: Reviewed | None, following: int | None) -> None:
+        index = self._indexes[file]
         in_place, notes = self._steps[index]["in_place"], []
-        self._begin(index)
+        needs_view = self._begin(index)
         with opened(self._engine, file) as picture:
             if picture is None:
                 self._report.not_pictures += 1
                 return
-            correction = correction_for(file, picture) if picture.has_colours else None
+            chosen = self._choose(file, picture, needs_view, reviewed)
+            correction = chosen["correction"]
             changes = correction is not None and not correction["is_identity"]
             if changes and in_place:
                 picture.examine(file)
@@ -139,7 +177,7 @@ class Batch:
                 partial = Path(self._engine.do_patiently.partial_for(index))
                 try:
                     if changes:
-                        picture.save(partial)
+                        picture.save(partial, chosen["mark"])
                     else:  # saving again could only lose something
                         shutil.copyfile(file, partial)
                     if in_place:
@@ -148,12 +186,14 @@ class Batch:
                 finally:
                     with suppress(OSError):
                         partial.unlink()
-        self._report.remark(self._name(file), picture.losses if changes else [], picture.notes + notes)
+        self._report.remark(
+            self._name(file), picture.losses if changes else [], picture.notes + chosen["notes"] + notes
+        )
         self._report.written += 1
         self._report.unchanged += not changes
 
-    def _begin(self, index: int) -> None:
-        self._engine.do_patiently.begin_file(index, self._config.get_property("keep-dates"))
+    def _begin(self, index: int) -> bool:
+        return self._engine.do_patiently.begin_file(index, self._config.get_property("keep-dates"))
 
     def _refuse(self, losses: list[str]) -> None:
         if losses and not self._config.get_property("allow-loss"):

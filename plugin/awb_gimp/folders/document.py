@@ -106,7 +106,7 @@ class Document(Picture):
                 else:
                     self._correct_layer(layer)
 
-    def save(self, file: Path) -> None:
+    def save(self, file: Path, mark: str) -> None:
         procedure, settings = _EXPORTERS.get(self._suffix, ("gimp-file-save", {}))
         self.losses += calls.export(procedure, self.image, file, settings)
         if self._suffix in _KNOWN_IN_PART:

@@ -60,19 +60,6 @@ def try_measuring(
     return None
 
 
-def measure_each(engine: Engine, files: Sequence[Path], measure: Measure) -> tuple[list[Path], list[str]]:
-    """The files that were measured, and why others failed."""
-    measured: list[Path] = []
-
-    def noted(file: Path, picture: Picture) -> None:
-        measure(file, picture)
-        measured.append(file)
-
-    turns = in_turn(files, _("Measuring: {file} ({number} of {count})"))
-    causes = [cause for file in turns if (cause := try_measuring(engine, file, noted))]
-    return measured, causes
-
-
 def in_turn(files: Sequence[Path], progress: str) -> Iterator[Path]:
     """GIMP shows `progress`, filled in for each file."""
     for done, file in enumerate(files):

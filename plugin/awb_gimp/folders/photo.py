@@ -6,7 +6,6 @@ GIMP sees only its pixels, as they are stored. The engine keeps all else, and pu
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
 
 from ..engine import Engine
 from ..engine_types import Coding
@@ -63,8 +62,8 @@ class Photo(Picture):
             self._suspect_damage()
 
     @property
-    def has_colours(self) -> bool:
-        return not self._facts["is_gray"] and super().has_colours
+    def is_gray(self) -> bool:
+        return self._facts["is_gray"] or super().is_gray
 
     def measure(self, pixels: int = SAMPLE_PIXELS) -> None:
         view = self.image.duplicate() if self._is_indexed else None
@@ -78,13 +77,6 @@ class Photo(Picture):
             if view:
                 view.delete()
 
-    def in_own_space(self, options: dict[str, Any]) -> dict[str, Any]:
-        return options | {
-            name: self.engine.do.from_srgb(light=value)
-            for name, value in options.items()
-            if isinstance(value, list)
-        }
-
     def correct(self, varies: bool) -> None:
         if self._is_indexed and not varies:
             self.engine.do.describe_file(dtype="uint8", channels=3)
@@ -96,9 +88,9 @@ class Photo(Picture):
         for index in range(self._facts["previews"]):
             self._correct_preview(index, varies)
 
-    def save(self, file: Path) -> None:
+    def save(self, file: Path, mark: str) -> None:
         written, losses = exporters.encode(self.image, self._format, self._coding)
-        joined = self.engine.do_patiently.join_file(written)
+        joined = self.engine.do_patiently.join_file(written, mark)
         file.write_bytes(joined["data"])
         self.notes += exporters.notes_on(self._format, self._coding) + list(map(_, joined["notes"]))
         self.losses += losses

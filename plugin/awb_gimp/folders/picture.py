@@ -2,7 +2,6 @@
 
 from abc import ABC, abstractmethod
 from pathlib import Path
-from typing import Any
 
 from ..engine import Engine
 from ..language import _
@@ -27,8 +26,12 @@ class Picture(ABC):
         self._mapped: Region | None = None  # the part that was measured
 
     @property
+    def is_gray(self) -> bool:
+        return bool(self.image.get_base_type() == Gimp.ImageBaseType.GRAY)
+
+    @property
     def has_colours(self) -> bool:
-        return bool(self.image.get_base_type() != Gimp.ImageBaseType.GRAY)
+        return not self.is_gray
 
     @property
     def size(self) -> tuple[int, int]:
@@ -51,12 +54,8 @@ class Picture(ABC):
     def correct(self, varies: bool) -> None: ...
 
     @abstractmethod
-    def save(self, file: Path) -> None:
-        """In the format that it came in."""
-
-    def in_own_space(self, options: dict[str, Any]) -> dict[str, Any]:
-        """The options, whose colours are in the image's linear RGB, as the engine takes them."""
-        return options
+    def save(self, file: Path, mark: str) -> None:
+        """In the format that it came in, and with the `mark` if that has room for one."""
 
     def close(self) -> None:
         if hasattr(self, "image"):

@@ -26,7 +26,7 @@ class Report:
     not_pictures: int = 0
     raw: list[str] = field(default_factory=list)
     skipped: list[tuple[str, str]] = field(default_factory=list)  # each with the reason
-    groups: list[list[str]] = field(default_factory=list)  # of photos that were estimated together
+    groups: dict[int, list[str]] = field(default_factory=dict)  # of photos estimated together, by number
     failures: list[tuple[str, str]] = field(default_factory=list)
     losses: Names = field(default_factory=lambda: defaultdict(list))
     notes: Names = field(default_factory=lambda: defaultdict(list))
@@ -65,12 +65,15 @@ class Report:
             _("Failed: {file}: {cause}").format(file=name, cause=cause) for name, cause in self.failures
         ]
         lines += [_("Skipped: {file}: {cause}").format(file=name, cause=why) for name, why in self.skipped]
-        kinds = (_("Not whole: {files}: {loss}"), self.losses), (_("Note: {files}: {note}"), self.notes)
+        kinds = (
+            (_("Saved with losses: {files}: {loss}"), self.losses),
+            (_("Note: {files}: {note}"), self.notes),
+        )
         for form, remarks in kinds:
             lines += [
                 form.format(files=", ".join(names), loss=text, note=text) for text, names in remarks.items()
             ]
-        for number, names in enumerate(self.groups, 1):
+        for number, names in sorted(self.groups.items()):
             lines.append(_("Group {number}: {files}").format(number=number, files=", ".join(names)))
         return "\n".join(map(plain, lines))
 

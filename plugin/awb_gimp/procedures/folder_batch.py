@@ -102,8 +102,6 @@ def create(plug_in: Gimp.PlugIn) -> Gimp.Procedure:
 @with_status
 def run(procedure: Gimp.Procedure, config: Gimp.ProcedureConfig, _data: None) -> list[Any]:
     from ..folders.batch import Batch
-    from ..folders.corrections import Estimated
-    from ..folders.estimator import Estimator
 
     mode = config.get_property("run-mode")
     is_interactive = mode == Gimp.RunMode.INTERACTIVE
@@ -114,18 +112,17 @@ def run(procedure: Gimp.Procedure, config: Gimp.ProcedureConfig, _data: None) ->
             raise Cancelled
     with engine.start() as running:
         batch = Batch(running, config)
-        estimator = Estimator(running, config)
         if config.get_property("review") and mode != Gimp.RunMode.NONINTERACTIVE and batch.files:
             from ..review.window import review
 
-            reviewed = review(running, batch, estimator, lambda: balancing.create(procedure.get_plug_in()))
+            reviewed = review(running, batch, lambda: balancing.create(procedure.get_plug_in()))
             if reviewed is None:  # not as Cancel, after which GIMP would forget the folder
                 message = _("No photo was saved. Review the folder again to go on.")
                 Gimp.message(message)
                 return [0, 0, message]
-            report = batch.run(reviewed, is_reviewed=True)
+            report = batch.run(reviewed)
         else:
-            report = batch.run(Estimated(running, estimator))
+            report = batch.run()
     if is_interactive and report.names_files:  # a message may be gone from the status bar before it is read
         from ..ui.batch_report import show_report
 

@@ -1,11 +1,9 @@
 """Gives each picture of a batch what its review decided."""
 
-from collections.abc import Sequence
 from pathlib import Path
 
 from ..engine import Engine
 from ..engine_types import Summary
-from ..folders.corrections import in_groups
 from ..folders.picture import SLOT, Picture
 from ..language import _
 from ..problem import Problem
@@ -17,14 +15,13 @@ class Reviewed:
         self._engine, self._unreadable = engine, measuring.unreadable
         self._photos = {file: photo for photo, file in enumerate(measuring.files)}
         numbers = [each["group"] for each in engine.do_patiently.review_state()["photos"]]
-        self.groups = in_groups(measuring.files, numbers)
+        self.groups: dict[int, list[Path]] = {}
+        for file, number in zip(measuring.files, numbers, strict=True):
+            if number:
+                self.groups.setdefault(number, []).append(file)
 
-    def prepare(self, files: Sequence[Path]) -> None:
-        """The review has measured them."""
-
-    def settled(self, file: Path) -> Summary | None:
-        """None, since the review's own file is what resumes a stopped run."""
-        return None
+    def brighten_for(self, file: Path) -> float:
+        return 0.0
 
     def correction_for(self, file: Path, picture: Picture) -> Summary | None:
         if file not in self._photos:

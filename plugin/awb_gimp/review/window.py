@@ -5,7 +5,6 @@ from functools import partial
 
 from ..engine import Engine
 from ..folders.batch import Batch
-from ..folders.estimator import Estimator
 from ..folders.report import printable
 from ..language import _
 from ..problem import EngineLost, Problem
@@ -27,12 +26,10 @@ _REST = 150  # milliseconds on a photo before its readings are worked out
 _FIRST_SIZE = (1000, 600)  # once it is no longer maximized
 
 
-def review(
-    engine: Engine, batch: Batch, estimator: Estimator, main_procedure: full_dialog.MainProcedure
-) -> Reviewed | None:
+def review(engine: Engine, batch: Batch, main_procedure: full_dialog.MainProcedure) -> Reviewed | None:
     """None if the user closes the window without saving the photos."""
     engine.do_patiently.open_review(str(batch.target))
-    measuring = Measuring(engine, batch, estimator)
+    measuring = Measuring(engine, batch)
     GimpUi.init("auto-white-balance")
     window = _Window(engine, measuring, main_procedure, batch.existing)
     with measuring.running():

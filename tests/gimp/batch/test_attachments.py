@@ -100,7 +100,7 @@ def test_previews_show_the_new_colours(batch, label, extract):
 def test_a_loss_is_named_every_time_and_refused_in_place(batch):
     signed = {name: jpeg(extra=CREDENTIALS) for name in ("a.jpg", "b.jpg")}
     signed["c.png"] = png_file(64, 48, 8, png_rows(cast()), chunks=png_chunk(b"caBX", b"c2pa"))
-    named = ["Not whole: a.jpg, b.jpg, c.png: left out of the new file: content credentials"]
+    named = ["Saved with losses: a.jpg, b.jpg, c.png: left out of the new file: content credentials"]
     assert batch(signed) == named
     assert all("would lose something for good" in line for line in batch(into=".", failed=3))
     assert {each.name: each.read_bytes() for each in Path().glob("*.*")} == signed
@@ -111,7 +111,7 @@ def test_a_loss_is_named_every_time_and_refused_in_place(batch):
 def test_a_setting_that_the_exporter_lacks_is_a_loss(batch, altered):
     altered("awb_gimp/folders/exporters.py", lambda text: text.replace('"progressive":', '"gone":'))
     (line,) = batch({"a.jpg": jpeg()})
-    assert line.startswith("Not whole: a.jpg:") and "“gone”" in line
+    assert line.startswith("Saved with losses: a.jpg:") and "“gone”" in line
     batch(into=".", failed=1)
 
 

@@ -170,7 +170,7 @@ def test_avif_and_jpeg_xl_keep_their_depth_and_way_up(batch, run):
 def test_a_lossy_jpeg_xl_in_a_wide_space_is_named(batch, run):
     save("a.ppm")
     run("cjxl", "a.ppm", "a.jxl", "-x", "color_space=RGB_D65_DCI_Rel_SRG")
-    assert batch() == ["Not whole: a.jxl: left out of the new file: colours beyond sRGB"]
+    assert batch() == ["Saved with losses: a.jxl: left out of the new file: colours beyond sRGB"]
     assert b"P3 primaries" in run("jxlinfo", "out/a.jxl")
 
 

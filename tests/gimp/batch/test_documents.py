@@ -65,7 +65,7 @@ def test_a_photoshop_file_is_named_as_not_whole(gimp, folder, batch, adobe_rgb):
     image = gimp.layer(cast(), profile=adobe_rgb).get_image()
     gimp.call("file-psd-export", image=image, file=folder / "b.psd", include_color_profile=True)
     (line,) = batch()
-    assert line.startswith("Not whole: a.psd, b.psd:")
+    assert line.startswith("Saved with losses: a.psd, b.psd:")
     assert distance(np.asarray(Image.open("out/a.psd").convert("RGB")), right()) <= 1
     assert Image.open("out/b.psd").info["icc_profile"] == adobe_rgb
     batch(into=".", failed=2)

@@ -57,7 +57,9 @@ def test_a_gray_card_is_neutral_in_every_frame_however_large_or_turned(batch, or
     Image.fromarray(np.rot90(frame)).save("turned.png", exif=turned, compress_level=0)
     Image.fromarray(orange).save("small.png")
     (line,) = batch(gray_card="1200, 100, 100, 60", failed=1)
-    assert line.startswith("Failed: small.png: The gray card lies outside this picture of 224×256 pixels")
+    assert line.startswith(
+        "Failed: small.png: The region 1200,100,100,60 lies outside the picture of 224x256"
+    )
     for result in read("out/upright.tif"), np.rot90(read("out/turned.png"), -1):
         assert np.ptp(result[130, 1250]) <= 1
 
