@@ -65,8 +65,9 @@ def test_every_format_takes_a_mark_and_keeps_its_other_xmp(format, mark, tags):
 @pytest.mark.parametrize("format", FORMATS)
 def test_it_outlasts_a_caption_by_exiftool(format, label, tags):
     by_command(path := written(format), TEXT)
+    stripped = containers.split(path.read_bytes()).data
     label(path, "-XMP:Description=At the lake", "-m")
-    assert read_mark(path) == TEXT
+    assert read_mark(path) == TEXT and containers.split(path.read_bytes()).data == stripped
     by_gimps_batch(path, "another")
     found = tags(path)
     assert (found[TAG], found["XMP-dc:Description"]) == ("another", "At the lake")

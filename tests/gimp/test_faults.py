@@ -101,6 +101,12 @@ def test_the_engine_cannot_start(gimp, altered, orange, file, change, said):
     assert said in outcome.message and "Traceback" not in outcome.message
 
 
+def test_every_blas_is_held_to_one_thread(gimp, on_request, orange):
+    names = ["OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"]
+    on_request("apply", f"assert [os.environ[name] for name in {names}] == ['1'] * 3")
+    assert gimp.balance(gimp.layer(orange)).status == "success"
+
+
 def test_stray_output_cannot_corrupt_the_pipe(gimp, altered, on_request, orange):
     noise = "os.write(1, bytes(range(256)) * 999); os.write(2, b'x' * 999999); print('{no newline', end='')"
     altered("engine/autowb/__init__.py", lambda text: f"import os; {noise}\n{text}")
