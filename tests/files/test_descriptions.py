@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from tests.cli.pictures import load, save
-from tests.files.samples import oriented
+from tests.files.samples import oriented, without_mark
 
 CAPTION = ("-IPTC:CodedCharacterSet=\x1b%G", "-IPTC:Keywords=cat", "-IPTC:Keywords=Zürich & <more>")
 FACE = (slice(6, 18), slice(8, 24))  # Rows and columns of the stored 64×48
@@ -83,7 +83,7 @@ def test_in_its_own_format_nothing_turns(balance, portrait, extract):
     balance("a.png", "--warmth", 0.3)
     assert Path("a.png").read_bytes() != Path("a-balanced.png").read_bytes()
     for part in "XMP", "EXIF":
-        assert extract("a-balanced.png", part) == extract("a.png", part)
+        assert without_mark(extract("a-balanced.png", part)) == extract("a.png", part)
 
 
 def test_a_depth_map_that_cannot_turn_is_named(balance, label, extract):

@@ -24,6 +24,7 @@ from tests.files.samples import (
     portrait,
     samsung_trailer,
     upright,
+    without_mark,
 )
 
 IN_PLACE = ("a.heic", "-o", "a.heic", "--overwrite")
@@ -67,7 +68,7 @@ def test_googles_video_survives_in_place(balance, extract):
     Path("a.heic").write_bytes(heic(xmp=motion_xmp()) + box(b"mpvd", VIDEO))
     assert balance(*IN_PLACE)[::2] == (0, "")
     assert Path("a.heic").read_bytes().endswith(box(b"mpvd", VIDEO))
-    assert extract("a.heic", "XMP") == motion_xmp()
+    assert without_mark(extract("a.heic", "XMP")) == motion_xmp()
 
 
 def test_samsungs_pointer_follows_its_video(balance):

@@ -23,6 +23,7 @@ from tests.files.samples import (
     oriented,
     samsung_trailer,
     segment,
+    without_mark,
     xmp,
 )
 
@@ -39,7 +40,7 @@ def test_googles_video_survives_in_place(balance, orientation, ending):
     # The format finds it by counting back from the end.
     assert Path("a.jpg").read_bytes().endswith(b"\xff\xd9" + VIDEO)
     with Image.open("a.jpg") as result:
-        assert result.info["xmp"] == motion_xmp()
+        assert without_mark(result.info["xmp"]) == motion_xmp()
         assert result.getexif()[274] == orientation
         assert distance(np.asarray(result), right()) <= 7
 
@@ -51,7 +52,7 @@ def test_a_stated_length_of_the_main_picture_stays_true(balance, side, digits):
     Path("a.jpg").write_bytes(jpeg(pixels, xmp=motion_xmp(length)) + VIDEO)
     balance(*IN_PLACE, "--quality", 20)
     with Image.open("a.jpg") as result:
-        assert result.info["xmp"] == motion_xmp(Path("a.jpg").stat().st_size - len(VIDEO))
+        assert without_mark(result.info["xmp"]) == motion_xmp(Path("a.jpg").stat().st_size - len(VIDEO))
 
 
 @pytest.mark.parametrize("ending", [b"\xff\xd9", b""], ids=["marked", "unmarked"])
@@ -110,7 +111,7 @@ def test_another_format_names_the_loss_and_points_to_nothing(balance, tags, suff
     Path("a.jpg").write_bytes(jpeg(xmp=motion_xmp()) + VIDEO)
     assert "motion video" in balance("a.jpg", "-o", f"b.{suffix}").err
     found = {name: value for name, value in tags(f"b.{suffix}").items() if name.startswith("XMP")}
-    assert found == {"XMP-xmp:Rating": 4}
+    assert found.pop("XMP-autowb:Request") and found == {"XMP-xmp:Rating": 4}
 
 
 def test_a_loss_in_place_must_be_asked_for(balance, refused):

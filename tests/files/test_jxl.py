@@ -103,7 +103,7 @@ def test_a_repacked_jpegs_video_is_a_loss_and_its_caption_is_kept(balance, refus
     assert "motion video" in refused("a.jxl", "-o", "a.jxl", "--overwrite")
     balance("a.jxl")
     found = {name: value for name, value in tags("a-balanced.jxl").items() if name.startswith("XMP")}
-    assert found == {"XMP-xmp:Rating": 4, "XMP-photoshop:City": "Bern"}
+    assert found.pop("XMP-autowb:Request") and found == {"XMP-xmp:Rating": 4, "XMP-photoshop:City": "Bern"}
 
 
 def test_it_comes_out_near_its_size(balance, run):

@@ -105,6 +105,14 @@ def test_other_spellings_are_read_and_replaced(packet, mark):
     assert read_mark(path) == TEXT
 
 
+@pytest.mark.parametrize(
+    "inside", ["", "<rdf:RDF xmlns:rdf='http://www.w3.org/1999/02/22-rdf-syntax-ns#'/>", "<!-- kept -->"]
+)
+def test_a_packet_without_properties_takes_it_too(inside, mark, tags):
+    mark(path := written("png", f'<x:xmpmeta xmlns:x="adobe:ns:meta/">{inside}</x:xmpmeta>  '.encode()), TEXT)
+    assert tags(path)[TAG] == TEXT and (b"kept" in path.read_bytes()) == ("kept" in inside)
+
+
 def test_another_programs_property_is_no_mark():
     assert read_mark(written("png", xmp('xmlns:autowb="urn:other/" autowb:Request="a"'))) is None
 

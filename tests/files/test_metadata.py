@@ -15,11 +15,12 @@ from PIL.ExifTags import GPS, IFD, Base
 import autowb as core
 from tests.cli import pictures
 from tests.cli.pictures import LIGHT, cast, distance, load, profile, quantize, right, save, scene
+from tests.files.samples import without_mark, xmp
 
 pillow_heif.register_heif_opener()
 
 SUFFIXES = ["jpg", "png", "tif", "webp", "heic"]
-XMP = '<x:xmpmeta xmlns:x="adobe:ns:meta/">Zürich</x:xmpmeta>'.encode()
+XMP = xmp('xmlns:photoshop="http://ns.adobe.com/photoshop/1.0/" photoshop:City="Zürich"')
 ADOBE = (0.64, 0.33, 0.21, 0.71, 0.15, 0.06)
 SPACES = {
     "Adobe RGB": (ADOBE, 563 / 256),
@@ -57,7 +58,7 @@ def test_metadata_survives(balance, source, target):
         assert tags.get_ifd(IFD.Exif)[Base.ExposureBiasValue] == -0.5
         assert tags.get_ifd(IFD.GPSInfo)[GPS.GPSLatitude] == (47, 22, 30.5)
         assert result.info["icc_profile"] == icc
-        assert result.info["xmp"] == XMP
+        assert without_mark(result.info["xmp"]) == XMP
         dpi = tags[Base.XResolution] if target in ("webp", "heic") else result.info["dpi"][0]
         assert float(dpi) == pytest.approx(300, abs=0.01)
 

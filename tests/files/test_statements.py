@@ -11,7 +11,7 @@ import tifffile
 
 from tests.cli.pictures import LIGHT, cast, distance, png_chunk, png_file, png_rows, profile, save, scene
 from tests.files import troubled
-from tests.files.samples import SRGB_PRIMARIES, box, codes, jpeg, oriented, pq
+from tests.files.samples import SRGB_PRIMARIES, box, codes, jpeg, oriented, pq, without_mark
 from tests.files.troubled import OUTSIDE
 
 IN_PLACE = ("a.jpg", "-o", "a.jpg", "--overwrite")
@@ -75,7 +75,9 @@ def test_xmp_that_nests_too_deeply_is_kept_as_it_is(balance):
     Path("a.jpg").write_bytes(jpeg(xmp=troubled.deep_xmp(), exif=oriented(6)))
     assert balance("a.jpg")[::2] == (0, "")
     assert "XMP cannot be edited" in balance("a.jpg", "-o", "b.png").err
-    assert all(troubled.deep_xmp() in Path(name).read_bytes() for name in ("a-balanced.jpg", "b.png"))
+    assert all(
+        troubled.deep_xmp() in without_mark(Path(name).read_bytes()) for name in ("a-balanced.jpg", "b.png")
+    )
 
 
 @pytest.mark.parametrize("name", troubled.pq_files())

@@ -13,6 +13,7 @@ NAMESPACE = "urn:autowb:xmp:1.0/"
 _PREFIX, _NAME = "autowb", "Request"
 _OUR_PREFIX = re.compile(rb"""\sxmlns:%s\s*=\s*(["']).*?\1""" % _PREFIX.encode())
 _DESCRIPTION = re.compile(rb"<[\w.-]+:Description(?=[\s/>])")
+_END = b"</x:xmpmeta>"
 _PADDING = re.compile(rb"(?<=>)\s+(?=<\?xpacket end)")
 
 
@@ -28,6 +29,8 @@ def added(packet: bytes | None, text: str | None) -> bytes | None:
         return _packet_with(text)
     if old := _find(packet):
         return packet[: old.start("text")] + _escaped(text).encode() + packet[old.end("text") :]
+    if not _DESCRIPTION.search(packet):
+        return packet.replace(_END, xmp.packet_of("", _attributes(text)).partition(b">")[2], 1)
     # Into the first description: Android takes a motion photo for a still if there is a second one.
     attributes = b" " + _attributes(text).encode()
     return _DESCRIPTION.sub(lambda tag: tag[0] + attributes, _OUR_PREFIX.sub(b"", packet), count=1)
@@ -54,8 +57,6 @@ def _find(packet: bytes) -> re.Match[bytes] | None:
 
 def _is_empty(packet: bytes) -> bool:
     """Programs that strip metadata may leave the padding, or the wrapper."""
-    if _DESCRIPTION.search(packet):
-        return False
     return not re.sub(rb"<\?xpacket[^>]*>|</?(?:x:xmpmeta|rdf:RDF)[^>]*>", b"", packet).strip(b"\0 \t\r\n")
 
 

@@ -26,6 +26,7 @@ from tests.files.samples import (
     portrait,
     samsung_trailer,
     upright,
+    without_mark,
 )
 
 
@@ -42,7 +43,8 @@ def test_videos_survive_in_place(batch, extract):
     assert batch(files, into=".") == []
     for name in "google.jpg", "unmarked.jpg":
         assert Path(name).read_bytes().endswith(b"\xff\xd9" + VIDEO) and distance(load(name), right()) <= 7
-    assert extract("google.jpg", "XMP") == motion_xmp() and extract("google.jpg", "Orientation") == b"6"
+    assert without_mark(extract("google.jpg", "XMP")) == motion_xmp()
+    assert extract("google.jpg", "Orientation") == b"6"
     assert extract("samsung.jpg", "EmbeddedVideoFile") == VIDEO
     result = Path("samsung.heic").read_bytes()
     start, length = struct.unpack_from(">II", result, result.rindex(b"mpv2") + 4)
