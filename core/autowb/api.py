@@ -120,7 +120,7 @@ def estimate_from(
     return correction_from(find_in(sample, method, options), options, space, linear)
 
 
-class Found(NamedTuple):
+class Measurement(NamedTuple):
     """The costly half of an estimate. It holds while only the options that `shaping/` applies change."""
 
     method: Method
@@ -129,29 +129,29 @@ class Found(NamedTuple):
 
 
 @one_blas_thread()
-def find_in(sample: Sample, method: str, options: Mapping[str, Any]) -> Found:
+def find_in(sample: Sample, method: str, options: Mapping[str, Any]) -> Measurement:
     declared = _declared(method)
     settings = _settings(declared, options)
     with np.errstate(all="ignore"):
         photo = sample.without_border if settings["border"] == "skip" else sample
         seen = photo.seen_as(settings["domain"], settings["exclude_clipped"])
         if not seen.peak > 0:
-            return Found(declared, seen, BLACK_PICTURE)
+            return Measurement(declared, seen, BLACK_PICTURE)
         finding = declared.find(seen, **{each.name: settings[each.name] for each in declared.own_options})
     if photo is not sample:
         finding = replace(finding, details={**finding.details, "border": True})
-    return Found(declared, seen, finding)
+    return Measurement(declared, seen, finding)
 
 
 @one_blas_thread()
 def correction_from(
-    found: Found, options: Mapping[str, Any], space: Space, linear: bool = False
+    found: Measurement, options: Mapping[str, Any], space: Space, linear: bool = False
 ) -> Correction:
     settings = _settings(found.method, options, found.finding.job)
     return with_own_brightness(_balancing(found, settings, space, linear), found.sample, settings["brighten"])
 
 
-def _balancing(found: Found, settings: Mapping[str, Any], space: Space, linear: bool) -> Correction:
+def _balancing(found: Measurement, settings: Mapping[str, Any], space: Space, linear: bool) -> Correction:
     method, sample, finding = found
 
     def uniform(light_finding: Finding, settings: Mapping[str, Any]) -> Correction:

@@ -24,7 +24,7 @@ class Message(str):
 
 
 class Error(ValueError):
-    """Something the user can mend. The message names the cause and the cure.
+    """Something the user can fix. The message names the cause and the cure.
 
     With `facts`, the first argument is their template, as for `Message`.
     """

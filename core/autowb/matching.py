@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .api import BLACK_PICTURE, Found, correction_from
+from .api import BLACK_PICTURE, Measurement, correction_from
 from .blas import one_blas_thread
 from .colour.pixels import check_mask, check_pixels, warn_of_unscaled_floats
 from .colour.space import Space, chosen_space
@@ -73,7 +73,7 @@ def match(
 
 
 @one_blas_thread()
-def find_match(sample: Sample, reference: Sample, options: Mapping[str, Any]) -> Found:
+def find_match(sample: Sample, reference: Sample, options: Mapping[str, Any]) -> Measurement:
     """As `api.find_in`. A reference that serves many pictures is studied once."""
     settings = MATCH.settings(options)
     if not reference.peak > 0:
@@ -86,8 +86,8 @@ def find_match(sample: Sample, reference: Sample, options: Mapping[str, Any]) ->
             for each in (sample, reference)
         )
         if not seen.peak > 0:
-            return Found(MATCH, seen, BLACK_PICTURE)
-        return Found(MATCH, seen, MATCH.find(seen, wanted))
+            return Measurement(MATCH, seen, BLACK_PICTURE)
+        return Measurement(MATCH, seen, MATCH.find(seen, wanted))
 
 
 def _sample_of(pixels: np.ndarray, mask: np.ndarray | None, space: Space) -> Sample:

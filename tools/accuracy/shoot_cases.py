@@ -11,7 +11,7 @@ import autowb
 from autowb.applying.float_path import Transform
 from autowb.sampling.sample import Sample
 from autowb.shoot.evidence import Evidence
-from autowb.shoot.grouping import Photo, groups_of
+from autowb.shoot.grouping import Member, groups_of
 
 from . import cases, sets
 from .__main__ import mean_error
@@ -104,5 +104,5 @@ def shoots_of(
 
 def grouped_share(folder: Sequence[Shot], captures: Sequence[autowb.Capture]) -> float:
     """Of photos that are in the order of their times."""
-    groups = groups_of(Photo(at, captures[at], shot.evidence) for at, shot in enumerate(folder))
+    groups = groups_of(Member(at, captures[at], shot.evidence) for at, shot in enumerate(folder))
     return sum(len(each) for each in groups if len(each) > 1) / len(folder)

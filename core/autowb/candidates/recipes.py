@@ -4,7 +4,7 @@ import json
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from ..api import Found, correction_from, find_in
+from ..api import Measurement, correction_from, find_in
 from ..colour.space import Space
 from ..correction import Correction
 from ..errors import Message
@@ -70,7 +70,7 @@ class Maker:
 
     def __init__(self, sample: Sample, space: Space) -> None:
         self._sample, self._space = sample, space
-        self._findings: dict[str, Found] = {}
+        self._findings: dict[str, Measurement] = {}
 
     def fixed(self, id: str) -> Alternative:
         return self.made(id, *FIXED[id])

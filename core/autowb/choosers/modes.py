@@ -19,7 +19,14 @@ from ..sampling.grid import centres
 from ..sampling.sample import Sample
 from ..shoot.capture import read_capture
 from ..shoot.evidence import Evidence
-from ..shoot.grouping import LARGEST_GROUP, Photo, groups_of, in_shooting_order, renumbering, with_corrections
+from ..shoot.grouping import (
+    LARGEST_GROUP,
+    Member,
+    groups_of,
+    in_shooting_order,
+    renumbering,
+    with_corrections,
+)
 from ..shoot.pooling import pooled, with_details
 from ..shoot.review_file import ReviewFile
 from ..status import notes_on, what_is_missing
@@ -199,7 +206,7 @@ class Together(Series):
     def corrections(self, values: Iterable[Evidence | None]) -> dict[Step, Correction]:
         """Memory stays flat, since evidence streams by, and a photo that stands alone is estimated again."""
         photos = (
-            Photo(at, self._captures[at], each) for each, at in zip(values, self._order, strict=True) if each
+            Member(at, self._captures[at], each) for each, at in zip(values, self._order, strict=True) if each
         )
         found: dict[int, tuple[Correction, int | None]] = {}
         for number, group in enumerate(groups_of(photos), 1):

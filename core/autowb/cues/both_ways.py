@@ -1,4 +1,4 @@
-"""The mean of the network's readings of a picture and its mirror image, which errs a little less."""
+"""The mean of the network's predictions for a picture and its mirror image, which errs a little less."""
 
 from dataclasses import replace
 from weakref import WeakKeyDictionary

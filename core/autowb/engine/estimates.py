@@ -5,7 +5,7 @@ from typing import Any, TypedDict
 
 import numpy as np
 
-from ..api import Found, correction_from, find_in, methods
+from ..api import Measurement, correction_from, find_in, methods
 from ..candidates.shortlist import shortlist
 from ..colour.curves import LINEAR, SRGB_CURVE
 from ..colour.temperature import mireds_of, temperature_and_tint
@@ -39,7 +39,7 @@ class Estimates:
     def __init__(self, sample: Sample, reference: Sample | None = None) -> None:
         """The method `match` goes by the `reference`."""
         self.sample, self._reference = sample, reference
-        self._findings: dict[str, Found] = {}
+        self._findings: dict[str, Measurement] = {}
 
     def correction(self, method: str, options: dict[str, Any]) -> Correction:
         options = self.encoded(options)
@@ -72,7 +72,7 @@ class Estimates:
             bias = {name: float(np.clip(bias[name] - excess[name], *limits[name])) for name in bias}
         return bias
 
-    def _find(self, method: str, options: dict[str, Any]) -> Found:
+    def _find(self, method: str, options: dict[str, Any]) -> Measurement:
         if method == MATCH.id and self._reference is not None:
             return find_match(self.sample, self._reference, options)
         return find_in(self.sample, method, options)

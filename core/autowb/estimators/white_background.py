@@ -32,7 +32,7 @@ _HARDLY_CLIPPED = 1.03
 _CURVE_POINTS, _NODES = 256, 16
 
 # Signs of a white ground, which few other photos show.
-_GLANCED_AT, _BRIGHT, _NEARLY_AS_BRIGHT, _SAME_COLOUR = 1024, 80, 0.3, 0.06
+_SCREENED_PIXELS, _BRIGHT, _NEARLY_AS_BRIGHT, _SAME_COLOUR = 1024, 80, 0.3, 0.06
 _MUCH_GROUND = 0.25
 _BRIGHTER, _FEW = 1.25, 0.03
 _DIMMEST, _ROUGHEST = 0.25, 0.05  # tissue makes a real slide nearly this rough
@@ -109,7 +109,7 @@ def looks_like_white_ground(sample: Sample) -> bool:
 
 def _is_pale_all_round(sample: Sample) -> bool:
     """A quick look, which spares most photos the search: the brightest colour shows at every edge."""
-    some = some_pixels(sample, _GLANCED_AT)
+    some = some_pixels(sample, _SCREENED_PIXELS)
     levels = some.sum(axis=0)
     bright = np.median(some[:, levels >= np.percentile(levels, _BRIGHT)], axis=1, keepdims=True)
     grid = sample.linear_grid

@@ -21,7 +21,8 @@ def doubt_in(evidence: Evidence, correction: Correction) -> float:
     """From 0 to 1. Of `auto`'s own results, it is over a half for those that it calls a guess."""
     if evidence.prediction is None:
         return _doubt_at(_ERROR_PER_CHROMA * _chroma_of_grayest(_corrected(evidence, correction)))
-    confidence = correction.details.get("confidence")
+    is_pooled = "photos" in correction.details  # any other confidence may be that of another photo
+    confidence = correction.details.get("confidence") if is_pooled else evidence.finding.confidence
     if not isinstance(confidence, float):
         confidence = confidence_in(evidence.prediction)
     doubt = float(np.interp(confidence, (0, UNSURE, 1), (1, 0.5, 0)))

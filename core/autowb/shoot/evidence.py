@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..api import DEFAULT_METHOD, Found, correction_from, find_in, methods
+from ..api import DEFAULT_METHOD, Measurement, correction_from, find_in, methods
 from ..blas import one_blas_thread
 from ..capture import Capture
 from ..colour.curves import SRGB_CURVE
@@ -80,7 +80,7 @@ def on_axes(colour: np.ndarray) -> np.ndarray:
     return _AXES @ colour
 
 
-def _as_faded(found: Found, options: Mapping[str, Any], miniature: Miniature) -> Finding | None:
+def _as_faded(found: Measurement, options: Mapping[str, Any], miniature: Miniature) -> Finding | None:
     finding = found.finding
     if FADED not in (found.method.id, finding.job):
         if not (_may_pick_a_job(found, options) and _has_lifted_black(miniature)):
@@ -90,7 +90,7 @@ def _as_faded(found: Found, options: Mapping[str, Any], miniature: Miniature) ->
     return None if finding.curves is None else finding
 
 
-def _may_pick_a_job(found: Found, options: Mapping[str, Any]) -> bool:
+def _may_pick_a_job(found: Measurement, options: Mapping[str, Any]) -> bool:
     if found.method.id != DEFAULT_METHOD or found.sample.masked or found.finding.job:
         return False
     settings = found.method.settings(options)

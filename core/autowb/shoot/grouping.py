@@ -39,7 +39,7 @@ class Verdict:
     doubt: float
 
 
-class Photo(NamedTuple):
+class Member(NamedTuple):
     place: int  # in the order of names
     capture: Capture
     evidence: Evidence
@@ -47,7 +47,7 @@ class Photo(NamedTuple):
 
 def verdicts(evidence: Sequence[Evidence | None], captures: Sequence[Capture]) -> list[Verdict | None]:
     """One for each photo, given in the order of their names. A photo without evidence gets none."""
-    photos = (Photo(at, captures[at], each) for at in in_shooting_order(captures) if (each := evidence[at]))
+    photos = (Member(at, captures[at], each) for at in in_shooting_order(captures) if (each := evidence[at]))
     found: list[Verdict | None] = [None] * len(evidence)
     for number, group in enumerate(groups_of(photos), 1):
         for photo, correction in with_corrections(group):
@@ -63,13 +63,13 @@ def in_shooting_order(captures: Sequence[Capture]) -> list[int]:
     return sorted(range(len(captures)), key=lambda at: (setups[captures[at].setup], captures[at].time or 0))
 
 
-def groups_of(photos: Iterable[Photo]) -> Iterator[list[Photo]]:
+def groups_of(photos: Iterable[Member]) -> Iterator[list[Member]]:
     """Each as soon as it is complete; some are of one. The photos must come `in_shooting_order`."""
     for _, alike in groupby(photos, lambda photo: photo.capture.setup):
         yield from _groups_in_stream(alike)
 
 
-def with_corrections(group: list[Photo]) -> list[tuple[Photo, Correction]]:
+def with_corrections(group: list[Member]) -> list[tuple[Member, Correction]]:
     if len(group) == 1:
         return [(group[0], group[0].evidence.alone)]
     evidence = [photo.evidence for photo in group]
@@ -83,8 +83,8 @@ def renumbering(groups: Iterable[int | None]) -> dict[int | None, int | None]:
     return {None: None} | dict(zip(dict.fromkeys(filter(None, groups)), count(1)))
 
 
-def _groups_in_stream(photos: Iterator[Photo]) -> Iterator[list[Photo]]:
-    waiting: list[Photo] = []
+def _groups_in_stream(photos: Iterator[Member]) -> Iterator[list[Member]]:
+    waiting: list[Member] = []
     while waiting := waiting + list(islice(photos, LARGEST_GROUP - len(waiting))):
         groups = list(_groups_in(waiting))
         held = _unfinished(groups, waiting) if len(waiting) == LARGEST_GROUP else set()
@@ -92,14 +92,14 @@ def _groups_in_stream(photos: Iterator[Photo]) -> Iterator[list[Photo]]:
         waiting = [photo for photo in waiting if photo.place in held]
 
 
-def _unfinished(groups: list[list[Photo]], photos: list[Photo]) -> set[int]:
+def _unfinished(groups: list[list[Member]], photos: list[Member]) -> set[int]:
     """The places of those that may go on in the photos to come. None, if they would leave no room for any."""
     latest = {photo.place for photo in photos[-_UNDECIDED:]}
     held = {photo.place for group in groups if group[-1].place in latest for photo in group}
     return held if len(held) <= LARGEST_GROUP - _UNDECIDED else set()
 
 
-def _groups_in(photos: list[Photo]) -> Iterator[list[Photo]]:
+def _groups_in(photos: list[Member]) -> Iterator[list[Member]]:
     joinable = []
     for photo in photos:
         evidence = photo.evidence
@@ -118,7 +118,7 @@ def _groups_in(photos: list[Photo]) -> Iterator[list[Photo]]:
     yield from _runs([photo for photo in joinable if photo.place not in faded], are_faded=False)
 
 
-def _runs(photos: list[Photo], are_faded: bool) -> Iterator[list[Photo]]:
+def _runs(photos: list[Member], are_faded: bool) -> Iterator[list[Member]]:
     """A burst goes as one photo, so that it neither outvotes its neighbours nor is split."""
     if not photos:
         return

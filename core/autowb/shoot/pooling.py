@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..api import DEFAULT_METHOD, Found, correction_from, methods
+from ..api import DEFAULT_METHOD, Measurement, correction_from, methods
 from ..correction import Correction
 from ..declaration import Finding
 from ..estimators.learned_light import cautious_finding
@@ -30,11 +30,11 @@ def pooled(evidence: Sequence[Evidence], options: Mapping[str, Any] | None = Non
     """
     if len(evidence) == 1 and not options:
         return with_details(evidence[0].alone, photos=1)
-    voters = [each for each in evidence if each.has_a_say]
-    if not voters:
+    counted = [each for each in evidence if each.has_a_say]
+    if not counted:
         return with_details(_shaped(evidence[0], evidence[0].finding, options), photos=len(evidence))
-    scenes = scene_weights([each.miniature for each in voters])
-    return with_details(_pooled(voters, scenes, options), photos=len(evidence))
+    scenes = scene_weights([each.miniature for each in counted])
+    return with_details(_pooled(counted, scenes, options), photos=len(evidence))
 
 
 def is_faded_box(evidence: Sequence[Evidence], weights: np.ndarray | None = None) -> bool:
@@ -57,50 +57,50 @@ def drawn_toward(group: Correction, evidence: Evidence, own_share: float) -> Cor
     return with_details(between, **details)
 
 
-def _pooled(voters: list[Evidence], scenes: np.ndarray, options: Mapping[str, Any] | None) -> Correction:
-    first = voters[0]
-    if is_faded_box(voters, scenes):
-        faded = [at for at, each in enumerate(voters) if each.as_faded is not None]
-        return _mean([voters[at] for at in faded], scenes[faded], options, as_faded=True)
+def _pooled(counted: list[Evidence], scenes: np.ndarray, options: Mapping[str, Any] | None) -> Correction:
+    first = counted[0]
+    if is_faded_box(counted, scenes):
+        faded = [at for at, each in enumerate(counted) if each.as_faded is not None]
+        return _mean([counted[at] for at in faded], scenes[faded], options, as_faded=True)
     if first.method != DEFAULT_METHOD or has_picked_colour(first.method, first.options):
-        return _mean(voters, scenes, options)
-    for job in sorted({each.job for each in voters if each.job}):
-        handed = [at for at, each in enumerate(voters) if each.job == job]
+        return _mean(counted, scenes, options)
+    for job in sorted({each.job for each in counted if each.job}):
+        handed = [at for at, each in enumerate(counted) if each.job == job]
         if 2 * scenes[handed].sum() > scenes.sum():
-            return _mean([voters[at] for at in handed], scenes[handed], options)
-    return _by_consensus(voters, scenes, {**first.options, **(options or {})})
+            return _mean([counted[at] for at in handed], scenes[handed], options)
+    return _by_consensus(counted, scenes, {**first.options, **(options or {})})
 
 
-def _by_consensus(voters: list[Evidence], scenes: np.ndarray, options: Mapping[str, Any]) -> Correction:
-    captures = sorted((each.capture for each in voters), key=lambda each: each.light_value or 0)
+def _by_consensus(counted: list[Evidence], scenes: np.ndarray, options: Mapping[str, Any]) -> Correction:
+    captures = sorted((each.capture for each in counted), key=lambda each: each.light_value or 0)
     typical, predictions = (
         captures[len(captures) // 2],
-        [each.prediction for each in voters if each.prediction],
+        [each.prediction for each in counted if each.prediction],
     )
     prediction, confidence = consensus(predictions, scenes, bool(typical.is_automatic))
-    some = [voters[at].miniature for at in centres(len(voters), min(len(voters), _MOST_MINIATURES))]
+    some = [counted[at].miniature for at in centres(len(counted), min(len(counted), _MOST_MINIATURES))]
     sample, auto = replace(joined(some), capture=typical), methods()[DEFAULT_METHOD]
     seen = (np.array(sample.space.to_srgb) @ sample.linear).clip(0)
     finding = cautious_finding(sample, prediction, auto.settings(options)["caution"], seen, confidence)
-    return correction_from(Found(auto, sample, finding), options, sample.space)
+    return correction_from(Measurement(auto, sample, finding), options, sample.space)
 
 
 def _mean(
-    voters: list[Evidence], scenes: np.ndarray, options: Mapping[str, Any] | None, as_faded: bool = False
+    counted: list[Evidence], scenes: np.ndarray, options: Mapping[str, Any] | None, as_faded: bool = False
 ) -> Correction:
     """Of the photos' own corrections. Where a photo has two lights, only the main one can be shared."""
-    findings = [(each.as_faded if as_faded else None) or each.finding for each in voters]
-    corrections = [_shaped(*each, options).parts()[0] for each in zip(voters, findings, strict=True)]
+    findings = [(each.as_faded if as_faded else None) or each.finding for each in counted]
+    corrections = [_shaped(*each, options).parts()[0] for each in zip(counted, findings, strict=True)]
     lights = [np.array(each.space.to_srgb) @ each.illuminant for each in corrections]
     casts = on_axes(np.log(np.clip(lights, 1e-3, None)).T).T
     if as_faded:
-        casts = np.array([each.stain for each in voters])
+        casts = np.array([each.stain for each in counted])
     weights = scenes * agreement(casts, scenes)
     mean = mean_correction(corrections, weights / weights.sum())
     # Blown white in any of the photos needs the full care.
     knees = [each.formula.knee for each in corrections if each.formula.knee is not None]
     mean = replace(mean, formula=replace(mean.formula, knee=min(knees, default=None)))
-    handed = next((each.finding.public_details for each in voters if each.job), {})
+    handed = next((each.finding.public_details for each in counted if each.job), {})
     return with_details(mean, **{name: value for name, value in handed.items() if name != "border"})
 
 
@@ -108,7 +108,7 @@ def _shaped(evidence: Evidence, finding: Finding, options: Mapping[str, Any] | N
     if finding is evidence.finding and not options:
         return evidence.alone
     sample = joined([evidence.miniature])
-    found = Found(methods()[evidence.method], sample, replace(finding, second=None))
+    found = Measurement(methods()[evidence.method], sample, replace(finding, second=None))
     return correction_from(found, {**evidence.options, **(options or {})}, sample.space)
 
 

@@ -24,7 +24,7 @@ _REGION_STEP = 3  # in states of a shared light
 
 
 @dataclass(frozen=True)
-class Model:
+class CastModel:
     """How casts are spread. Each pair is (warmth, tint)."""
 
     reach: tuple[float, float]
@@ -38,9 +38,9 @@ class Model:
     ]  # kinds: each one's share, and its deviation on each axis
 
 
-def lights() -> Model:
+def lights() -> CastModel:
     """Right, slightly off, and on a wrong preset."""
-    return Model(
+    return CastModel(
         reach=(2.6, 0.48),
         step=(0.08, 0.03),
         scatter=fitted.SCATTER,
@@ -51,7 +51,7 @@ def lights() -> Model:
     )
 
 
-FADING = Model(
+FADING = CastModel(
     reach=(0.3, 0.3),
     step=(0.012, 0.012),
     scatter=(0.015, 0.01),
@@ -71,7 +71,7 @@ class _States(NamedTuple):
 
 
 def runs_in(
-    casts: np.ndarray, errors: np.ndarray, cuts: np.ndarray, coincidence: float, model: Model
+    casts: np.ndarray, errors: np.ndarray, cuts: np.ndarray, coincidence: float, model: CastModel
 ) -> list[list[int]]:
     """The places of each run's photos. A photo that shares its light with no other is a run of one.
 
@@ -123,7 +123,7 @@ def _odds(cast: np.ndarray, doubt: float, states: _States) -> np.ndarray:
 
 
 @cache
-def _states(model: Model) -> _States:
+def _states(model: CastModel) -> _States:
     shared, regions = _grid(model, 1), _grid(model, _REGION_STEP)
     centres = np.vstack([shared, regions])
     scatters = np.outer(1 + model.growth * np.abs(centres[:, 0]), model.scatter)
@@ -133,14 +133,14 @@ def _states(model: Model) -> _States:
     return _States(centres, scatters, faintness, priors, len(shared))
 
 
-def _grid(model: Model, every: int) -> np.ndarray:
+def _grid(model: CastModel, every: int) -> np.ndarray:
     steps = every * np.array(model.step)
     counts = np.rint(model.reach / steps)
     axes = [step * np.arange(-count, count + 1) for step, count in zip(steps, counts, strict=True)]
     return np.stack(np.meshgrid(*axes), axis=-1).reshape(-1, 2)
 
 
-def _priors(centres: np.ndarray, model: Model) -> np.ndarray:
+def _priors(centres: np.ndarray, model: CastModel) -> np.ndarray:
     priors = np.zeros(len(centres))
     for share, *deviations in model.mistakes:
         bell = np.exp(-np.square(centres / deviations).sum(axis=1) / 2)

@@ -13,8 +13,7 @@ from autowb.learned.confidence import UNSURE
 from autowb.sampling.sample import Sample
 from autowb.shoot import fitted, grouping
 from autowb.shoot.evidence import Evidence
-from autowb.shoot.grouping import Photo, groups_of, verdicts
-from autowb.shoot.pooling import with_details
+from autowb.shoot.grouping import Member, groups_of, verdicts
 from autowb.shoot.shrinkage import own_share
 from tests.core.shoots import LAMP, faded, lit, scenes
 
@@ -153,21 +152,20 @@ def test_a_long_folder_is_grouped_without_holding_all_its_evidence(monkeypatch):
         for at, each in enumerate(shots(*([WARM] * 30 + [COOL] * 30) * 8, *[WARM] * 250)):
             held[at] = each.miniature.palette
             assert len(held) <= 200
-            yield Photo(at, Capture(), each)
+            yield Member(at, Capture(), each)
 
     assert [len(group) for group in groups_of(photos())] == [30] * 16 + [100, 100, 50]
 
 
-def test_a_result_that_goes_against_the_photo_is_the_most_doubtful():
+def test_a_result_that_goes_against_the_photo_is_more_doubtful():
     evidence = [measured(scene) for scene in scenes()[:4]]
     lamp = measured(lit(scenes()[0], LAMP)).alone
-    assert min(grouping.doubt_in(each, lamp) for each in evidence) > max(
-        grouping.doubt_in(each, each.alone) for each in evidence
-    )
+    assert all(grouping.doubt_in(each, lamp) > grouping.doubt_in(each, each.alone) for each in evidence)
 
 
 def test_the_doubt_follows_the_confidence_and_passes_a_half_where_a_result_is_a_guess():
     def doubt(confidence):
-        return grouping.doubt_in(usual(), with_details(usual().alone, confidence=confidence))
+        evidence = replace(usual(), finding=replace(usual().finding, confidence=confidence))
+        return grouping.doubt_in(evidence, evidence.alone)
 
     assert doubt(1.0) < doubt(UNSURE + 0.01) < 0.5 < doubt(UNSURE - 0.01) < doubt(0.0)

@@ -31,7 +31,7 @@ def errors(shots, method):
     return np.mean([error(together.apply(shot), truth) for shot, truth in pairs]), alone
 
 
-def test_a_wrong_preset_is_mended_better_than_photo_by_photo():
+def test_a_wrong_preset_is_fixed_better_than_photo_by_photo():
     together, alone = np.mean(
         [errors(under(light), "auto") for light in (LAMP, SHADE, (0.75, 0.88, 1))], axis=0
     )
@@ -39,7 +39,7 @@ def test_a_wrong_preset_is_mended_better_than_photo_by_photo():
 
 
 @pytest.mark.parametrize("method", ["faded", "auto"])
-def test_a_faded_box_is_mended_better_than_slide_by_slide(method):
+def test_a_faded_box_is_fixed_better_than_slide_by_slide(method):
     together, alone = errors([faded(scene) for scene in scenes()], method)
     assert together < min(alone, GOAL)
 
@@ -49,8 +49,9 @@ def test_auto_says_that_it_restored_a_box():
 
 
 def test_a_right_shoot_is_left_alone():
-    correction = estimate_together(scenes())
-    assert np.mean([error(correction.apply(scene), scene) for scene in scenes()]) < 1
+    right = [autowb.balance(scene, caution=0, pick_job=False) for scene in scenes()]  # some were shot warm
+    correction = estimate_together(right)
+    assert np.mean([error(correction.apply(scene), scene) for scene in right]) < 1
 
 
 @pytest.mark.parametrize("method", [each for each in METHODS if each not in ("chart", "match")])
