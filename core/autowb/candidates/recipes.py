@@ -36,9 +36,11 @@ LABELS = {
     "mixed-light": Message("Mixed Light"),
     "brighter": Message("Brighter"),
     "skin-warmest": Message("Warmest skin"),
+    "skin-much-warmer": Message("Much warmer skin"),
     "skin-warmer": Message("Warmer skin"),
     "skin": Message("Natural skin"),
     "skin-cooler": Message("Cooler skin"),
+    "skin-much-cooler": Message("Much cooler skin"),
     "skin-coolest": Message("Coolest skin"),
 }
 # Those that are the same for every photo. The others are `auto` with a bias that depends on the photo.

@@ -1,17 +1,34 @@
-"""The alternatives for a clicked skin."""
+"""The alternatives for a clicked skin: steps of warmth that keep it within the range of real skin."""
 
+import numpy as np
+
+from ..cues.skin_model import chroma_of, level_of, skin_model
+from ..estimators.gray_point import picked_light
 from ..sampling.sample import Sample
 from .recipes import Alternative, Maker
 
-_WARMTHS = {
-    "skin-warmest": 32.0,
-    "skin-warmer": 16.0,
-    "skin": 0.0,
-    "skin-cooler": -14.0,
-    "skin-coolest": -28.0,
+_STEPS = {
+    **{"skin-warmest": 3, "skin-much-warmer": 2, "skin-warmer": 1, "skin": 0},
+    **{"skin-cooler": -1, "skin-much-cooler": -2, "skin-coolest": -3},
 }
-SKIN_IDS = tuple(_WARMTHS)
+SKIN_IDS = tuple(_STEPS)
+_MIREDS = 20.0  # for each step; just clear to see
+_SHOWN = 5
 
 
 def skin_alternatives(maker: Maker, sample: Sample, skin: tuple[float, ...]) -> list[Alternative]:
-    return [maker.made(id, "auto", {"skin": skin, "warmth": warmth}) for id, warmth in _WARMTHS.items()]
+    """From warmer to cooler. Skin that is warm already gets more cooler ones, and the other way round."""
+    made = [
+        maker.made(id, "auto", {"skin": skin, **({"warmth": steps * _MIREDS} if steps else {})})
+        for id, steps in _STEPS.items()
+    ]
+    clicked = picked_light(sample, skin).T[None]
+
+    def distance_from_usual(each: Alternative) -> float:
+        light = each.correction.apply(clicked, linear=True, space=sample.space)[0, 0]
+        colour = np.array(sample.space.to_srgb) @ light / sample.white
+        return float(abs(chroma_of(colour)[0] - skin_model().usual(level_of(colour))[0]))
+
+    distances = [distance_from_usual(each) for each in made]
+    first = min(range(len(made) - _SHOWN + 1), key=lambda at: max(distances[at : at + _SHOWN]))
+    return made[first : first + _SHOWN]

@@ -76,3 +76,30 @@ def test_any_click_gives_a_correction_that_can_be_stored(skin):
 def test_black_is_refused():
     with pytest.raises(autowb.Error, match="skin that is well lit"):
         autowb.estimate(photo(), skin="#000000")
+
+
+def chroma_and_hue(pixels):
+    _, a, b = color.rgb2lab(pixels)[FACE].mean(axis=(0, 1))
+    return np.hypot(a, b), np.degrees(np.arctan2(b, a))
+
+
+@pytest.mark.parametrize("orange", ["f0a060", "d07c3c", "984818", "60280c"])
+def test_orange_skin_becomes_real_skin_even_where_the_rest_is_right(orange):
+    shot = to_bytes(with_skin_of(orange))
+    result = clicked(shot).apply(shot)
+    chroma, hue = chroma_and_hue(result)
+    # The ColorChecker's dark and light skin have chromas of 20 and 25, and hues of 46° and 45°.
+    assert 15 < chroma < min(34, 0.8 * chroma_and_hue(shot)[0])
+    assert 35 < hue < 70
+
+
+def test_white_does_not_turn_blue_for_the_sake_of_orange_skin():
+    shot = to_bytes(with_skin_of("d07c3c"))
+    _, a, b = color.rgb2lab(clicked(shot).apply(np.full((1, 1, 3), 200, np.uint8)))[0, 0]
+    assert np.hypot(a, b) < 8
+
+
+@pytest.mark.parametrize("tone", ["735244", "c29682", "473831"], ids=["dark skin", "light skin", "deep skin"])
+def test_real_skin_keeps_its_colour(tone):
+    shot = to_bytes(with_skin_of(tone))
+    assert chroma_and_hue(clicked(shot).apply(shot))[0] == pytest.approx(chroma_and_hue(shot)[0], abs=3)
