@@ -58,7 +58,9 @@ def _with_range(faces: list[np.ndarray]) -> SkinModel:
 
 
 def _line(x: np.ndarray, y: np.ndarray) -> np.ndarray:
-    return np.array(minimize(lambda line: np.abs(line[0] + line[1] * x - y).mean(), [0, 0], method="Powell").x)
+    return np.array(
+        minimize(lambda line: np.abs(line[0] + line[1] * x - y).mean(), [0, 0], method="Powell").x
+    )
 
 
 def _with_hypotheses(model: SkinModel, portraits: list[np.ndarray]) -> SkinModel:
@@ -68,7 +70,9 @@ def _with_hypotheses(model: SkinModel, portraits: list[np.ndarray]) -> SkinModel
     for shot, truth in (pair for name in _CASTS for pair in columns[name]):
         skin, right = (autowb.SRGB.to_linear_srgb(each[_CLICK]).mean(axis=(0, 1)) for each in (shot, truth))
         if skin.min() > 0:
-            clicks.append(hypotheses(Sample.of(shot, None, autowb.SRGB), skin[:, None], model, USUAL_CAUTION)[1])
+            clicks.append(
+                hypotheses(Sample.of(shot, None, autowb.SRGB), skin[:, None], model, USUAL_CAUTION)[1]
+            )
             truths.append(chroma_of(right))
     evidence = Evidence(*map(np.array, zip(*clicks, strict=True)))
 

@@ -14,7 +14,7 @@ from ..sampling.sample import Sample
 
 SHIFT_PER_BIAS = np.array([0.3, 0.6])  # for a mired of `warmth`, and a unit of `tint`
 
-_CELLS = 24  # along each side
+_CELLS = 20  # along each side
 _FLARE = 0.002  # linear light; keeps the colour of what is nearly black from counting
 _NEUTRAL = 4.0  # the shift within which a surface looks gray
 
@@ -48,6 +48,13 @@ class Surfaces:
 
     def after(self, correction: Correction) -> np.ndarray:
         return self._colours(correction.apply(self._cells, linear=True, space=self._space, threads=1))
+
+    def place(self, colours: np.ndarray, origin: np.ndarray) -> np.ndarray:
+        """The mean shift from `origin` to `colours`, and as a third number, how much they differ besides."""
+        shifts = casts(colours) - casts(origin)
+        mean = self.weights @ shifts
+        lightness = 100 * (np.cbrt(colours @ SRGB.luminance) - np.cbrt(origin @ SRGB.luminance))
+        return np.append(mean, self.weights @ np.hypot(np.linalg.norm(shifts - mean, axis=1), lightness) / 2)
 
     def neutral_share(self, colours: np.ndarray) -> float:
         return float(self.weights @ np.exp(-np.square(casts(colours) / _NEUTRAL).sum(axis=1) / 2))

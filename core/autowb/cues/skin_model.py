@@ -31,7 +31,9 @@ class Evidence(NamedTuple):
     level: np.ndarray  # see `level_of`
     chromas: np.ndarray  # (4, 2): the skin as each hypothesis leaves it
     share: np.ndarray  # of the best guess that `auto` applies
-    log_errors: np.ndarray  # (2,): as the network expects them, for the photo and under the usual skin's light
+    log_errors: (
+        np.ndarray
+    )  # (2,): as the network expects them, for the photo and under the usual skin's light
 
 
 class SkinModel(NamedTuple):
@@ -53,7 +55,12 @@ class SkinModel(NamedTuple):
         first, second = np.moveaxis(evidence.log_errors, -1, 0)
         gate, error = self.trust
         one, zero = np.ones_like(first), np.zeros_like(first)
-        hints = gate * np.log(1 - evidence.share), gate * np.log(evidence.share), zero, error * (first - second)
+        hints = (
+            gate * np.log(1 - evidence.share),
+            gate * np.log(evidence.share),
+            zero,
+            error * (first - second),
+        )
         own = np.square(self.errors * np.stack([one, np.expm1(first), one, one], axis=-1)[..., None])
         variance = self.spread**2 + own
         off = self.usual(evidence.level)[..., None, :] - evidence.chromas

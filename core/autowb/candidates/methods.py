@@ -1,0 +1,73 @@
+"""The candidates that are more than a bias on `auto`, each with the chance that it is the wanted result.
+
+No kind of picture is looked for. A method is believed as far as it turns more of the picture gray than `auto`
+does, so one rule serves infrared, haze, a yellowed print and whatever else there is.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ..colour.curves import SRGB_CURVE
+from ..learned.job_signs import small_picture
+from ..learned.jobs import likeliest_job
+from ..sampling.sample import Sample
+from ..status import remarks_in
+from .recipes import Alternative, Maker
+from .surfaces import Surfaces, casts
+
+# Chances, against 1 for all the shifts of the light together.
+_GLOW, _HALF, _FULL, _ANY_METHOD, _SUGGESTED, _TWO_LIGHTS = 1.0, 0.03, 0.1, 0.005, 1.0, 0.15
+_PER_NEUTRAL_SHARE = 0.3
+
+_LAMP = 4.0  # the warmth, as a shift, from which a cast is a glow that some would keep
+_POSSIBLE = 0.1  # the chance from which a faded or an underwater photo is worth the time of its method
+_VEILS = (0.15, 0.4)  # the darkest surface, encoded: from no sign of fading to an even chance
+_LAMP_AND_WINDOW, _OFF_DAYLIGHT, _LEAST_LIT = (10, -4), 6, 0.08  # shifts, and each one's share of the light
+_PLAIN = ("neutral", "whites", "white-background")
+
+
+class Candidate(NamedTuple):
+    alternative: Alternative
+    colours: np.ndarray  # of the surfaces
+    chance: float
+
+
+def method_candidates(
+    maker: Maker, photo: Sample, surfaces: Surfaces, auto: Candidate
+) -> Iterator[Candidate]:
+    """The first is the network's whole best guess."""
+    said = {each.kind: each.method for each in remarks_in(auto.alternative.correction.details)}
+    is_lamp = surfaces.place(surfaces.as_shot, auto.colours)[0] > _LAMP and "job" not in said
+    priors = {"full": _FULL} | ({"glow": _GLOW} if is_lamp else {"half": _HALF})
+    if "job" in said or "suggestion" in said:
+        priors |= dict.fromkeys(_PLAIN, _ANY_METHOD)
+    else:
+        priors |= _worth_their_time(photo, surfaces, auto.colours)
+    if "suggestion" in said:
+        priors[said["suggestion"]] = _SUGGESTED
+
+    neutral = surfaces.neutral_share(auto.colours)
+    for id, prior in priors.items():
+        alternative = maker.fixed(id)
+        colours = surfaces.after(alternative.correction)
+        gained = max(surfaces.neutral_share(colours) - neutral, 0)
+        two_lights = alternative.correction.details.get("two_lights", 0)
+        yield Candidate(
+            alternative, colours, prior + _PER_NEUTRAL_SHARE * gained**2 + _TWO_LIGHTS * two_lights
+        )
+
+
+def _worth_their_time(photo: Sample, surfaces: Surfaces, shown: np.ndarray) -> dict[str, float]:
+    """There is time for one of the three slow methods."""
+    plain = dict.fromkeys(_PLAIN, _ANY_METHOD)
+    veil = np.interp(SRGB_CURVE.encode(shown.min(keepdims=True)).item(), _VEILS, (0, 0.5))
+    job, chance = max(likeliest_job(*small_picture(photo)), ("faded", float(veil)), key=lambda each: each[1])
+    if chance >= _POSSIBLE and chance > veil:
+        return plain | {job: chance / 2}
+    warmth, tint = casts(shown).T
+    weights = surfaces.weights * (np.abs(tint) < _OFF_DAYLIGHT + np.abs(warmth) / 4)
+    if min(weights @ (warmth > _LAMP_AND_WINDOW[0]), weights @ (warmth < _LAMP_AND_WINDOW[1])) > _LEAST_LIT:
+        return {"mixed-light": _ANY_METHOD}
+    return plain | ({job: chance / 4} if chance >= _POSSIBLE else {})
