@@ -1,6 +1,7 @@
 """A correction's stored form. Files of every earlier version must keep loading."""
 
 import base64
+import sys
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -20,6 +21,7 @@ CURE = Message("estimate it again from the photo")
 _LARGEST, _DIMMEST_WHITE = 1e13, 1e-4
 _STEEPEST = 1e4  # of a hinge, so that its arithmetic stays finite in single precision
 _KINDS = {str: "text", bool: "true or false", Mapping: "an object, in { }"}
+_NUMERIC_DETAILS = ("confidence", "group", "photos", "second_temperature", "second_tint")
 _STAGES_OF_VERSION_2 = ("curves", "hinges")
 
 
@@ -107,15 +109,13 @@ def read(data: Any) -> dict[str, Any]:
             version=version,
             newest=VERSION,
         )
-    picture, details = whole.part("picture"), whole.field("details", Mapping)
-    if not all(isinstance(value, str | int | float) for value in details.values()):
-        raise whole.damaged("details", "may hold only texts, numbers, true and false")
+    picture = whole.part("picture")
     return {
         "method": whole.field("method", str),
         **_read_light(whole, version),
         "space": _read_space(picture),
         "linear": picture.field("linear", bool),
-        "_details": tuple(details.items()),
+        "_details": _read_details(whole),
         "_shading": _read_shading(whole) if version >= 3 and data.get("shading") is not None else None,
     }
 
@@ -191,6 +191,16 @@ def _array_of(given: Any, shape: tuple[int, ...]) -> np.ndarray | None:
     if array.ndim != len(shape) or any(type(each) not in (int, float) for each in array.flat):
         return None
     return array if all(want in (-1, got) for want, got in zip(shape, array.shape, strict=True)) else None
+
+
+def _read_details(whole: _Part) -> tuple[tuple[str, Any], ...]:
+    details = whole.part("details")
+    for name, value in details.data.items():
+        if not isinstance(value, str | int | float):
+            raise whole.damaged("details", "may hold only texts, numbers, true and false")
+        if name in _NUMERIC_DETAILS or type(value) in (int, float):
+            details.number(name, -sys.float_info.max, sys.float_info.max)
+    return tuple(details.data.items())
 
 
 def _read_light(light: _Part, version: float) -> dict[str, Any]:

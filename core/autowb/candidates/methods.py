@@ -18,8 +18,9 @@ from .recipes import Alternative, Maker
 from .surfaces import Surfaces, casts
 
 # Chances, against 1 for all the shifts of the light together.
-_GLOW, _HALF, _FULL, _ANY_METHOD, _SUGGESTED, _TWO_LIGHTS = 1.0, 0.03, 0.1, 0.005, 1.0, 0.15
-_PER_NEUTRAL_SHARE = 0.3
+_GLOW, _HALF, _FULL, _ANY_METHOD, _SUGGESTED, _TWO_LIGHTS = 1.0, 0.015, 0.1, 0.001, 1.0, 0.15
+_PER_NEUTRAL_SHARE, _PER_DOUBT = 0.15, 0.5
+_BLEACHING = 6.0  # anything turns gray if it is blown out, so gray that costs this much change counts less
 
 _LAMP = 4.0  # the warmth, as a shift, from which a cast is a glow that some would keep
 _POSSIBLE = 0.1  # the chance from which a faded or an underwater photo is worth the time of its method
@@ -48,15 +49,16 @@ def method_candidates(
     if "suggestion" in said:
         priors[said["suggestion"]] = _SUGGESTED
 
+    doubt = 1 - auto.alternative.correction.details.get("confidence", 1)
     neutral = surfaces.neutral_share(auto.colours)
     for id, prior in priors.items():
         alternative = maker.fixed(id)
         colours = surfaces.after(alternative.correction)
         gained = max(surfaces.neutral_share(colours) - neutral, 0)
+        gained *= np.exp(-surfaces.place(colours, auto.colours)[2] / _BLEACHING)
         two_lights = alternative.correction.details.get("two_lights", 0)
-        yield Candidate(
-            alternative, colours, prior + _PER_NEUTRAL_SHARE * gained**2 + _TWO_LIGHTS * two_lights
-        )
+        chance = prior + _PER_NEUTRAL_SHARE * gained * (gained + _PER_DOUBT * doubt) + _TWO_LIGHTS * two_lights
+        yield Candidate(alternative, colours, chance)
 
 
 def _worth_their_time(photo: Sample, surfaces: Surfaces, shown: np.ndarray) -> dict[str, float]:

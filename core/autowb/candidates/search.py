@@ -1,7 +1,7 @@
 """Chooses the few alternatives of which one is most likely to be near what the user wants.
 
-Every candidate, and every result that may be wanted, is a point: see `Surfaces.place`. Greedy k-medians takes,
-each time, the candidate that most lowers the expected distance from the wanted result to the nearest one shown.
+Every candidate, and every result that may be wanted, is a point: see `Surfaces.place`. Greedy k-medians
+takes the candidate that most lowers the expected distance from the wanted result to the nearest one shown.
 """
 
 import numpy as np
@@ -14,8 +14,8 @@ from .recipes import Alternative, Maker
 from .steps import bias_for, shortest_steps, steps_from
 from .surfaces import Surfaces, difference
 
-VISIBLE = 2.0  # the least mean CIEDE2000 between any two that are shown
-_MARGIN = 1.15  # on a step's length, which is only foreseen; it grows each time that it proves too small
+VISIBLE = 2.5  # the least mean CIEDE2000 between any two that are shown
+_MARGIN = 1.12  # on a step's length, which is only foreseen; it grows each time that it proves too small
 _USELESS = 12.0  # a result further than this from the wanted one is no worse for it
 _MOST_TRIES = 12
 

@@ -8,13 +8,14 @@ from ..colour.space import Space
 from ..errors import Error
 from ..sampling.sample import Sample
 from .recipes import FIXED, LABELS, Alternative, Maker
-from .search import VISIBLE, Search
+from .search import Search
 from .skin_range import SKIN_IDS, skin_alternatives
 
 __all__ = ["IDS", "LABELS", "MOST", "Alternative", "by_id", "check_id", "shortlist"]
 
 MOST = 6
 IDS = tuple(id for id in LABELS if id not in SKIN_IDS)  # those that need no click
+_CLEARLY_BRIGHTER = 3.5  # mean CIEDE2000
 
 
 @one_blas_thread()
@@ -36,7 +37,7 @@ def shortlist(
     else:
         search = Search(maker, sample)
         last = [maker.fixed("brighter")] if offer_brighter and not brighten else []
-        last = [each for each in last if search.difference_from_auto(each) >= 2 * VISIBLE]
+        last = [each for each in last if search.difference_from_auto(each) >= _CLEARLY_BRIGHTER]
         chosen = search.best(MOST - len(last)) + last
     return [maker.adjusted(each, {"brighten": brighten} if brighten else {}) for each in chosen]
 

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 
 from .. import Error, __version__
-from . import balance, compare, console, estimate, evaluate, methods
+from . import alternatives, balance, compare, console, estimate, evaluate, methods
 from .arguments import Parser, UsageError
 from .cures import worded
 from .running import terminate_as_interrupt
@@ -14,6 +14,7 @@ from .running import terminate_as_interrupt
 _COMMANDS = {
     "balance": balance,
     "estimate": estimate,
+    "alternatives": alternatives,
     "compare": compare,
     "evaluate": evaluate,
     "methods": methods,
@@ -23,6 +24,7 @@ examples:
   autowb balance photo.jpg                  write photo-balanced.jpg
   autowb balance holiday -o fixed           a whole folder
   autowb estimate photo.jpg                 what light was it?
+  autowb alternatives photo.jpg             not right? a sheet of other results
   autowb compare photo.jpg -o sheet.png     every method side by side
   autowb balance --help                     more on one command"""
 

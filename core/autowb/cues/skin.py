@@ -49,7 +49,7 @@ def with_skin(sample: Sample, skin: np.ndarray, caution: float) -> Finding:
 def hypotheses(
     sample: Sample, colours: np.ndarray, model: SkinModel, caution: float
 ) -> tuple[list[np.ndarray], Evidence]:
-    """The linear sRGB `colours`, of which the first is the skin, as each of the model's hypotheses has them."""
+    """The linear sRGB `colours`, of which the first is the skin, as each hypothesis has them."""
     skin, first = colours[:, 0], read_both_ways(sample)
     level = level_of(skin / sample.white)
     gains = sensor.SENSOR_TO_SRGB @ sensor_gains(model.usual(level)) / skin

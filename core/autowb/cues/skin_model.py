@@ -51,7 +51,7 @@ class SkinModel(NamedTuple):
         return self.mean + level[..., None] * self.per_level
 
     def posterior(self, evidence: Evidence) -> tuple[np.ndarray, np.ndarray]:
-        """Each hypothesis's chance, and the chroma by which a Kalman filter draws it toward the usual skin."""
+        """Each hypothesis's chance, and the chroma by which a Kalman filter draws it toward usual skin."""
         first, second = np.moveaxis(evidence.log_errors, -1, 0)
         gate, error = self.trust
         one, zero = np.ones_like(first), np.zeros_like(first)

@@ -65,7 +65,7 @@ def _black_point(lowest: np.ndarray, highest: np.ndarray) -> tuple[float, float]
 
 
 def _stops(highest: np.ndarray, beside_lights: np.ndarray, is_flat: float, is_night: float) -> float:
-    """What takes the brightest things to white. Except at night, lamps, windows and glints are none of them."""
+    """What takes the brightest things to white. By day, lamps, windows and glints do not count."""
     plain = _stops_below_white(np.percentile(highest, _BRIGHTEST))
     stops = _lift(plain, max(_ramp(plain, _SHORTFALLS), is_flat))
     shortfall = _shortfall(highest)
