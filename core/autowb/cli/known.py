@@ -1,4 +1,4 @@
-"""The flags that name a photo to match, or the light's temperature and tint as the dialog shows them."""
+"""The flags that name an alternative, a photo to match, or the light's temperature and tint as the dialog shows them."""
 
 import argparse
 import os
@@ -7,6 +7,7 @@ from pathlib import Path
 
 from .. import Error
 from ..batch import Settings, request_of
+from ..candidates.shortlist import IDS
 from ..choosers.conflicts import resolved
 from ..choosers.references import unmatchable
 from ..choosers.request import Reference, Request
@@ -17,6 +18,12 @@ _LOWEST_KELVIN, _HIGHEST_KELVIN = 1000, 1_000_000
 
 
 def add_known(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--alternative",
+        choices=IDS,
+        metavar="ID",
+        help="take this in place of the automatic result; `autowb alternatives PHOTO` shows the ids",
+    )
     parser.add_argument(
         "--match",
         type=os.path.expanduser,
@@ -37,7 +44,8 @@ def add_known(parser: argparse.ArgumentParser) -> None:
 def with_known(settings: Settings, arguments: argparse.Namespace) -> tuple[Settings, Request]:
     """The settings with these flags too, and their request. A flag that would have no effect is refused."""
     match = None if arguments.match is None else Reference(Path(arguments.match))
-    settings = replace(settings, kelvin=arguments.kelvin, light_tint=arguments.light_tint, match=match)
+    light = {"kelvin": arguments.kelvin, "light_tint": arguments.light_tint}
+    settings = replace(settings, **light, match=match, alternative=arguments.alternative)
     request, conflicts = resolved(request_of(settings))
     for conflict in conflicts:
         winner, loser = map(flag, conflict)

@@ -81,7 +81,7 @@ def test_shape_dtype_and_alpha_stay_and_nothing_is_nan(pixels, request):
 @given(pictures(), requests())
 def test_strength_0_changes_nothing(pixels, request):
     unbiased = {name: value for name, value in request.items() if not name.endswith(("warmth", "tint"))}
-    result = autowb.balance(pixels, **{**unbiased, "strength": 0})
+    result = autowb.balance(pixels, **{**unbiased, "strength": 0, "brighten": 0})
     assert np.array_equal(result, pixels) and not np.shares_memory(result, pixels)
 
 
