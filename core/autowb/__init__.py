@@ -1,6 +1,7 @@
 """Automatic white balance for NumPy arrays: `balance`, or `estimate` and then `Correction.apply`."""
 
 from .api import balance, check_options, estimate, methods
+from .brightening import brighten
 from .candidates.library import alternatives
 from .capture import Capture
 from .correction import Correction
@@ -24,6 +25,7 @@ __all__ = [
     "__version__",
     "alternatives",
     "balance",
+    "brighten",
     "check_options",
     "estimate",
     "estimate_match",

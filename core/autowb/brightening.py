@@ -4,15 +4,50 @@ from dataclasses import replace
 
 import numpy as np
 
+from .colour.pixels import check_pixels, warn_of_unscaled_floats
+from .colour.space import Space
 from .correction import Correction
+from .errors import Error
 from .measure.blocks import Blocks
+from .options import BRIGHTEN
 from .sampling.sample import Sample
 from .shaping.exposure import needed_brightness
 from .shaping.tone_curve import Brightness, folded_in
 
-__all__ = ["Brightness", "brightened", "brightness_of", "with_own_brightness"]
+__all__ = ["Brightness", "brighten", "brightened", "brightness_of", "with_own_brightness"]
 
 _CELLS = 64  # along each side; so few that noise, stars and glints average out
+
+
+def brighten(
+    correction: Correction,
+    pixels: np.ndarray,
+    amount: float = 1.0,
+    *,
+    linear: bool | None = None,
+    space: Space | None = None,
+) -> Correction:
+    """Add one picture's own brightening to a correction that was stored, or that many pictures share.
+
+    Parameters: `pixels`, `linear` and `space`, as for `Correction.apply`; `amount`, as the option `brighten`.
+    Returns: a new `Correction`, for this picture.
+    Raises: Error, for a bad correction, array or amount.
+
+    >>> import autowb
+    >>> dark = np.linspace(0, 0.2, 64)[:, None, None] * np.ones((64, 64, 3))
+    >>> shared = autowb.estimate(dark, linear=True)
+    >>> bool(brighten(shared, dark).apply(dark).max() > 0.7)
+    True
+    """
+    if not isinstance(correction, Correction):
+        raise Error("correction must be a Correction, as estimate gives; the picture comes second")
+    amount, pixels, stored_as = (
+        BRIGHTEN.check(amount),
+        check_pixels(pixels),
+        correction._space_for(space, linear),
+    )
+    warn_of_unscaled_floats(pixels, stored_as.curve)
+    return with_own_brightness(correction, Sample.of(pixels, None, stored_as), amount)
 
 
 def with_own_brightness(correction: Correction, sample: Sample, amount: float) -> Correction:

@@ -31,7 +31,7 @@ class Correction:
 
     method: str
     illuminant: tuple[float, ...]  # the light that was found, in the picture's linear RGB; green is 1
-    gains: tuple[float, ...]  # what the picture's average colour is multiplied by, in linear light
+    gains: tuple[float, ...]  # what the picture's average colour is multiplied by, before `brighten`
     temperature: float  # kelvin
     tint: float  # negative is green, positive magenta
     formula: Formula = field(repr=False)

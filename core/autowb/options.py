@@ -124,6 +124,17 @@ def _check_corners(name: str, value: Any) -> tuple[float, ...] | None:
     return tuple(points.ravel().tolist())
 
 
+BRIGHTEN = added_in(
+    4,
+    number(
+        "brighten",
+        "Brighten",
+        "1 lifts a dark picture and gives a flat one its black and white. A good one stays as it is.",
+        default=0,
+        minimum=0,
+        maximum=1,
+    ),
+)
 COMMON = (
     number(
         "strength",
@@ -197,15 +208,5 @@ COMMON = (
             expert=True,
         ),
     ),
-    added_in(
-        4,
-        number(
-            "brighten",
-            "Brighten",
-            "1 lifts a dark picture and gives a flat one its black and white. A good one stays as it is.",
-            default=0,
-            minimum=0,
-            maximum=1,
-        ),
-    ),
+    BRIGHTEN,
 )

@@ -169,3 +169,12 @@ def test_the_oldest_version_that_can_hold_it_is_written(orange, method, options,
     fix = autowb.estimate(orange, method, **options)
     assert fix.to_dict()["version"] == version
     assert autowb.Correction.from_json(fix.to_json()) == fix
+
+
+@pytest.mark.parametrize(
+    "details",
+    [{"confidence": float("inf")}, {"rounds": float("nan")}, {"confidence": "high"}, {"photos": True}],
+)
+def test_details_that_cannot_be_counted_with_are_refused(details):
+    with pytest.raises(autowb.Error, match=f'damaged: "details.{next(iter(details))}"'):
+        autowb.Correction.from_dict(version_1() | {"details": details})

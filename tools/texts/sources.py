@@ -21,7 +21,15 @@ from ..pictures import with_cast
 _CORE = PROJECT / "core" / "autowb"
 # The core knows no gettext. The plug-in translates the fixed texts and the templates of these modules.
 _SPEAKERS = (
-    *("api.py", "shoot/review_file.py", "correction*.py", "disk/*.py", "choosers/*.py", "options.py", "colour/icc.py"),
+    *(
+        "api.py",
+        "shoot/review_file.py",
+        "correction*.py",
+        "disk/*.py",
+        "choosers/*.py",
+        "options.py",
+        "colour/icc.py",
+    ),
     *(
         "engine/*.py",
         "estimators/*.py",

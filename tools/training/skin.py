@@ -5,6 +5,7 @@ Faces that the network would change least stand for right ones. Every fifth is l
 
 import argparse
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from scipy.optimize import minimize
@@ -36,9 +37,10 @@ def main() -> None:
     portraits = sets.published_photos(arguments.portraits, slice(None))
     del portraits[sets.SCORED]
     model = _with_hypotheses(model, _right_half(portraits))
-    np.savez(MODEL_FILE, **{name: np.round(value, 4) for name, value in model._asdict().items()})
-    for name, value in model._asdict().items():
-        print(name, np.round(value, 3).tolist())
+    rounded: dict[str, Any] = {name: np.round(value, 4) for name, value in model._asdict().items()}
+    np.savez(MODEL_FILE, **rounded)
+    for name, value in rounded.items():
+        print(name, value.tolist())
 
 
 def _right_half(photos: list[np.ndarray]) -> list[np.ndarray]:

@@ -57,7 +57,9 @@ def method_candidates(
         gained = max(surfaces.neutral_share(colours) - neutral, 0)
         gained *= np.exp(-surfaces.place(colours, auto.colours)[2] / _BLEACHING)
         two_lights = alternative.correction.details.get("two_lights", 0)
-        chance = prior + _PER_NEUTRAL_SHARE * gained * (gained + _PER_DOUBT * doubt) + _TWO_LIGHTS * two_lights
+        chance = (
+            prior + _PER_NEUTRAL_SHARE * gained * (gained + _PER_DOUBT * doubt) + _TWO_LIGHTS * two_lights
+        )
         yield Candidate(alternative, colours, chance)
 
 

@@ -29,9 +29,7 @@ def run(arguments: argparse.Namespace) -> int:
     small = shrink(picture.upright, arguments.size)
     tiles = [Tile("Original", "untouched", space.to_display(small))]
     for each in offered:
-        tiles.append(
-            Tile(each.label, f"id: {each.id}", space.to_display(each.correction.apply(small)))
-        )
+        tiles.append(Tile(each.label, f"id: {each.id}", space.to_display(each.correction.apply(small))))
     one_sheet.write(subject, tiles, arguments)
     for each in offered:
         console.result(f"  {each.id:20}{each.label}")

@@ -1,4 +1,4 @@
-"""The flags that name an alternative, a photo to match, or the light's temperature and tint as the dialog shows them."""
+"""The flags that name an alternative, a photo to match, or the light as the dialog shows it."""
 
 import argparse
 import os

@@ -25,17 +25,19 @@ _SHORTFALLS = (0.55, 1.15)  # of the brightest things: from a good photo's to a 
 _SHORTFALLS_BESIDE_LIGHTS = (1.1, 1.65)
 _GLINTS = 1.9  # what is further than this above the bright tenth is a glint or a light
 _MOST_STOPS, _HOPELESS = (2.5, 1.0), (4.0, 6.5)  # more would show the noise, and the darkest photos have most
-_NIGHT = (6.5, 8.5)  # the median of a picture whose lights are its subject
+_NIGHT, _NIGHT_SOONER = (6.8, 8.2), 0.6  # the median at night, and the allowance where a light is seen
+_MOST_AT_NIGHT = 0.75
 _RANGES = (0.8, 2.3)  # from a plain wall or sky, which holds neither black nor white, to a scene
 
 # Linear light.
 _LIGHT, _BLOWN = 0.65, (0.7, 0.95)  # a lamp or a window is brighter than the first, and has a blown core
 _HALO = 2  # cells
+_BESIDE_LIGHTS = (0.3, 0.6)  # the share of the picture that must be left
 _KNEES, _SQUEEZED = (0.75, 0.35), (0.005, 0.08)  # the shoulder is longer the more of the picture it holds
 
 # Skin of any tone, as the natural logarithms of red over green and of green over blue.
-_SKIN, _SKIN_REACH = np.array([0.8, 0.4]), np.array([0.55, 0.4])
-_DEEP_SKIN = 0.15  # the luminance of the lit side of a dark face that is well exposed
+_SKIN, _SKIN_REACH = np.array([0.75, 0.4]), np.array([0.58, 0.4])
+_DEEP_SKIN = 0.14  # the luminance of the lit side of a dark face that is well exposed
 _PORTRAITS = (0.2, 0.5)  # the share of the light that skin gives
 
 
@@ -50,7 +52,7 @@ def needed_brightness(light: np.ndarray, visible: np.ndarray) -> Brightness:
     black, is_flat = _black_point(light.min(axis=0), highest)
     unveiled = Brightness(black * is_scene)
     light, highest = unveiled.on(light), unveiled.on(highest)
-    stops = _stops(highest, beside_lights, is_flat, is_night=_ramp(_stops_below_white(median), _NIGHT))
+    stops = _stops(highest, beside_lights, is_flat, median)
     stops = is_scene * _sparing_skin(stops, light)
     squeezed = np.mean((highest * 2**stops > 1) & (highest < _BLOWN[1]))
     return unveiled._replace(stops=stops, knee=float(np.interp(squeezed, _SQUEEZED, _KNEES)))
@@ -64,17 +66,20 @@ def _black_point(lowest: np.ndarray, highest: np.ndarray) -> tuple[float, float]
     return is_flat * min(low - _BLACK_LEFT * high, _MOST_BLACK * high) if is_flat else 0.0, is_flat
 
 
-def _stops(highest: np.ndarray, beside_lights: np.ndarray, is_flat: float, is_night: float) -> float:
-    """What takes the brightest things to white. By day, lamps, windows and glints do not count."""
+def _stops(highest: np.ndarray, beside_lights: np.ndarray, is_flat: float, median: float) -> float:
+    """What takes the brightest things to white. Lamps, windows and glints do not count, except at night."""
     plain = _stops_below_white(np.percentile(highest, _BRIGHTEST))
-    stops = _lift(plain, max(_ramp(plain, _SHORTFALLS), is_flat))
-    shortfall = _shortfall(highest)
-    by_day = max(stops, _lift(shortfall, _ramp(shortfall, _SHORTFALLS)))
+    with_lights = _lift(plain, max(_ramp(plain, _SHORTFALLS), is_flat))
+    shortfall, is_lit = _shortfall(highest), _ramp(highest.max(), _BLOWN)
+    by_day = max(with_lights, _lift(shortfall, _ramp(shortfall, _SHORTFALLS)))
     if beside_lights.any():
         shortfall = _shortfall(highest[beside_lights])
-        is_lit = _ramp(highest.max(), _BLOWN) * _ramp(beside_lights.mean(), (0.3, 0.6))
-        by_day = max(by_day, _lift(shortfall, is_lit * _ramp(shortfall, _SHORTFALLS_BESIDE_LIGHTS)))
-    return by_day + is_night * (stops - by_day)
+        belief = (
+            is_lit * _ramp(beside_lights.mean(), _BESIDE_LIGHTS) * _ramp(shortfall, _SHORTFALLS_BESIDE_LIGHTS)
+        )
+        by_day = max(by_day, _lift(shortfall, belief))
+    is_night = _ramp(_stops_below_white(median) + is_lit * _NIGHT_SOONER, _NIGHT)
+    return by_day + is_night * (min(with_lights, _MOST_AT_NIGHT) - by_day)
 
 
 def _shortfall(highest: np.ndarray) -> float:

@@ -42,7 +42,8 @@ def estimate_together(
     >>> [round(gain, 2) for gain in estimate_together(walls, "gray-world", linear=True).gains]
     [0.83, 1.0, 1.25]
     """
-    check_options(method, options)
+    if check_options(method, options)["brighten"]:
+        raise Error("each picture needs a brightness of its own; use autowb.brighten(correction, picture)")
     stored_as, capture = chosen_space(space, linear), check_capture(capture)
     is_one_picture = isinstance(pictures, np.ndarray) and pictures.ndim < 4 and pictures.dtype != object
     if is_one_picture or isinstance(pictures, str | bytes) or not isinstance(pictures, Iterable):
