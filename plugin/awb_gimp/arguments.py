@@ -18,6 +18,10 @@ OUTPUTS = {
         _("Editable filter"),
         _("Add a layer filter that can be changed or switched off later."),
     ),
+    "image": (
+        _("Whole image"),
+        _("Balance all that is seen, with an editable filter above all layers. The layers are kept."),
+    ),
 }
 SELECTIONS = {
     "limit": (_("Change only the selection"), _("Measure and change only what is selected.")),
@@ -27,7 +31,7 @@ SELECTIONS = {
     ),
     "ignore": (_("Ignore it"), _("Measure and change the whole layer.")),
 }
-CORRECTION, REFERENCE = "correction", "match-reference"
+ALTERNATIVE, CORRECTION, REFERENCE = "alternative", "correction", "match-reference"
 CORRECTION_BIAS = {name: f"correction-{name}" for name in ("warmth", "tint", "strength")}  # on a `correction`
 _NO_COLOR = "transparent"  # GIMP has no empty colour
 
@@ -43,6 +47,23 @@ def add_output(procedure: Gimp.Procedure) -> None:
 
 def add_selection(procedure: Gimp.Procedure) -> None:
     _add_choice(procedure, "selection", _("Selection"), _("What the selection is for."), SELECTIONS, "limit")
+
+
+def add_alternative(procedure: Gimp.Procedure) -> None:
+    help = _(
+        "The id of an alternative to Auto's result, such as “warmer”. The other options go on top of it."
+    )
+    procedure.add_string_argument(ALTERNATIVE, _("Alternative"), help, "", FLAGS)
+
+
+def alternative_of(config: Gimp.ProcedureConfig) -> str:
+    return (config.get_property(ALTERNATIVE) or "") if config.find_property(ALTERNATIVE) else ""
+
+
+def forget_alternative(config: Gimp.ProcedureConfig) -> None:
+    """Before a dialog, which would not show it. The dialogs' own alternatives are a method with options."""
+    if alternative_of(config):
+        config.set_property(ALTERNATIVE, "")
 
 
 def add_correction(procedure: Gimp.Procedure, hidden: bool = False) -> None:
@@ -109,6 +130,8 @@ def options_of(
     for option in method.used_options:
         if option.kind == "color":
             values[option.name] = _light_of(values[option.name], drawable)
+        if values[option.name] == option.default and alternative_of(config):  # or it would overrule that
+            del values[option.name]
     return values
 
 

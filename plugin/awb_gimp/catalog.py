@@ -14,8 +14,8 @@ OWN_NUMBER, OWN_CHOICE = -1, "default"
 AUTO, GRAY_POINT, MIXED_LIGHT = "auto", "gray-point", "mixed-light"
 JOBS = ("faded", "underwater", MIXED_LIGHT)  # for the casts that one light cannot explain
 CHART, WHITE_BACKGROUND = "chart", "white-background"
-MATCH, MATCH_OPTIONS = "match", ("strength", "warmth", "tint")  # it needs a reference, so it is not listed
 SKIN, CORNERS, BRIGHTEN = "skin", "corners", "brighten"  # options
+MATCH, MATCH_OPTIONS = "match", ("strength", "warmth", "tint", BRIGHTEN)  # not listed: it needs a reference
 # The other details are listed as figures.
 DETAILS_IN_WORDS = (
     *("note", "suggestion", "job", "unsure", "border", "second_temperature", "second_tint", "two_lights"),

@@ -4,6 +4,7 @@ from autowb.engine.batch_requests import Chosen as Chosen
 from autowb.engine.batch_requests import FileStep as FileStep
 from autowb.engine.estimates import Alternative as Alternative
 from autowb.engine.file_requests import FileFacts as FileFacts
+from autowb.engine.filter_requests import Chain as Chain
 from autowb.engine.filter_steps import Step as Step
 from autowb.engine.preview import Patch as Patch
 from autowb.engine.review_requests import PhotoState as PhotoState

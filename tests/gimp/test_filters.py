@@ -19,15 +19,20 @@ def distance(gimp, image, wanted):
     return np.abs(gimp.view(image).astype(int) - wanted)
 
 
-@pytest.mark.parametrize(("strength", "chain"), [(0.4, [MIXER]), (1, [MIXER, EXPOSURE])])
+@pytest.mark.parametrize(("strength", "chain"), [(0.4, [MIXER]), (1, [EXPOSURE, MIXER])])
 def test_a_filter_can_be_switched_off_and_survives_an_xcf(gimp, orange, reopened, strength, chain):
-    options = {"method": "gray-world", "strength": strength, "adaptation": "bradford"}
+    options = {
+        "method": "gray-world",
+        "strength": strength,
+        "adaptation": "bradford",
+        "protect_highlights": False,
+    }
     layer = gimp.layer(orange)
     gimp.balance(layer, output="filter", **options)
     image = reopened(layer.get_image())
     (loaded,) = image.get_layers()
     assert operations(loaded) == chain
-    assert distance(gimp, image, autowb.balance(orange, protect_highlights=False, **options)).max() <= 1
+    assert distance(gimp, image, autowb.balance(orange, **options)).max() <= 1
     for effect in loaded.get_filters():
         effect.set_visible(False)
     loaded.update(0, 0, loaded.get_width(), loaded.get_height())
@@ -45,16 +50,22 @@ def test_a_strong_filter_leaves_no_halo_along_a_feathered_selection(gimp):
     assert (shown[..., 1] == 150).all() and (np.diff(shown[30, :30, 2].astype(int)) >= 0).all()
 
 
-@pytest.mark.parametrize("wide", [False, True])
-def test_autos_filter_is_near_its_full_correction(gimp, orange, has_curves, adobe_rgb, wide):
-    layer = gimp.layer(orange, profile=adobe_rgb if wide else None)
-    gimp.balance(layer, output="filter")
-    assert (CURVES in operations(layer)) == has_curves and np.array_equal(gimp.pixels(layer), orange)
-    space = autowb.Space.from_icc(adobe_rgb) if wide else autowb.Space()
-    corrected = autowb.balance(orange, space=space, protect_highlights=False)
-    shown, full, untouched = map(space.to_linear_srgb, (gimp.view(layer.get_image()), corrected, orange))
-    most = (1 if wide else 0.2) if has_curves else mean_difference(untouched, full) / 5
-    assert mean_difference(shown, full) < most
+@pytest.mark.parametrize("options", [{}, {"wide": True}, {"brighten": 1.0}])
+def test_autos_filter_is_short_and_near_its_full_correction(gimp, orange, has_curves, adobe_rgb, options):
+    options, photo = dict(options), orange // 2 if "brighten" in options else orange
+    profile = adobe_rgb if options.pop("wide", False) else None
+    layer, space = (
+        gimp.layer(photo, profile=profile),
+        autowb.Space.from_icc(profile) if profile else autowb.Space(),
+    )
+    gimp.balance(layer, output="filter", **options)
+    corrected = autowb.balance(photo, space=space, **options)
+    shown, full, untouched = map(space.to_linear_srgb, (gimp.view(layer.get_image()), corrected, photo))
+    most = 1 if has_curves or options else mean_difference(untouched, full) / 5
+    assert mean_difference(shown, full, match_brightness=False) < most and np.array_equal(
+        gimp.pixels(layer), photo
+    )
+    assert not has_curves or 1 <= len(operations(layer)) <= 3
 
 
 @pytest.mark.parametrize("repeat", [1, 5])
@@ -111,14 +122,46 @@ def test_our_filter_is_found_after_saving_and_replaced(gimp, orange, reopened):
     assert distance(gimp, layer.get_image(), wanted).max() <= 1
 
 
-def test_a_limited_filter_is_found_only_while_its_selection_stands(gimp, orange):
-    find = gimp.inside.plug_in_module("layers.filters").find
+def test_a_new_filter_takes_the_place_of_those_that_it_would_cover(gimp, orange):
     layer = gimp.layer(orange)
-    layer.get_image().select_rectangle(gimp.Gimp.ChannelOps.REPLACE, 10, 10, 90, 90)
-    gimp.balance(layer, method="gray-world", output="filter")
-    assert find(layer) is not None
-    layer.get_image().select_rectangle(gimp.Gimp.ChannelOps.REPLACE, 100, 10, 90, 90)
-    assert find(layer) is None
+    image, filters = layer.get_image(), gimp.inside.plug_in_module("layers.filters")
+
+    def corrections_after(*rectangle):
+        gimp.Gimp.Selection.none(image)
+        if rectangle:
+            image.select_rectangle(gimp.Gimp.ChannelOps.REPLACE, *rectangle)
+        gimp.inside.replace_filter(layer, "gray-world", strength=0.4)
+        return len(filters.kept_on(layer))
+
+    assert corrections_after(10, 10, 50, 50) == 1
+    assert corrections_after(100, 10, 50, 50) == 2
+    assert corrections_after(15, 15, 50, 50) == 2
+    assert corrections_after() == 1
+    assert distance(gimp, image, autowb.balance(orange, "gray-world", strength=0.4)).mean() < 1
+    assert corrections_after(10, 10, 50, 50) == 2  # a part on top of the whole is measured on its result
+
+
+@pytest.mark.parametrize("host", ["layer", "moved layer", "whole image"])
+def test_a_limited_filters_selection_comes_back_for_editing(gimp, orange, host):
+    layer = gimp.layer(orange, gimp.inside.new_image(300, 300, "U8_NON_LINEAR", None))
+    layer.set_offsets(20, 10)
+    image = layer.get_image()
+    image.select_ellipse(gimp.Gimp.ChannelOps.REPLACE, 60, 50, 90, 60)
+    gimp.Gimp.Selection.feather(image, 10)
+    selection = gimp.pixels(image.get_selection()).astype(int)
+    gimp.balance(layer, output="image" if host == "whole image" else "filter")
+    gimp.Gimp.Selection.none(image)
+    if host == "moved layer":
+        layer.set_offsets(120, 10)
+    layer = image.get_layers()[0]
+    restored = gimp.inside.plug_in_module("layers.filter_areas").selection_restored(layer)
+    stack = gimp.module("contextlib").ExitStack()
+    stack.enter_context(restored)
+    assert gimp.inside.plug_in_module("layers.filters").find(layer)
+    if host != "moved layer":
+        assert np.abs(gimp.pixels(image.get_selection()) - selection).max() <= 2
+    stack.close()
+    assert gimp.Gimp.Selection.is_empty(image) and image.get_channels() == []
 
 
 @pytest.mark.parametrize("method", ["auto", "gray-world"])

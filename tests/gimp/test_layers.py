@@ -196,12 +196,6 @@ def in_group(gimp, layer):
     return group
 
 
-def empty_group(gimp, layer):
-    group = gimp.Gimp.GroupLayer.new(layer.get_image(), "Group")
-    layer.get_image().insert_layer(group, None, 0)
-    return group
-
-
 def lock_group(gimp, layer):
     in_group(gimp, layer).set_lock_content(True)
 
@@ -215,14 +209,29 @@ def indexed(gimp, layer):
     layer.get_image().convert_indexed(*kinds, 16, False, False, "")
 
 
+@pytest.mark.parametrize(
+    ("spoil", "said"),
+    [(lock, "locked"), (lock_group, "locked"), (gray, "Mode → RGB"), (indexed, "Mode → RGB")],
+)
+def test_what_cannot_be_balanced_is_refused_and_nothing_changes(gimp, spoil, said):
+    layer = gimp.layer(codes(scene()))
+    good = gimp.layer(codes(scene()), layer.get_image())
+    spoil(gimp, layer)
+    before = gimp.pixels(good), gimp.pixels(layer)
+    outcome = gimp.balance(good, layer, procedure=GRAY_WORLD)
+    assert outcome.status == "execution-error" and said in outcome.message
+    assert np.array_equal(gimp.pixels(good), before[0]) and np.array_equal(gimp.pixels(layer), before[1])
+
+
+def empty_group(gimp, layer):
+    group = gimp.Gimp.GroupLayer.new(layer.get_image(), "Group")
+    layer.get_image().insert_layer(group, None, 0)
+    return group
+
+
 def miss(gimp, layer):
-    select(gimp, layer, 0, 0, 5, 5)
-    layer.set_offsets(20, 20)
-
-
-def mask(gimp, layer):
-    layer.add_mask(layer.create_mask(gimp.Gimp.AddMaskType.WHITE))
-    return layer.get_mask()
+    select(gimp, layer, 0, 0, 60, 40)
+    layer.set_offsets(60, 0)
 
 
 def clear(gimp, layer):
@@ -231,26 +240,29 @@ def clear(gimp, layer):
 
 
 @pytest.mark.parametrize(
-    ("spoil", "said"),
-    [
-        (lock, "locked"),
-        (lock_group, "locked"),
-        (empty_group, "is empty"),
-        (gray, "Mode → RGB"),
-        (indexed, "Mode → RGB"),
-        (miss, "does not touch"),
-        (mask, "mask"),
-        (clear, "transparent"),
-    ],
+    ("spoil", "said"), [(empty_group, "is empty"), (miss, "does not touch"), (clear, "transparent")]
 )
-def test_what_cannot_be_balanced_is_refused_and_nothing_changes(gimp, spoil, said):
-    good = gimp.layer(codes(scene()))
-    layer = gimp.layer(codes(scene()), good.get_image())
-    target = spoil(gimp, layer) or layer
-    before = gimp.pixels(good), gimp.pixels(layer)
-    outcome = gimp.balance(good, target, procedure=GRAY_WORLD)
+def test_a_layer_with_nothing_to_measure_is_refused_alone_and_passed_over_among_others(gimp, spoil, said):
+    pixels = codes(scene())
+    good = gimp.layer(pixels, gimp.inside.new_image(120, 40, "U8_NON_LINEAR", None))
+    layer = gimp.layer(pixels, good.get_image())
+    layer = spoil(gimp, layer) or layer
+    outcome = gimp.balance(layer, procedure=GRAY_WORLD)
     assert outcome.status == "execution-error" and said in outcome.message
-    assert np.array_equal(gimp.pixels(good), before[0]) and np.array_equal(gimp.pixels(layer), before[1])
+    assert gimp.balance(layer, good, procedure=GRAY_WORLD).status == "success"
+    assert np.abs(gimp.pixels(good) - expected(pixels)).max() <= 0.51
+
+
+def test_a_mask_stands_for_its_layer_and_a_channel_is_refused(gimp):
+    pixels = codes(scene())
+    layer = gimp.layer(pixels)
+    layer.add_mask(layer.create_mask(gimp.Gimp.AddMaskType.COPY))
+    mask = gimp.pixels(layer.get_mask())
+    assert gimp.balance(layer.get_mask(), procedure=GRAY_WORLD).status == "success"
+    assert np.abs(gimp.pixels(layer) - expected(pixels)).max() <= 0.51
+    assert np.array_equal(gimp.pixels(layer.get_mask()), mask)
+    channel = gimp.Gimp.Selection.save(layer.get_image())
+    assert "is a channel" in gimp.balance(channel, procedure=GRAY_WORLD).message
 
 
 def test_no_hidden_image_stays_behind(gimp, orange):

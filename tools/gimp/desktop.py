@@ -17,9 +17,9 @@ DIALOG = "^Auto White Balance$"
 _PATIENCE = 40  # seconds; CI runs other jobs beside these
 # The way to each entry, from the top of our menu.
 ONE_CLICK, MAIN = ["Return"], ["Down", "Return"]
-FADED, MIXED_LIGHT, UNDERWATER, COMPARE, BATCH = ([*["Down"] * place, "Return"] for place in range(2, 7))
-COPY, PASTE = ["End", "Up", "Right", "Return"], ["End", "Up", "Right", "Down", "Return"]
-ALL_IMAGES, PASTE_ON_ALL = [*["Down"] * 7, "Return"], [*PASTE[:-1], "Down", "Return"]
+FADED, MIXED_LIGHT, UNDERWATER, BATCH = ([*["Down"] * place, "Return"] for place in range(2, 6))
+COPY, PASTE, PASTE_ON_ALL = (["End", "Up", "Up", "Right", *["Down"] * place, "Return"] for place in range(3))
+COMPARE, ALL_IMAGES = ["End", "Up", "Right", "Return"], ["End", "Up", "Right", "End", "Return"]
 LAST_METHOD = ["End", "Right", "End", "Return"]
 
 T = TypeVar("T")

@@ -29,6 +29,7 @@ class BatchArguments(TypedDict):
 
     method: str
     options: dict[str, dict[str, Any]]  # for each method and `match`; colours are linear sRGB
+    alternative: str | None
     gray_card: list[int] | None
     same_as: str | None
     subfolders: bool
@@ -210,6 +211,7 @@ def _request_of(arguments: BatchArguments) -> "Request":
         same_as=Path(same_as) if same_as else None,
         subfolders=arguments["subfolders"],
         match=Reference(Path(match)) if match else None,
+        alternative=arguments["alternative"],
         smooth=arguments["smooth"],
         together=arguments["together"] and not card,
     )

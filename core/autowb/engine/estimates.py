@@ -6,7 +6,8 @@ from typing import Any, TypedDict
 import numpy as np
 
 from ..api import Measurement, correction_from, find_in, methods
-from ..candidates.shortlist import shortlist
+from ..brightening import with_own_brightness
+from ..candidates.shortlist import by_id, shortlist
 from ..colour.curves import LINEAR, SRGB_CURVE
 from ..colour.temperature import mireds_of, temperature_and_tint
 from ..correction import Correction
@@ -39,6 +40,7 @@ class Estimates:
     def __init__(self, sample: Sample, reference: Sample | None = None) -> None:
         """The method `match` goes by the `reference`."""
         self.sample, self._reference = sample, reference
+        self.changed = sample  # of the pixels that take the correction; more, if the sample is a gray card
         self._findings: dict[str, Measurement] = {}
 
     def correction(self, method: str, options: dict[str, Any]) -> Correction:
@@ -48,7 +50,8 @@ class Estimates:
         self._findings[key] = found  # the last used goes last
         if len(self._findings) > _FINDINGS_KEPT:
             del self._findings[next(iter(self._findings))]
-        return correction_from(found, options, self.sample.space)
+        plain = correction_from(found, options | {"brighten": 0}, self.sample.space)
+        return with_own_brightness(plain, self.changed, options.get("brighten", 0))
 
     def alternatives(self, skin: list[float] | None, offer_brighter: bool) -> list[Alternative]:
         """For this picture, or for the skin in it that has this linear colour."""
@@ -59,6 +62,12 @@ class Estimates:
             Alternative(label=each.label, method=each.method, options=each.options | picked)
             for each in listed
         ]
+
+    def alternative(self, id: str, options: dict[str, Any]) -> Alternative:
+        """With these options on top."""
+        found = by_id(self.sample, id, self.sample.space, self.encoded(options))
+        colours = {name: value for name, value in options.items() if isinstance(value, list)}
+        return Alternative(label=found.label, method=found.method, options=found.options | colours)
 
     def neutral_bias(self, method: str, options: dict[str, Any], light: list[float]) -> dict[str, float]:
         """The warmth and tint at which the method turns this linear colour gray, as far as they reach."""

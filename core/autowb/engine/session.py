@@ -3,6 +3,7 @@
 Arguments and answers are what JSON holds, and `bytes`. mypy checks the plug-in's calls against them.
 """
 
+from contextlib import suppress
 from dataclasses import asdict
 from typing import Any
 
@@ -11,6 +12,7 @@ import numpy as np
 from ..api import methods
 from ..containers.capture_tags import capture_in_gimp
 from ..correction import Correction
+from ..errors import Error
 from ..sampling.sample import Sample
 from ..shoot.capture import read_capture
 from .disk_requests import DiskRequests
@@ -79,6 +81,14 @@ class Session(
         self._sample = Sample.of(pixels, mask_for(pixels, mask), self._layout.space, capture)
         self._estimates = Estimates(self._sample, self._reference)
         return int(np.count_nonzero(self._sample.visible))
+
+    def measure_changed(self, data: bytes, *, width: int) -> None:
+        """After `measure`, if the correction goes to more than was measured: a sample of all that."""
+        with suppress(Error):  # it can miss a small cut-out
+            self._estimates.changed = Sample.of(self._layout.pixels(data, width), None, self._layout.space)
+
+    def alternative(self, id: str, options: dict[str, Any]) -> Alternative:
+        return self._estimates.alternative(id, options)
 
     def keep_reference(self) -> None:
         """Make the sample what the method `match` goes by, for the pictures that are measured after it."""

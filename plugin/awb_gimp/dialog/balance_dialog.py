@@ -7,7 +7,6 @@ from .. import arguments, catalog
 from ..engine import Engine
 from ..language import _
 from ..layers.regions import Region
-from ..layers.source import SourceLayer
 from ..libraries import Gimp, GObject
 from ..ui import bias, toolkit
 from ..ui.help import add_help
@@ -17,7 +16,7 @@ from ..ui.toolkit import GAP, Gtk, column, paragraph, row, say
 from ..ui.window_state import WindowState
 from .adjust_page import AdjustPage
 from .alternatives import Alternatives, Choice
-from .canvas_preview import CanvasPreview, remove_leftovers
+from .canvas_preview import CanvasPreview
 from .pick_row import PickRow
 from .picture_view import PictureView
 from .placement import place
@@ -33,7 +32,7 @@ _SLIDERS = ("strength", arguments.CORRECTION_BIAS["strength"], catalog.BRIGHTEN,
 _NO_STEPS = ("output", "selection")  # settings that are not meant to change the colours
 _LEAST_WIDTH = 480  # more than the rows around the picture ask for, so that they never move the side panel
 _PICTURE_SHARES = 4  # of any room to spare, for each one that the side panel gets
-_SHARPEN_DELAY, _CANVAS_DELAY = 150, 60  # milliseconds; the dialog's own picture goes first
+_SHARPEN_DELAY = 150  # milliseconds
 _SLIDER_REST = 120  # milliseconds that a slider stands still before the rest of the dialog follows
 
 
@@ -44,9 +43,6 @@ def ask(
     layers: list[Gimp.Layer],
     own_method: str | None,
 ) -> bool:
-    for layer in layers:
-        SourceLayer(layer, "ignore")  # what no setting can fix is said at once
-        remove_leftovers(layer)
     model, settings, state = PreviewModel(engine, config, layers), Settings(config), WindowState()
     # The first release had no figures to start at, so the bias that it left behind is a deliberate one.
     has_been_used, was_picked = (f"{each} {procedure.get_name()}" for each in ("used", "picked"))
@@ -108,8 +104,9 @@ def _start_on(model: PreviewModel, settings: Settings, own_method: str | None) -
     settings.forget_the_photo()
     if settings.method.id == catalog.CHART:  # few photos of a shoot hold one
         settings.choose(catalog.AUTO)
+    if model.usual_output:
+        config.set_property("output", model.usual_output)
     if ours:
-        config.set_property("output", "filter")
         config.set_property("selection", ours.selection)
         if ours.method in catalog.methods():
             settings.adopt(ours.method, {catalog.BRIGHTEN: 0.0, **ours.options}, model.layer)
@@ -134,7 +131,7 @@ class _Content:
         self._has_stepped = self._step_was_idle = False
         self._canvas_remark = ""
         self.jobs = Jobs(on_failure=lambda: dialog.response(Gtk.ResponseType.CANCEL))
-        self._canvas = CanvasPreview(model)
+        self._canvas = CanvasPreview(model, self.jobs, self._show_remarks)
         self.view = PictureView(
             Viewport(*model.source.whole[2:]),
             on_moved=self._view_moved,
@@ -160,7 +157,9 @@ class _Content:
     def close(self) -> None:
         self.jobs.stop()
         self._model.config.disconnect(self._following)
-        self._canvas.remove()
+        self._dialog.hide()  # or it would stand frozen while a busy GIMP takes the preview off
+        self._dialog.get_display().flush()
+        self._canvas.close()
 
     def _laid_out(self) -> Gtk.Widget:
         self._headline.set_properties(hexpand=True, yalign=0.5)
@@ -192,15 +191,17 @@ class _Content:
     def _slide(self) -> None:
         if self.jobs.is_waiting("refresh"):  # more than a slider has changed
             return
-        self._result = self._model.run_again(self._result)
+        self._result = self._model.run_again(self._result, is_moving=True)
         self._adjust.show_light(self._result)
         self._draw(quickly=True)
-        for name in ("canvas", "sharpen", "tiles"):
+        self._show_on_canvas()
+        for name in ("sharpen", "tiles"):
             self.jobs.cancel(name)
         self.jobs.after_rest("rest", self._slider_rests, _SLIDER_REST)
 
     def _slider_rests(self) -> None:
         if not self.jobs.is_waiting("refresh"):
+            self._result = self._model.run_again(self._result, is_moving=False)
             self._picking.show(self._result.found)
             self._draw(quickly=False)
             self._show_the_rest()
@@ -208,10 +209,12 @@ class _Content:
     def _refresh(self) -> None:
         self.jobs.cancel("slide")  # this does its work too, and may find that there is no result to move
         self._result = self._model.run()
+        self.view.viewport.fit_to(*self._model.source.whole[2:])
         self._adjust.show_light(self._result)
         self._picking.show(self._result.found)
         self._show_picture(quickly=True)
         self._show_the_rest()
+        self._show_on_canvas()
 
     def _show_the_rest(self) -> None:
         model, result = self._model, self._result
@@ -227,7 +230,6 @@ class _Content:
         self._undo.note()
         self._sharing.update(has_result=result.found is not None)
         self._dialog.set_response_sensitive(Gtk.ResponseType.OK, not result.problem)
-        self.jobs.stepwise("canvas", self._show_on_canvas(), _CANVAS_DELAY)
         self._paint_tiles()
 
     def _show_remarks(self, on_canvas: str) -> None:
@@ -261,13 +263,8 @@ class _Content:
         self.view.show(shown, self._original if self._bar.wants_original else b"", self._picking.marks)
         self._bar.update()
 
-    def _show_on_canvas(self) -> Iterator[None]:
-        result = self._result if self._bar.wants_canvas else Result(None)
-        if not self._model.layer.is_valid():
-            self._changed()
-            return
-        yield
-        yield from self._canvas.show(result, self._show_remarks)
+    def _show_on_canvas(self) -> None:
+        self._canvas.show(self._result if self._bar.wants_canvas else Result(None))
 
     def _paint_tiles(self) -> None:
         self.jobs.stepwise("tiles", self._tiles_in_view())

@@ -8,13 +8,12 @@ from .. import arguments, catalog
 from ..catalog import Method
 from ..engine import Engine
 from ..engine_types import Patch, Summary
-from ..language import _
+from ..language import _, ngettext
 from ..layers import filters
-from ..layers.balance import sees_filters
-from ..layers.kinds import check_unlocked
+from ..layers.balance import output_notice
 from ..layers.reference import measure_reference
 from ..layers.regions import Region
-from ..layers.source import SourceLayer
+from ..layers.subjects import Subject, subjects_of, usual_output
 from ..libraries import Gimp
 from ..problem import EngineLost, Problem
 from ..ui.picture import fitted
@@ -32,14 +31,16 @@ _DRAFT_SECONDS = 0.025
 class Result(NamedTuple):
     found: Summary | None  # the engine's summary of the correction in the slot RESULT
     problem: str = ""  # why OK cannot be pressed
-    steps: list[filters.Step] | None = None  # with the output `filter`, if filters can hold it
+    steps: list[filters.Step] | None = None  # if the output is a filter, and filters can hold it
 
 
 class PreviewModel:
     def __init__(self, engine: Engine, config: Gimp.ProcedureConfig, layers: list[Gimp.Layer]) -> None:
-        self.engine, self.config, self.layers, self.layer = engine, config, layers, layers[0]
-        self.our_filter = filters.find(self.layer)
-        self.source = SourceLayer(self.layer, "ignore")
+        self.engine, self.config, self.layers = engine, config, layers
+        self.usual_output = usual_output(layers)
+        self._subjects = subjects_of(layers, self.usual_output or self.output, replacing=True)
+        self.layer, self.our_filter = self.subject.layer, self.subject.our_filter()
+        self.source = self.subject.source("ignore")
         self.thumbnail_size = fitted(self.source.whole[2:], THUMBNAIL)
         self.measurements = 0
         self.is_measured = False
@@ -72,9 +73,9 @@ class PreviewModel:
         return not (self.taken or self.reference)
 
     @property
-    def edited(self) -> list[Gimp.DrawableFilter]:
-        """The filters that the result will replace."""
-        return self.our_filter.effects if self.our_filter and self.output == "filter" else []
+    def subject(self) -> Subject:
+        """The one that the dialog shows."""
+        return self._subjects[0]
 
     def options(self) -> dict[str, Any]:
         return arguments.options_of(self.config, self.method, self.layer)
@@ -88,21 +89,19 @@ class PreviewModel:
         try:
             self._measure()
             found = self._correct()
-            if self.output == "filter":
-                steps = self._plan()
-            if self.output != "new-layer" and self.output in self.source.outputs:
-                for layer in self.layers:
-                    check_unlocked(layer)
+            steps = self._plan()
+            for subject in self._subjects:
+                subject.check_unlocked(as_filter=bool(steps))
         except EngineLost:
             raise
         except Problem as problem:
             return Result(found, str(problem))
         return Result(found, steps=steps)
 
-    def run_again(self, last: Result) -> Result:
+    def run_again(self, last: Result, is_moving: bool) -> Result:
         """When only a slider has moved. It asks the engine alone, since GIMP may be busy with the canvas."""
         found = self._correct()
-        return Result(found, last.problem, self._plan() if last.steps else None)
+        return Result(found, last.problem, last.steps if is_moving else self._plan())
 
     def estimate(self, slot: str, method: str, options: dict[str, Any]) -> Summary:
         return self.engine.do.estimate(slot=slot, method=method, options=options)
@@ -141,7 +140,7 @@ class PreviewModel:
         if self._framed.get(name) == wanted:
             return False
         pixels = _OVERSAMPLING * size[0] * size[1]
-        parts, width = source.thinned(region, pixels, source.limited, sees_filters(source, self.output))
+        parts, width = source.thinned(region, pixels, source.limited, self.subject.sees_filters)
         left, top = (region.x - mapped.x) / mapped.width, (region.y - mapped.y) / mapped.height
         place = left, top, region.width / mapped.width, region.height / mapped.height
         self.engine.do.keep_preview(*parts, name=name, width=width, size=size, place=place)
@@ -176,29 +175,56 @@ class PreviewModel:
     def difference(self, *slots: str) -> float:
         return self.engine.do.difference(THUMBNAILS, *slots)
 
+    def output_remarks(self, result: Result) -> list[str]:
+        """What the user should know about where the result goes."""
+        label = (
+            _("Reference") if self.reference else _("Copied correction") if self.taken else self.method.label
+        )
+        varies, remarks = bool(result.found and result.found["varies"]), []
+        if notice := output_notice(self.subject, label, varies, as_filter=bool(result.steps)):
+            remarks.append(notice)
+        elif self.source.edited and result.steps:
+            remarks.append(_("You are editing the white balance filter."))
+        elif self.source.edited:
+            remarks.append(_("The result takes the place of the white balance filter."))
+        if others := len(self._subjects) - 1:
+            text = ngettext(
+                "{count} more picture is selected, and is balanced by itself.",
+                "{count} more pictures are selected, and each is balanced by itself.",
+                others,
+            )
+            remarks.append(text.format(count=others))
+        return remarks
+
     def _framed_patch(self, area: Region) -> str:
         self.frame(_PATCH, area, (min(area.width, _PATCH_SIDE), min(area.height, _PATCH_SIDE)))
         return _PATCH
 
     def _plan(self) -> list[filters.Step] | None:
-        return filters.plan(self.engine, RESULT, self.source.limited)
+        chain = self.subject.wants_filter and filters.plan(self.engine, RESULT, self.source.limited)
+        return chain["steps"] if chain else None
 
     def _measure(self) -> None:
-        selection, with_filters = (
-            self.config.get_property("selection"),
-            sees_filters(self.source, self.output),
+        selection = self.config.get_property("selection")
+        if self.output != self.subject.output:
+            self._subjects = subjects_of(self.layers, self.output, replacing=True)
+        subject = self.subject
+        basis = (
+            selection,
+            subject.hosts,
+            subject.sees_filters and bool(filters.applied_filters(subject.layer)),
         )
-        basis = selection, with_filters and bool(filters.applied_filters(self.layer)), bool(self.edited)
         if self.reference and self.reference != self._reference:
             self._keep_reference()
         if basis != self._basis:
             self._basis, self._unmeasurable = basis, ""
             self.measurements += 1
-            self.source = SourceLayer(self.layer, "ignore", self.edited)  # shown if the selection will not do
+            self.source = subject.source("ignore")  # shown if the selection will not do
+            self.thumbnail_size = fitted(self.source.whole[2:], THUMBNAIL)
             self.source.describe(self.engine)
             try:
-                self.source = SourceLayer(self.layer, selection, self.edited)
-                self.source.measure(self.engine, with_filters)
+                self.source = subject.source(selection)
+                self.source.measure(self.engine, subject.sees_filters)
             except EngineLost:
                 raise
             except Problem as problem:

@@ -2,8 +2,7 @@
 
 from .. import catalog
 from ..engine_types import Summary
-from ..language import _, ngettext
-from ..layers.balance import group_notice, no_filter_notice
+from ..language import _
 from ..light_texts import fault_text, kelvin_text
 from ..problem import sentence
 from ..ui.toolkit import shortcut_label
@@ -44,20 +43,7 @@ def remarks_on(model: PreviewModel, result: Result, step_was_idle: bool, brighte
         remarks.append(_("If it is too dark or flat, try “{name}”.").format(name=brighter))
     if result.found["details"].get("border") and not model.taken:
         remarks.append(_("The border was left out of the measurement."))
-    if model.output == "filter" and result.steps is None:
-        remarks.append(no_filter_notice(label_of(model), result.found["varies"]))
-    elif model.output not in model.source.outputs:
-        remarks.append(group_notice(model.layer))
-    elif model.edited:
-        remarks.append(_("You are editing this layer's white balance filter."))
-    if others := len(model.layers) - 1:
-        text = ngettext(
-            "{count} more layer is selected, and is balanced too.",
-            "{count} more layers are selected, and are balanced too.",
-            others,
-        )
-        remarks.append(text.format(count=others))
-    return remarks
+    return remarks + model.output_remarks(result)
 
 
 def _worded(remark: dict[str, str]) -> str:
@@ -89,12 +75,6 @@ def help_text() -> list[str]:
         _("To keep the original, set Output to “New layer” or “Editable filter”."),
         undo.format(keys=shortcut_label("<Primary>z")),
     ]
-
-
-def label_of(model: PreviewModel) -> str:
-    if model.reference:
-        return _("Reference")
-    return _("Copied correction") if model.taken else model.method.label
 
 
 def figures_of(model: PreviewModel, found: Summary | None) -> str:

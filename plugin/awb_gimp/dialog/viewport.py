@@ -18,6 +18,11 @@ class Viewport:
         self._centre = (width / 2, height / 2)
         self._zoom: float | None = None  # None fits the room
 
+    def fit_to(self, width: int, height: int) -> None:
+        """The whole image may have another size than the layer."""
+        if (width, height) != (self._width, self._height):
+            self._width, self._height, self._centre, self._zoom = width, height, (width / 2, height / 2), None
+
     @property
     def zoom(self) -> float:
         return self._zoom or self._fitting_zoom

@@ -9,7 +9,7 @@ from typing import Any
 
 from ..language import _
 from ..layers import edits, filters, migration
-from ..layers.kinds import is_drawn, needs_rasterizing
+from ..layers.kinds import is_drawn, leaves, needs_rasterizing
 from ..layers.regions import Region, read
 from ..layers.source import SAMPLE_PIXELS, SourceLayer
 from ..layers.strips import BLOCK_BYTES
@@ -68,7 +68,7 @@ class Document(Picture):
 
     @property
     def has_colours(self) -> bool:
-        return super().has_colours and not all(map(is_drawn, _leaves(self.image.get_layers())))
+        return super().has_colours and not all(map(is_drawn, leaves(self.image.get_layers())))
 
     def measure(self, pixels: int = SAMPLE_PIXELS) -> None:
         view = self.image.duplicate()
@@ -76,11 +76,11 @@ class Document(Picture):
             view.undo_disable()
             if self._is_indexed:
                 view.convert_rgb()
-            leaves = list(_leaves(view.get_layers()))
-            if len(leaves) == 1 and self._suffix not in _LAYERED:
-                layer = leaves[0]  # with no alpha added
+            layers = list(leaves(view.get_layers()))
+            if len(layers) == 1 and self._suffix not in _LAYERED:
+                layer = layers[0]  # with no alpha added
             else:
-                for drawn in filter(is_drawn, leaves):
+                for drawn in filter(is_drawn, layers):
                     drawn.set_lock_visibility(False)
                     drawn.set_visible(False)
                 layer = Gimp.Layer.new_from_visible(view, view, "visible")
@@ -100,7 +100,7 @@ class Document(Picture):
             self._correct_palette()
             return
         with edits.selection_set_aside(self.image, needed=True):
-            for layer in _leaves(self.image.get_layers()):
+            for layer in leaves(self.image.get_layers()):
                 if is_drawn(layer):
                     self.notes.append(_("its text and vector layers keep their colours"))
                 else:
@@ -118,9 +118,9 @@ class Document(Picture):
         source = SourceLayer(layer, "ignore")
         if needs_rasterizing(layer):  # a link, whose pixels GIMP reads anew from their file
             source.describe(self.engine)
-            if steps := filters.plan(self.engine, SLOT, limited=False, into="link"):
+            if chain := filters.plan(self.engine, SLOT, limited=False, into="link"):
                 with _unlocked(layer):
-                    filters.keep(layer, _("Folder Batch"), steps, None)
+                    filters.keep(layer, _("Folder Batch"), chain["steps"], None)
                 return
             with _unlocked(layer):
                 layer.rasterize()
@@ -139,18 +139,10 @@ def _unlocked(layer: Gimp.Layer) -> Iterator[None]:
     layer.set_lock_content(was_locked)
 
 
-def _leaves(layers: list[Gimp.Layer]) -> Iterator[Gimp.Layer]:
-    for layer in layers:
-        if layer.is_group():
-            yield from _leaves(layer.get_children())
-        else:
-            yield layer
-
-
 def _digest(file: Path) -> bytes:
     image, digest = calls.load("gimp-file-load", file), hashlib.sha256()
     try:
-        for layer in _leaves(image.get_layers()):
+        for layer in leaves(image.get_layers()):
             for block in Region.of(layer).blocks(BLOCK_BYTES // 4):
                 digest.update(read(layer, block, "R'G'B'A u8"))
     finally:

@@ -16,8 +16,9 @@ def arguments_of(config: Gimp.ProcedureConfig) -> BatchArguments:
         "method": config.get_property("method"),
         "options": {
             **options,
-            catalog.MATCH: {**arguments.match_options(config), "brighten": config.get_property("brighten")},
+            catalog.MATCH: arguments.match_options(config),
         },
+        "alternative": arguments.alternative_of(config) or None,
         "gray_card": card_in(config.get_property("gray-card")),
         "same_as": str(same_as) if same_as else None,
         "subfolders": config.get_property("subfolders"),

@@ -1,46 +1,67 @@
 """Balances the selected layers. The image changes only after all the engine's work is done."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
-from .. import arguments
+from .. import arguments, catalog
 from ..catalog import Method
 from ..engine import Engine
 from ..engine_types import Summary
 from ..language import _
 from ..libraries import Gimp
+from ..problem import EngineLost, Problem
 from . import edits, filters, last_correction
-from .kinds import check_unlocked, is_generated
-from .outputs import Filter, NewLayers, Output, SamePixels, Unchanged
+from .filter_areas import MEASURED
+from .outputs import Filter, FilterOverAll, FiltersDropped, NewLayers, Output, SamePixels, Settings
 from .painting import progress_of
+from .regions import Region
 from .source import SourceLayer
+from .subjects import WHOLE_IMAGE, Subject, subjects_of
 from .two_lights import TwoLights
 
 SLOT = "balance"
 
-Settings = dict[str, Any] | None
 # Puts a measured layer's correction into a slot. Returns the engine's summary, and settings for a filter.
 Prepare = Callable[[SourceLayer, str], tuple[Summary, Settings]]
 
 
 class Delivery(NamedTuple):
     notices: list[str]  # what the user should be told
-    summary: Summary  # the engine's, of the last layer's correction
+    summary: Summary  # the engine's, of the last correction
+    corrections: int
 
 
-def no_filter_notice(label: str, varies: bool = False) -> str:
-    if varies:
-        text = _(
-            "{method} varies across the picture, which a filter cannot, so the result goes on new layers."
-        )
-    else:
-        text = _("{method} needs curves that a filter cannot hold here, so the result goes on a new layer.")
-    return text.format(method=label)
+def output_notice(subject: Subject, label: str, varies: bool, as_filter: bool) -> str | None:
+    """If the result cannot go where the user wants it."""
+    if subject.wants_filter and not as_filter:
+        if subject.output == WHOLE_IMAGE:
+            text = _("A filter cannot hold this result of {method}, so each layer's pixels are corrected.")
+        elif varies:
+            text = _(
+                "{method} varies across the picture, which a filter cannot, so the result goes on new layers."
+            )
+        else:
+            text = _(
+                "{method} needs curves that a filter cannot hold here, so the result goes on a new layer."
+            )
+        return text.format(method=label)
+    if subject.output == "replace" and (groups := [each for each in subject.targets if each.is_group()]):
+        text = _("The group “{layer}” has no pixels of its own, so the result goes on a new layer.")
+        return text.format(layer=groups[0].get_name())
+    return None
 
 
-def group_notice(group: Gimp.Layer) -> str:
-    text = _("The group “{layer}” has no pixels of its own, so the result goes on a new layer.")
-    return text.format(layer=group.get_name())
+def requested(
+    engine: Engine, config: Gimp.ProcedureConfig, method: Method, layer: Gimp.Layer
+) -> tuple[str, dict[str, Any]]:
+    """The method and the options that the arguments mean for the layer that was measured last."""
+    options, id = arguments.options_of(config, method, layer), arguments.alternative_of(config)
+    if not id:
+        return method.id, options
+    if method.id != catalog.AUTO:
+        raise Problem(_("An alternative chooses its own method. Leave the method at “auto”."))
+    alternative = engine.do.alternative(id, options)
+    return alternative["method"], alternative["options"]
 
 
 def balance(
@@ -50,16 +71,12 @@ def balance(
     config: Gimp.ProcedureConfig,
     replacing: bool = False,
 ) -> Delivery:
-    selection = config.get_property("selection")
-
     def estimate(source: SourceLayer, slot: str) -> tuple[Summary, Settings]:
-        options = arguments.options_of(config, method, source.layer)
-        summary = engine.do.estimate(slot=slot, method=method.id, options=options)
-        return summary, {"method": method.id, "options": options, "selection": selection}
+        id, options = requested(engine, config, method, source.layer)
+        return engine.do.estimate(slot, id, options), {"method": id, "options": options}
 
-    return deliver(
-        engine, layers, config.get_property("output"), selection, method.label, estimate, replacing
-    )
+    output, selection = config.get_property("output"), config.get_property("selection")
+    return deliver(engine, layers, output, selection, method.label, estimate, replacing)
 
 
 def deliver(
@@ -71,57 +88,90 @@ def deliver(
     prepare: Prepare,
     replacing: bool = False,
 ) -> Delivery:
-    """Give each layer its correction, as one undo step.
+    """Give each picture among the layers its correction, as one undo step.
 
-    With `replacing`, a new filter takes the place of the one that `filters.find` gives.
+    With `replacing`, it takes the place of the filters that `filters.find` gives. A picture that cannot be
+    measured is named and left, unless none can.
     """
-    found = [filters.find(layer) if replacing and output == "filter" else None for layer in layers]
-    old = [each.effects if each else [] for each in found]
-    sources = [SourceLayer(layer, selection, below) for layer, below in zip(layers, old, strict=True)]
-    for source in sources:
-        if output != "new-layer" and output in source.outputs:
-            check_unlocked(source.layer)
+    subjects = subjects_of(layers, output, replacing)
     Gimp.progress_init(_("White balance: {method}").format(method=label))
     results: list[Output] = []
+    notices: list[str | None] = []
+    refusals: list[Problem] = []
     try:
-        for index, source in enumerate(sources):
-            source.measure(engine, sees_filters(source, output))
+        for index, subject in enumerate(subjects):
+            try:
+                source = subject.source(selection)
+                source.measure(engine, subject.sees_filters)
+            except EngineLost:
+                raise
+            except Problem as problem:
+                refusals.append(problem)
+                notice = _("“{layer}” was left as it is: {cause}")
+                notices.append(notice.format(layer=subject.layer.get_name(), cause=problem))
+                continue
             summary, settings = prepare(source, SLOT)
             if summary["stored"]:  # it was made for a whole picture, whatever is selected in this one
                 source.mapped = source.whole
-            if output == "filter" and (steps := filters.plan(engine, SLOT, source.limited)):
-                results.append(Filter(source, label, steps, settings, old[index]))
+            chain = filters.plan(engine, SLOT, source.limited) if subject.wants_filter else None
+            subject.check_unlocked(as_filter=bool(chain))
+            notices.append(output_notice(subject, label, summary["varies"], bool(chain)))
+            if chain:
+                outputs = _filters(
+                    subject, source, label, chain["steps"], settings | {"selection": selection}
+                )
             else:
-                results.append(_pixel_output(source, output, label, summary))
-            results[-1].prepare(engine, progress_of(index, len(sources)))
+                outputs = _pixels(subject, source, label, summary)
+            for place, result in enumerate(outputs):
+                results.append(result)
+                result.prepare(
+                    engine, progress_of(index * len(outputs) + place, len(subjects) * len(outputs))
+                )
+        if len(refusals) == len(subjects):
+            raise refusals[0] if len(layers) == 1 else Problem("\n".join(filter(None, notices)))
         summary, stored = engine.do.summary(SLOT), engine.do.stored(SLOT, "compact")
     except BaseException:
         for result in results:
             result.discard()
         raise
     Gimp.progress_update(1)  # later, GIMP would be busy with the result
-    if any(result.changes_image for result in results):  # even an empty undo step marks the image as changed
+    if results:  # even an empty undo step marks the image as changed
         _commit(results, stored)
-    notices = dict.fromkeys(notice for result in results for notice in result.notices)
-    return Delivery(list(notices), summary)
+    notices += (notice for result in results for notice in result.notices)
+    return Delivery(list(dict.fromkeys(filter(None, notices))), summary, len(subjects) - len(refusals))
 
 
-def sees_filters(source: SourceLayer, output: str) -> bool:
-    """True if the result goes on top of the layer's filters, so that it is measured on what they show."""
-    return output == "filter" or (
-        is_generated(source.layer) and (output != "replace" or source.layer.is_group())
-    )
+def _filters(
+    subject: Subject, source: SourceLayer, label: str, steps: list[filters.Step], settings: Settings
+) -> list[Output]:
+    if source.selected and not source.limited:
+        settings = settings | {MEASURED: source.measured}
+    if subject.output == WHOLE_IMAGE:
+        return [FilterOverAll(source, subject.hosts, label, steps, settings)]
+    return [Filter(target, label, steps, settings) for target in _targets(subject, source)]
 
 
-def _pixel_output(source: SourceLayer, output: str, label: str, summary: Summary) -> Output:
-    if output == "replace" and output in source.outputs:
-        return Unchanged(source) if summary["is_identity"] else SamePixels(source, SLOT)
-    result = TwoLights(source, SLOT, label) if summary["has_two_lights"] else NewLayers(source, {SLOT: label})
-    if output == "filter":
-        result.notices.append(no_filter_notice(label, summary["varies"]))
-    elif output == "replace":
-        result.notices.append(group_notice(source.layer))
-    return result
+def _pixels(subject: Subject, source: SourceLayer, label: str, summary: Summary) -> list[Output]:
+    outputs: list[Output] = []
+    for target in _targets(subject, source):
+        if not subject.changes_pixels or target.layer.is_group():
+            two = summary["has_two_lights"]
+            outputs.append(TwoLights(target, SLOT, label) if two else NewLayers(target, {SLOT: label}))
+        elif not summary["is_identity"]:
+            outputs.append(SamePixels(target, SLOT))
+    is_in_place = subject.changes_pixels and not subject.layer.is_group()
+    return [FiltersDropped(source), *outputs] if is_in_place and source.edited else outputs
+
+
+def _targets(subject: Subject, source: SourceLayer) -> Iterator[SourceLayer]:
+    """Each layer that the correction reaches, with it laid over the canvas as it was measured."""
+    selection = "limit" if source.limited else "ignore"
+    for layer in subject.targets:
+        place = Region.on_canvas(layer)
+        if not source.limited or source.changed.moved(*source.origin).within(place).area:
+            target = SourceLayer(layer, selection, subject.edited(layer, selection))
+            target.mapped = source.mapped.moved(*source.origin).moved(-place.x, -place.y)
+            yield target
 
 
 def _commit(results: list[Output], correction: str) -> None:

@@ -10,7 +10,7 @@ from ..language import _
 from ..libraries import Gegl, Gimp, GLib
 from ..problem import Problem
 from . import edits
-from .balance import sees_filters
+from .kinds import is_generated
 from .outputs import NewLayers
 from .painting import progress_of
 from .source import SourceLayer
@@ -63,7 +63,7 @@ def compare(engine: Engine, layers: list[Gimp.Layer], methods: list[Method], sel
     Gimp.progress_init(_("Comparing white balance methods"))
     try:
         for index, result in enumerate(results):
-            result.source.measure(engine, sees_filters(result.source, "new-layer"))
+            result.source.measure(engine, with_filters=is_generated(result.layer))
             for method in methods:
                 engine.do.estimate(slot=method.id, method=method.id, options={})
             result.prepare(engine, progress_of(index, len(results)))

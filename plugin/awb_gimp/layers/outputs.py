@@ -5,15 +5,16 @@ from typing import Any
 from ..engine import Engine
 from ..language import _
 from ..libraries import Gimp
-from . import edits, filters
+from . import adjustment, edits, filters
 from .kinds import is_generated, needs_rasterizing
 from .painting import Progress, Target, paint
 from .source import SourceLayer
 
+Settings = dict[str, Any]  # what a filter was made with, for editing it later
+
 
 class Output:
     follows_selection = False  # GIMP limits it to the selection by itself
-    changes_image = True
 
     def __init__(self, source: SourceLayer) -> None:
         self.source, self.layer = source, source.layer
@@ -29,10 +30,6 @@ class Output:
         """Change the image."""
 
 
-class Unchanged(Output):
-    changes_image = False
-
-
 class SamePixels(Output):
     follows_selection = True
 
@@ -41,6 +38,7 @@ class SamePixels(Output):
         self._slot = slot
 
     def prepare(self, engine: Engine, progress: Progress) -> None:
+        self.source.describe(engine)
         paint(engine, self.source, [Target(self._slot, self.layer.get_shadow_buffer())], progress)
 
     def discard(self) -> None:
@@ -59,24 +57,46 @@ class Filter(Output):
     follows_selection = True
 
     def __init__(
-        self,
-        source: SourceLayer,
-        label: str,
-        steps: list[filters.Step],
-        settings: dict[str, Any] | None,
-        old: list[Gimp.DrawableFilter],
+        self, source: SourceLayer, label: str, steps: list[filters.Step], settings: Settings
     ) -> None:
         super().__init__(source)
-        self._label, self._steps, self._settings, self._old = label, steps, settings, old
+        self._label, self._steps, self._settings = label, steps, settings
 
     def commit(self) -> None:
+        layer, old = self.layer, self.source.edited
         # New values in the old filters could not be undone, and a plug-in can only add a filter on top.
-        if self._old and self._old[-1].get_id() != filters.applied_filters(self.layer)[-1].get_id():
+        if old and old[-1] != filters.applied_filters(layer)[-1]:
             notice = _("The white balance is now the top filter of “{layer}”. Move it down if order matters.")
-            self.notices.append(notice.format(layer=self.layer.get_name()))
-        for effect in self._old:
+            self.notices.append(notice.format(layer=layer.get_name()))
+        for effect in old:
             effect.delete()
-        filters.keep(self.layer, self._label, self._steps, self._settings)
+        filters.keep(layer, self._label, self._steps, self._settings)
+
+
+class FilterOverAll(Filter):
+    def __init__(
+        self,
+        source: SourceLayer,
+        hosts: list[Gimp.Layer],
+        label: str,
+        steps: list[filters.Step],
+        settings: Settings,
+    ) -> None:
+        """`hosts` holds our adjustment layer, if there is one to use again."""
+        super().__init__(source, label, steps, settings)
+        self._hosts = hosts
+
+    def commit(self) -> None:
+        self.layer = (
+            self._hosts[0] if self._hosts else adjustment.insert(self.source.image, _("White balance"))
+        )
+        super().commit()
+
+
+class FiltersDropped(Output):
+    def commit(self) -> None:
+        for effect in self.source.edited:
+            effect.delete()
 
 
 class NewLayers(Output):
@@ -89,9 +109,11 @@ class NewLayers(Output):
 
     def prepare(self, engine: Engine, progress: Progress) -> None:
         for name in self._names.values():
-            self.copies.append(edits.loose_copy(self.copies[0] if self.copies else self.layer, name))
+            original = self.copies[0] if self.copies else self.layer
+            self.copies.append(edits.loose_copy(original, name, without=self.source.edited))
         targets = self._targets()
         rendering = self.copies[0] if is_generated(self.layer) else None
+        self.source.describe(engine)
         paint(engine, self.source, targets, progress, self.source.limited, self.source.reader(rendering))
 
     def discard(self) -> None:

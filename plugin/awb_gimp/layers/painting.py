@@ -49,7 +49,7 @@ def paint(
 
     for done, block in enumerate(blocks):
         data = pixels(block)
-        mask = read_selection(source.layer, block) if blend_selection else None
+        mask = read_selection(source.image, block.moved(*source.origin)) if blend_selection else None
         window = block.window_in(source.mapped)
         strips.send(data, mask, block.width)
         for target in targets:

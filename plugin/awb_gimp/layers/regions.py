@@ -10,7 +10,7 @@ _CACHE_SIZE, _FEW_TILES = "tile-cache-size", 4 << 20  # bytes
 
 
 class Region(NamedTuple):
-    """In the layer's own coordinates."""
+    """In a layer's own coordinates, unless it is said to be on the canvas."""
 
     x: int
     y: int
@@ -20,6 +20,27 @@ class Region(NamedTuple):
     @classmethod
     def of(cls, layer: Gimp.Drawable) -> "Region":
         return cls(0, 0, layer.get_width(), layer.get_height())
+
+    @classmethod
+    def on_canvas(cls, layer: Gimp.Drawable) -> "Region":
+        return cls.of(layer).moved(*layer.get_offsets()[1:])
+
+    @property
+    def area(self) -> int:
+        return self.width * self.height
+
+    def moved(self, right: int, down: int) -> "Region":
+        return self._replace(x=self.x + right, y=self.y + down)
+
+    def within(self, other: "Region") -> "Region":
+        """What the two share, which may have no area."""
+        left, right = max(self.x, other.x), min(self.x + self.width, other.x + other.width)
+        top, bottom = max(self.y, other.y), min(self.y + self.height, other.y + other.height)
+        return Region(left, top, max(right - left, 0), max(bottom - top, 0))
+
+    def lies_in(self, other: "Region") -> bool:
+        """For the most part."""
+        return 2 * self.within(other).area > self.area
 
     @property
     def rectangle(self) -> Gegl.Rectangle:
@@ -74,13 +95,17 @@ def write(buffer: Gegl.Buffer, region: Region, format_name: str, data: bytes) ->
     buffer.flush()
 
 
-def read_selection(layer: Gimp.Drawable, region: Region, rows: Iterable[int] | None = None) -> bytes:
-    """The selection over `region` in 8 bits: all of it, or just these rows of it."""
-    _, left, top = layer.get_offsets()
-    selection = layer.get_image().get_selection()
-    x, y = region.x + left, region.y + top
+def selection_bounds(image: Gimp.Image) -> Region | None:
+    """On the canvas."""
+    exists, left, top, right, bottom = Gimp.Selection.bounds(image)[1:]
+    return Region(left, top, right - left, bottom - top) if exists else None
+
+
+def read_selection(image: Gimp.Image, region: Region, rows: Iterable[int] | None = None) -> bytes:
+    """The selection over a `region` on the canvas, in 8 bits: all of it, or just these rows of it."""
+    selection, (x, y) = image.get_selection(), region[:2]
     if rows is None:
-        return read(selection, region._replace(x=x, y=y), "Y u8")
+        return read(selection, region, "Y u8")
     lines, band, buffer = [], None, None
     for row in rows:
         if buffer is None or band != (y + row) // Gimp.tile_height():

@@ -1,20 +1,22 @@
 """One correction for all open images: estimated from them together, or pasted."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from .. import arguments, catalog, clipboard, engine
 from ..engine import Engine
 from ..engine_types import Summary
 from ..language import _, ngettext
-from ..layers import edits, filters, last_correction
-from ..layers.balance import Settings, deliver, sees_filters
+from ..layers import edits, last_correction
+from ..layers.balance import deliver
+from ..layers.outputs import Settings
 from ..layers.source import SourceLayer
+from ..layers.subjects import subjects_of
 from ..libraries import Gimp
 from ..light_texts import light_text
 from ..problem import EngineLost, Problem
 from . import menu
-from .on_layers import new_procedure, plain_output, tell
+from .on_layers import layers_of, new_procedure, plain_output, tell
 from .status import with_status
 
 TOGETHER, PASTE = "python-fu-awb-all-together", "python-fu-awb-paste-on-all"
@@ -24,7 +26,7 @@ _SLOT, _SELECTION = "all images", "limit"
 def create_together(plug_in: Gimp.PlugIn) -> Gimp.Procedure:
     procedure = _new_procedure(plug_in, TOGETHER, _together)
     help = _("Find one correction from all open images, which share a light, and give it to each")
-    menu.add_entry(procedure, _("White-Balance All Open _Images"), help)
+    menu.add_entry(procedure, _("White-Balance All Open _Images"), help, menu.RARE)
     return procedure
 
 
@@ -90,10 +92,8 @@ class _Images:
         for done, image in enumerate(images := list(self.serving)):
             with self._dropped_if_refused(image):
                 layers = _layers_of(image)
-                for layer in layers:
-                    ours = filters.find(layer)
-                    source = SourceLayer(layer, _SELECTION, ours.effects if ours else [])
-                    source.measure(self._engine, sees_filters(source, plain_output(layers)))
+                for subject in subjects_of(layers, plain_output(layers), replacing=True):
+                    subject.source(_SELECTION).measure(self._engine, subject.sees_filters)
                     self._engine.do.add_to_shoot(method, {})
             Gimp.progress_update((done + 1) / len(images))
         self._check_any()
@@ -103,7 +103,7 @@ class _Images:
 
         def load(_source: SourceLayer, slot: str) -> tuple[Summary, Settings]:
             summary = self._engine.do.load(correction.encode(), slot)
-            return summary, {arguments.CORRECTION: correction, "selection": _SELECTION}
+            return summary, {arguments.CORRECTION: correction}
 
         for image in list(self.serving):
             if last_correction.last(image) == correction:  # as in the image that it was copied from
@@ -137,7 +137,4 @@ class _Images:
 
 def _layers_of(image: Gimp.Image) -> list[Gimp.Layer]:
     """The selected ones, or else the lowest, which is most likely the photo."""
-    layers: Sequence[Gimp.Layer] = image.get_selected_layers() or image.get_layers()[-1:]
-    if not layers:
-        raise Problem(_("No layer is selected. Select one in the Layers dialog."))
-    return list(layers)
+    return layers_of(image, image.get_selected_layers() or image.get_layers()[-1:])

@@ -4,8 +4,8 @@ from .. import arguments, engine
 from ..language import _
 from ..layers.compare import chosen_methods, compare, memory_warning
 from ..libraries import Gimp
-from .menu import add_entry
-from .on_layers import check_layers, new_procedure
+from . import menu
+from .on_layers import layers_of, new_procedure
 from .status import Cancelled, with_status
 
 NAME = "python-fu-awb-compare"
@@ -13,9 +13,8 @@ NAME = "python-fu-awb-compare"
 
 def create(plug_in: Gimp.PlugIn) -> Gimp.Procedure:
     procedure = new_procedure(plug_in, NAME, run)
-    add_entry(
-        procedure, _("_Compare on Layers…"), _("Put each chosen white balance method's result on a layer")
-    )
+    help = _("Put each chosen white balance method's result on a layer")
+    menu.add_entry(procedure, _("_Compare on Layers…"), help, menu.RARE)
     procedure.add_string_argument(
         "methods", _("Methods"), _("Ids with commas; empty for all."), "", arguments.FLAGS
     )
@@ -28,11 +27,11 @@ def run(
     procedure: Gimp.Procedure,
     mode: Gimp.RunMode,
     image: Gimp.Image,
-    layers: list[Gimp.Layer],
+    drawables: list[Gimp.Drawable],
     config: Gimp.ProcedureConfig,
     _data: None,
 ) -> None:
-    check_layers(image, layers)
+    layers = layers_of(image, drawables)
     if mode == Gimp.RunMode.INTERACTIVE:
         from ..ui import compare_dialog
 

@@ -88,6 +88,7 @@ def create(plug_in: Gimp.PlugIn) -> Gimp.Procedure:
         _("Show the results in a window first. A script that runs without dialogs gets none."),
     )
     arguments.add_options(procedure, (each for each in options if each.since >= _THIRD_RELEASE))
+    arguments.add_alternative(procedure)
     for name, label, help in (
         ("written", _("Written"), _("How many files were written.")),
         ("failed", _("Failed"), _("How many files failed.")),
@@ -108,6 +109,7 @@ def run(procedure: Gimp.Procedure, config: Gimp.ProcedureConfig, _data: None) ->
     if is_interactive:
         from ..ui import batch_dialog
 
+        arguments.forget_alternative(config)
         if not batch_dialog.ask(procedure, config):
             raise Cancelled
     with engine.start() as running:

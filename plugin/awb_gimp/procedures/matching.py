@@ -8,11 +8,12 @@ from ..engine import Engine
 from ..engine_types import Summary
 from ..language import _
 from ..layers import reference
-from ..layers.balance import SLOT, Settings, deliver
+from ..layers.balance import SLOT, deliver
+from ..layers.outputs import Settings
 from ..libraries import Gimp
 from ..problem import Problem
 from . import menu
-from .on_layers import check_layers, new_procedure, tell
+from .on_layers import layers_of, new_procedure, tell
 from .status import with_status
 
 NAME = "python-fu-awb-match"
@@ -40,11 +41,11 @@ def run(
     _procedure: Gimp.Procedure,
     _mode: Gimp.RunMode,
     image: Gimp.Image,
-    layers: list[Gimp.Layer],
+    drawables: list[Gimp.Drawable],
     config: Gimp.ProcedureConfig,
     _data: None,
 ) -> list[str]:
-    check_layers(image, layers)
+    layers = layers_of(image, drawables)
     kinds: dict[str, Callable[[Any], str]] = {
         _IMAGE: reference.of_image,
         _LAYER: reference.of_layer,
@@ -67,7 +68,7 @@ def match(
     def estimate(_source: object, slot: str) -> tuple[Summary, Settings]:
         summary = engine.do.estimate(slot, catalog.MATCH, arguments.match_options(config))
         # A filter outlives its reference, so it keeps the correction itself.
-        return summary, {arguments.CORRECTION: engine.do.stored(slot, "compact"), "selection": selection}
+        return summary, {arguments.CORRECTION: engine.do.stored(slot, "compact")}
 
     reference.measure_reference(engine, wanted)
     return deliver(engine, layers, output, selection, _("Reference"), estimate, replacing).notices

@@ -5,12 +5,13 @@ from ..language import _
 from ..libraries import Gimp
 
 MENU = "<Image>/Filters/" + _("Colors") + "/" + _("Auto White Balance")
-AUTO_COLORS = "<Image>/Colors/Auto"
+COLORS, AUTO_COLORS = "<Image>/Colors/[Modify]", "<Image>/Colors/Auto"
 # GIMP sorts entries by their paths, and then drops a name in brackets. By any language's rules, digits
 # come before the submenus' letters. Where GIMP sorts by code points, an invisible character sees to that.
-ONE_CLICK, DIALOG, JOBS, MANY, REPAIRS = "/[1]", "/[2]", "/[3]", "/[4]", "/[5]"
+ONE_CLICK, DIALOG, JOBS, MANY = "/[1]", "/[2]", "/[3]", "/[4]"
 _SUBMENU = "/\N{ZERO WIDTH SPACE}"
 SHARING = _SUBMENU + _("Copy and Paste")
+RARE = _SUBMENU + _("More Commands")
 METHODS = _SUBMENU + _("Other Methods")
 
 

@@ -1,15 +1,15 @@
 """What the procedures that work on an open image share."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from .. import arguments
 from ..engine import Engine
 from ..engine_types import Summary
 from ..language import _
-from ..layers import filters
 from ..layers.balance import deliver
+from ..layers.subjects import usual_output
 from ..libraries import Gimp
 from ..problem import Problem
 
@@ -20,24 +20,31 @@ def new_procedure(
     plug_in: Gimp.PlugIn, name: str, run: Callable[..., object], data: str | None = None
 ) -> Gimp.Procedure:
     procedure = Gimp.ImageProcedure.new(plug_in, name, Gimp.PDBProcType.PLUGIN, run, data)
-    procedure.set_image_types("RGB*")
+    procedure.set_image_types("RGB*, GRAY")  # GIMP goes by the active drawable, and a layer's mask is gray
     mask = Gimp.ProcedureSensitivityMask
     procedure.set_sensitivity_mask(mask.DRAWABLE | mask.DRAWABLES)
     return procedure
 
 
-def check_layers(image: Gimp.Image, layers: list[Gimp.Layer]) -> None:
-    if not layers:
+def layers_of(image: Gimp.Image, drawables: Sequence[Gimp.Drawable]) -> list[Gimp.Layer]:
+    """A mask stands for its layer."""
+    if not drawables:
         raise Problem(_("No layer is selected. Select one in the Layers dialog."))
+    layers: list[Any] = [Gimp.Layer.from_mask(each) if each.is_layer_mask() else each for each in drawables]
     for layer in layers:
-        if layer.get_image() != image or (layer.is_layer() and image.get_item_position(layer) < 0):
+        if not layer.is_layer():
+            message = _("“{layer}” is a channel, which has no colour. Select a layer in the Layers dialog.")
+        elif layer.get_image() != image or image.get_item_position(layer) < 0:
             message = _("The layer “{layer}” is not part of this image. Insert it first.")
-            raise Problem(message.format(layer=layer.get_name()))
+        else:
+            continue
+        raise Problem(message.format(layer=layer.get_name()))
+    return list(dict.fromkeys(layers))
 
 
 def plain_output(layers: list[Gimp.Layer]) -> str:
-    """For a command with no dialog. New pixels under our own filter would be corrected twice."""
-    return "filter" if any(layer.is_layer() and filters.find(layer) for layer in layers) else "replace"
+    """For a command with no dialog."""
+    return usual_output(layers) or "replace"
 
 
 def give(
@@ -47,7 +54,7 @@ def give(
 
     def load(_source: object, slot: str) -> tuple[Summary, dict[str, Any]]:
         summary = engine.do.load(correction.encode(), slot=slot)
-        return summary, {arguments.CORRECTION: correction, "selection": selection}
+        return summary, {arguments.CORRECTION: correction}
 
     return deliver(engine, layers, output, selection, _("Copied correction"), load, replacing).notices
 

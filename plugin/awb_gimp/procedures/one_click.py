@@ -10,7 +10,7 @@ from ..libraries import Gimp
 from ..light_texts import fault_text
 from ..problem import sentence
 from . import menu
-from .on_layers import check_layers, new_procedure, plain_output, tell
+from .on_layers import layers_of, new_procedure, plain_output, tell
 from .status import with_status
 
 NAME = "python-fu-awb-now"
@@ -30,24 +30,26 @@ def run(
     _procedure: Gimp.Procedure,
     mode: Gimp.RunMode,
     image: Gimp.Image,
-    layers: list[Gimp.Layer],
+    drawables: list[Gimp.Drawable],
     _config: Gimp.ProcedureConfig,
     _data: None,
 ) -> None:
-    check_layers(image, layers)
+    layers = layers_of(image, drawables)
     auto = catalog.methods()[catalog.AUTO]
     with engine.start() as running:
 
         def estimate(_source: object, slot: str) -> tuple[Summary, dict[str, Any]]:
             summary = running.do.estimate(slot=slot, method=auto.id, options={})
-            return summary, {"method": auto.id, "options": {}, "selection": _SELECTION}
+            return summary, {"method": auto.id, "options": {}}
 
         output = plain_output(layers)
-        notices, found = deliver(running, layers, output, _SELECTION, auto.label, estimate, replacing=True)
+        notices, found, count = deliver(
+            running, layers, output, _SELECTION, auto.label, estimate, replacing=True
+        )
     if mode == Gimp.RunMode.NONINTERACTIVE:  # a script has no status bar, and would get a window each time
         tell(notices)
-    elif len(layers) > 1:
-        tell(notices, _("Each of the {count} layers was balanced by itself.").format(count=len(layers)))
+    elif count > 1:
+        tell(notices, _("Each of the {count} pictures was balanced by itself.").format(count=count))
     elif doubt := _doubt(found):
         tell([doubt, *notices])
     else:

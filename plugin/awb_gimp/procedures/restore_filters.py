@@ -19,7 +19,7 @@ def create(plug_in: Gimp.PlugIn) -> Gimp.Procedure:
     mask = Gimp.ProcedureSensitivityMask
     procedure.set_sensitivity_mask(mask.DRAWABLE | mask.DRAWABLES | mask.NO_DRAWABLES)
     help = _("Open this image's XCF file again, with the white balance filters that GIMP 3.2 discarded")
-    menu.add_entry(procedure, _("Restore White Balance Filters"), help, menu.REPAIRS)
+    menu.add_entry(procedure, _("Restore White Balance Filters"), help, menu.RARE)
     procedure.add_image_return_value("restored", _("Restored"), _("The new image."), False, arguments.FLAGS)
     return procedure
 

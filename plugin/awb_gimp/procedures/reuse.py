@@ -5,14 +5,15 @@ from typing import Any
 from .. import arguments, catalog, clipboard, engine
 from ..engine import Engine
 from ..language import _
-from ..layers import filters, last_correction
-from ..layers.balance import sees_filters
-from ..layers.source import SourceLayer
+from ..layers import last_correction
+from ..layers.balance import requested
+from ..layers.filter_areas import selection_restored
+from ..layers.subjects import Subject, subjects_of
 from ..libraries import Gimp, GLib
 from ..light_texts import light_text
 from ..problem import Problem
 from . import menu
-from .on_layers import check_layers, give, new_procedure, plain_output, tell
+from .on_layers import give, layers_of, new_procedure, plain_output, tell
 from .status import with_status
 
 ESTIMATE, APPLY, COPY, PASTE = (f"python-fu-awb-{each}" for each in ("estimate", "apply", "copy", "paste"))
@@ -25,6 +26,7 @@ def create_estimate(plug_in: Gimp.PlugIn) -> Gimp.Procedure:
     arguments.add_method(procedure)
     arguments.add_selection(procedure)
     arguments.add_options(procedure, catalog.merged_options().values())
+    arguments.add_alternative(procedure)
     largest, flags = GLib.MAXDOUBLE, arguments.FLAGS
     for name, label, help in (
         ("temperature", _("Temperature"), _("The light that was found, in kelvin.")),
@@ -63,14 +65,15 @@ def _estimate(
     _procedure: Gimp.Procedure,
     _mode: Gimp.RunMode,
     image: Gimp.Image,
-    layers: list[Gimp.Layer],
+    drawables: list[Gimp.Drawable],
     config: Gimp.ProcedureConfig,
     _data: None,
 ) -> list[Any]:
-    source = SourceLayer(_only(image, layers), config.get_property("selection"))
+    subject = _only(subjects_of(layers_of(image, drawables), "replace", replacing=False))
     method = catalog.methods()[config.get_property("method")]
     with engine.start() as running:
-        _find(running, source, "replace", method.id, arguments.options_of(config, method, source.layer))
+        subject.source(config.get_property("selection")).measure(running, subject.sees_filters)
+        running.do.estimate(_SLOT, *requested(running, config, method, subject.layer))
         found, text = running.do.summary(_SLOT), running.do.stored(_SLOT, "json")
     return [float(found["temperature"]), float(found["tint"]), text]
 
@@ -80,11 +83,11 @@ def _apply(
     _procedure: Gimp.Procedure,
     _mode: Gimp.RunMode,
     image: Gimp.Image,
-    layers: list[Gimp.Layer],
+    drawables: list[Gimp.Drawable],
     config: Gimp.ProcedureConfig,
     _data: None,
 ) -> None:
-    check_layers(image, layers)
+    layers = layers_of(image, drawables)
     correction = config.get_property(arguments.CORRECTION) or ""
     if not correction.lstrip("\ufeff \t\r\n").startswith("{"):
         message = _("The correction must be JSON text, as {procedure} returns it or a saved file holds it.")
@@ -99,22 +102,23 @@ def _copy(
     _procedure: Gimp.Procedure,
     mode: Gimp.RunMode,
     image: Gimp.Image,
-    layers: list[Gimp.Layer],
+    drawables: list[Gimp.Drawable],
     _config: Gimp.ProcedureConfig,
     _data: None,
 ) -> None:
-    source = SourceLayer(_only(image, layers), "limit")
-    ours = filters.find(source.layer)
+    layers = layers_of(image, drawables)
+    subject = _only(subjects_of(layers, plain_output(layers), replacing=True))
+    ours = subject.our_filter()
     correction = ours.settings.get(arguments.CORRECTION) if ours else last_correction.last(image)
     message = _("Copied this picture's correction: {light}.")
     with engine.start() as running:
         if correction:
             running.do.load(correction.encode(), slot=_SLOT)
         elif ours and ours.method:
-            under = SourceLayer(source.layer, ours.selection, ours.effects)
-            _find(running, under, "filter", ours.method, ours.options)
+            with selection_restored(subject.hosts[0]):
+                _find(running, subject, ours.selection, ours.method, ours.options)
         else:
-            _find(running, source, "replace", catalog.AUTO, {})
+            _find(running, subject, "limit", catalog.AUTO, {})
             message = _("Copied the correction that Auto finds: {light}.")
         found, text = running.do.summary(_SLOT), running.do.stored(_SLOT, "compact")
     clipboard.copy(text)
@@ -127,22 +131,21 @@ def _paste(
     _procedure: Gimp.Procedure,
     _mode: Gimp.RunMode,
     image: Gimp.Image,
-    layers: list[Gimp.Layer],
+    drawables: list[Gimp.Drawable],
     _config: Gimp.ProcedureConfig,
     _data: None,
 ) -> None:
-    check_layers(image, layers)
+    layers = layers_of(image, drawables)
     with engine.start() as running:
         tell(give(running, layers, clipboard.copied(), plain_output(layers), "limit", replacing=True))
 
 
-def _only(image: Gimp.Image, layers: list[Gimp.Layer]) -> Gimp.Layer:
-    check_layers(image, layers)
-    if len(layers) > 1:
+def _only(subjects: list[Subject]) -> Subject:
+    if len(subjects) > 1:
         raise Problem(_("A correction comes from one layer. Select just one, or put them in a group."))
-    return layers[0]
+    return subjects[0]
 
 
-def _find(running: Engine, source: SourceLayer, output: str, method: str, options: dict[str, Any]) -> None:
-    source.measure(running, sees_filters(source, output))
+def _find(running: Engine, subject: Subject, selection: str, method: str, options: dict[str, Any]) -> None:
+    subject.source(selection).measure(running, subject.sees_filters)
     running.do.estimate(slot=_SLOT, method=method, options=options)

@@ -60,21 +60,20 @@ def test_the_canvas_follows_the_sliders_and_the_preview_box(user, orange):
     wait_for(lambda: np.array_equal(user.gimp.view(image), orange))
 
 
-def test_the_canvas_keeps_its_filters_when_a_result_needs_other_ones(user, orange):
+def test_a_mixer_shows_while_a_slider_moves_and_the_exact_filters_when_it_rests(user, orange):
     layer = user.show(orange)
+    if user.gimp.Gimp.version().startswith("3.0"):
+        pytest.skip("there the mixer is all that a plug-in can show")
+
+    def shown():
+        return [effect.get_operation_name() for effect in layer.get_filters() if effect.get_visible()]
+
     previewing(user, layer)
-    standing = [effect.get_id() for effect in layer.get_filters()]
-    user.choose_method("Gray World")
-    found = 1e6 / autowb.estimate(orange, "gray-world").temperature
-    largest_gains = []
-    for kelvin in (2400, 6000):
-        user.dialog.type("t", str(kelvin))
-        options = {"warmth": found - 1e6 / kelvin, "protect_highlights": False}
-        largest_gains.append(max(autowb.estimate(orange, "gray-world", **options).gains))
-        wanted = autowb.balance(orange, "gray-world", **options)
-        wait_for(lambda wanted=wanted: mean_difference(user.gimp.view(layer.get_image()), wanted) < 1)
-        assert [effect.get_id() for effect in layer.get_filters()] == standing
-    assert largest_gains[0] > 2 > largest_gains[1]  # beyond a mixer's range, and within it
+    wait_for(lambda: "gimp:curves" in shown(), "the exact filters")
+    user.keys("alt+t")
+    user.desktop.start_keys("--delay", "150", *["Down"] * 20)
+    wait_for(lambda: set(shown()) - {"gegl:exposure"} == {"gegl:channel-mixer"}, "the draft")
+    wait_for(lambda: "gimp:curves" in shown(), "the exact filters")
 
 
 @pytest.mark.parametrize("end", [cancel, slide_with_a_killed_engine, accept_with_a_killed_engine])
@@ -186,3 +185,38 @@ def test_curves_show_on_the_canvas_or_the_dialog_says_that_they_cannot(user, ora
         wait_for(lambda: mean_difference(user.gimp.view(layer.get_image()), wanted) < 2)
     user.cancel()
     assert layer.get_filters() == [] and not layer.get_image().is_dirty()
+
+
+def test_a_filter_on_a_selection_is_edited_after_deselecting(user, orange):
+    gimp, layer = user.gimp.Gimp, user.show(orange)
+    image = layer.get_image()
+    image.select_ellipse(gimp.ChannelOps.REPLACE, 20, 20, 100, 100)
+    user.gimp.balance(layer, method="gray-world", output="filter")
+    gimp.Selection.none(image)
+    before = user.gimp.view(image)
+    user.open()
+    user.dialog.find("You are editing")
+    user.dialog.type("i", "-30")
+    user.ok()
+    changed = (user.gimp.view(image) != before).any(axis=2)
+    assert changed[60:80, 60:80].any() and not changed[:30, :30].any() and not changed[120:].any()
+    assert len(user.gimp.inside.plug_in_module("layers.filters").kept_on(layer)) == 1
+    assert gimp.Selection.is_empty(image)
+    user.undo_until(lambda: np.array_equal(user.gimp.view(image), before))
+
+
+def test_the_whole_image_is_previewed_from_an_active_mask_and_leaves_no_trace(user, orange):
+    image = user.gimp.layer(orange).get_image()
+    patch = user.gimp.layer(orange[:60, :90].copy(), image)
+    patch.set_offsets(50, 50)
+    patch.add_mask(patch.create_mask(user.gimp.Gimp.AddMaskType.WHITE))
+    patch.set_edit_mask(True)
+    user.desktop.show(image)
+    before = user.gimp.view(image)
+    previewing(user, patch)
+    user.choose_output(3)
+    wait_for(lambda: mean_difference(user.gimp.view(image), autowb.balance(before)) < 4, "the whole image")
+    user.cancel()
+    assert len(image.get_layers()) == 2 and patch.get_filters() == [] and not image.is_dirty()
+    assert np.array_equal(user.gimp.view(image), before) and patch.get_edit_mask()
+    assert [each.get_id() for each in image.get_selected_layers()] == [patch.get_id()]
