@@ -80,8 +80,8 @@ def gallery(gimp: Session, photo: Path, credit: str) -> None:
 def review(gimp: Session, folder: Path, credit: str) -> None:
     desktop = Desktop(gimp)
     window = open_review(desktop, folder)
-    desktop.keys("s", "Down", "Down")
-    Dialog(desktop).find("As shot")
+    desktop.keys("a", "Down")
+    Dialog(desktop).find("1 Proposed")
     desktop.settle()
     save(desktop.capture(window), "review.jpg", credit)
 

@@ -7,8 +7,8 @@ from autowb.engine.file_requests import FileFacts as FileFacts
 from autowb.engine.filter_requests import Chain as Chain
 from autowb.engine.filter_steps import Step as Step
 from autowb.engine.preview import Patch as Patch
+from autowb.engine.review_pictures import Thumbnail as Thumbnail
 from autowb.engine.review_requests import PhotoState as PhotoState
 from autowb.engine.review_requests import ReviewState as ReviewState
-from autowb.engine.review_requests import Thumbnail as Thumbnail
 from autowb.engine.session import Session as Session
 from autowb.engine.summary import Summary as Summary

@@ -104,6 +104,7 @@ class Run:
         self.chooser = chooser = chooser_for(request, steps, output)
         self.key = key_of(chooser.mode, request)
         self._given = {**chooser.corrections, **(given or {})}
+        self._reviewed = chooser.entries if isinstance(chooser, Reviewed) else {}
         self._of_series: dict[Step, Correction] = {}
         self._digests = cache(lambda photo: list(digests_of([photo])))
         self.inputs = [*chooser.references, *filter(None, (request.same_as, request.review)), *others]
@@ -163,9 +164,8 @@ class Run:
     def choice_for(self, step: Step) -> Choice:
         request, mark = self.request, self._mark
         if step in self._given:
-            seen = self.chooser.entries.get(step) if isinstance(self.chooser, Reviewed) else None
-            request = _settled(self._given[step], request.brighten)
-            return Choice(step, request, Mark(key_of(GIVEN, request)), False, seen)
+            request = _settled(self._given[step], self._brighten_of(step))
+            return Choice(step, request, Mark(key_of(GIVEN, request)), False, self._reviewed.get(step))
         if step in self._references:
             mark = replace(mark, is_reference=True, correction=self._shared_text)
         if own := self._of_series.get(step):  # a time-lapse's brightness is smoothed, and so is in it
@@ -196,12 +196,18 @@ class Run:
         text = self.request.correction.to_json(None) if self.request.correction else ""
         return text if len(text) <= _LONGEST_IN_A_MARK else ""
 
+    def _brighten_of(self, step: Step) -> float:
+        """The request's amount goes before a review's, but a photo that was left as shot stays so."""
+        if entry := self._reviewed.get(step):
+            return (self.request.brighten or entry.brighten) if entry.correction else 0.0
+        return self.request.brighten
+
     def _is_asked_for(self, step: Step, mark: Mark) -> bool:
         """Whether the mark is of this request. In doubt it is, since a second correction cannot be undone."""
         if not mark.request:
             return True
         if given := self._given.get(step) or self.request.correction:
-            return mark.applied == correction_digest(given, self.request.brighten)
+            return mark.applied == correction_digest(given, self._brighten_of(step))
         if key_digest(mark.request) != key_digest(self.key):
             return False
         photos = self.chooser.references

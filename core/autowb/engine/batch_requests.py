@@ -170,12 +170,6 @@ class BatchRequests:
         mark = "" if correction.is_identity else choice.mark_for(correction)
         return Chosen(correction=summary_of(correction), notes=choice.notes_on(correction), mark=mark)
 
-    def is_outdated(self, index: int, slot: str | None, brighten: float) -> bool:
-        """Whether a result that exists was not made with the slot's correction. None leaves it as shot."""
-        correction = self._corrections[slot] if slot else None
-        choice = self._run.choice_for(self._run.plan.steps[index]).reviewed_as(correction, brighten)
-        return not choice.is_in_target(correction)
-
     def write_anew(self, indexes: list[int]) -> None:
         """Replace these results, which exist."""
         for step in (self._run.plan.steps[index] for index in indexes):

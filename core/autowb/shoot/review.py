@@ -2,20 +2,20 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ..correction import Correction
-from .capture import Capture
 from .doubt import doubt_in
 from .evidence import Evidence
-from .grouping import Verdict, verdicts
+from .grouping import Verdict
 from .pooling import pooled
 from .review_file import ACCEPTED, AS_SHOT, PROPOSED, Entry, ReviewFile
 
 GIVEN = "given"  # the reading of a photo that has another's correction
 _DOUBTFUL_SHARE = 0.2
+_DOUBT_DIGITS = 6
 
 
 @dataclass(frozen=True)
@@ -26,77 +26,90 @@ class Choice:
     correction: Correction | None = None
     reading: str = ""
     moved_out: bool = False
+    brighten: float | None = None  # None goes with the folder
 
 
 @dataclass
 class Photo:
     name: str
     sha256: str
-    evidence: Evidence
-    capture: Capture
+    stamp: str
     verdict: Verdict  # before any photo was moved out of its group
+    evidence: Evidence | None  # None if it was resumed, and not measured since
     choice: Choice = Choice()
     has_changed: bool = False  # since the file's decision on it, which was therefore dropped
+    is_arranged: bool = False  # it has its place among the groups or the doubtful
 
 
 class Review:
-    """Photos are known by their place in `photos`. Each decision is saved, and can be undone."""
+    """Photos are known by numbers, in the order of their names. Each decision is saved, and can be undone.
 
-    def __init__(self, path: Path | str) -> None:
-        self.file = ReviewFile(path, missing_ok=True)
-        self.photos: list[Photo] = []
-        self.proposals: list[Verdict] = []
+    If the photos `are_joint`, what is proposed for them is provisional until `conclude`.
+    """
+
+    def __init__(self, path: Path | str, are_joint: bool) -> None:
+        self.file, self.are_joint = ReviewFile(path, missing_ok=True), are_joint
+        self.photos: dict[int, Photo] = {}
+        self.proposals: dict[int, Verdict] = {}
+        self.doubtful: list[int] = []  # to look at first. No decision changes them, so nothing jumps about
+        self.brighten = 0.0  # for the folder
         self._gray: list[Entry] = []
         self._steps: list[dict[int, Choice]] = []
         self._pools: dict[tuple[int, ...], Correction] = {}
 
+    def resume(self, names_and_stamps: Iterable[tuple[str, str]]) -> list[int]:
+        """Take up all that the file says of the photos with the same stamp. Returns the other photos."""
+        others = []
+        for number, (name, stamp) in enumerate(names_and_stamps):
+            saved = self.file.entries.get(name)
+            if not (saved and stamp and saved.stamp == stamp):
+                others.append(number)
+            elif saved.proposal:  # else it is gray
+                verdict = Verdict(saved.proposal, saved.group, saved.doubt)
+                self._place(number, Photo(name, saved.sha256, stamp, verdict, None))
+        self._arrange()
+        return others
+
     def add(
-        self, name: str, sha256: str, evidence: Evidence, capture: Capture, proposal: Correction | None = None
-    ) -> int:
-        """It takes up the file's decision on this photo. Without a `proposal`, it stands by its evidence."""
-        photo = Photo(name, sha256, evidence, capture, _alone(evidence, proposal))
-        if saved := self.file.entries.get(name):
-            if saved.sha256 != sha256:
-                photo.has_changed = saved.decision != PROPOSED
-            elif saved.decision == PROPOSED:
-                photo.choice = Choice(moved_out=saved.moved_out)
-            else:
-                photo.choice = Choice(saved.decision, saved.correction, saved.reading, saved.moved_out)
-        self.photos.append(photo)
-        self.proposals.append(photo.verdict)
-        return len(self.photos) - 1
+        self, number: int, name: str, sha256: str, stamp: str, evidence: Evidence, proposal: Correction
+    ) -> None:
+        """It takes up the file's decision on this photo. One that was resumed only gains the evidence."""
+        if (resumed := self.photos.get(number)) and resumed.sha256 == sha256:
+            resumed.evidence = evidence
+        else:
+            self._place(number, Photo(name, sha256, stamp, _alone(evidence, proposal), evidence))
 
-    def add_gray(self, name: str, sha256: str) -> None:
+    def add_gray(self, name: str, sha256: str, stamp: str) -> None:
         """There is nothing to decide, but whoever applies the file must know to copy it."""
-        self._gray.append(Entry(name, sha256, AS_SHOT, None))
+        self._gray.append(Entry(name, sha256, AS_SHOT, None, stamp=stamp))
 
-    def propose(self, photo: int, correction: Correction) -> None:
-        self.photos[photo].verdict = self.proposals[photo] = _alone(self.photos[photo].evidence, correction)
+    @property
+    def is_provisional(self) -> bool:
+        return self.are_joint and not all(each.is_arranged for each in self.photos.values())
 
-    def find_groups(self) -> None:
-        found = verdicts([each.evidence for each in self.photos], [each.capture for each in self.photos])
-        for photo, verdict in zip(self.photos, found, strict=True):
-            photo.verdict = verdict or photo.verdict
+    def conclude(self, verdicts: Mapping[int, Verdict]) -> None:
+        """Once all photos are there. `verdicts` take the place of what was proposed for each by itself."""
+        if verdicts:  # the groups are new, so a photo that could not be measured again is in none
+            for number, photo in self.photos.items():
+                photo.verdict = verdicts.get(number) or replace(photo.verdict, group=None)
+        self._pools.clear()
         self._propose_anew()
+        self._arrange()
 
     def correction_of(self, photo: int) -> Correction | None:
         """What it gets as things stand. None leaves it as shot."""
         choice = self.photos[photo].choice
         return self.proposals[photo].correction if choice.decision == PROPOSED else choice.correction
 
+    def brighten_of(self, photo: int) -> float:
+        choice = self.photos[photo].choice
+        if choice.decision == AS_SHOT:
+            return 0.0
+        return self.brighten if choice.brighten is None else choice.brighten
+
     def groups(self) -> dict[int, list[int]]:
         """The members of each, by its number."""
         return _members(self.proposals)
-
-    def doubtful(self) -> list[int]:
-        """Those to look at first, in order. No decision changes them, so that nothing jumps about."""
-
-        def urgency(photo: int) -> tuple[bool, float]:
-            return self.photos[photo].has_changed, self.photos[photo].verdict.doubt
-
-        changed = sum(each.has_changed for each in self.photos)
-        count = changed + math.ceil(_DOUBTFUL_SHARE * len(self.photos))
-        return sorted(range(len(self.photos)), key=urgency, reverse=True)[:count]
 
     def accept(self, photos: Iterable[int]) -> None:
         """As they are shown. Those that are decided already stay so."""
@@ -104,26 +117,37 @@ class Review:
         self.take({each: self.proposals[each].correction for each in undecided}, reading="")
 
     def take(self, corrections: Mapping[int, Correction], reading: str) -> None:
-        self._decide({photo: (ACCEPTED, each, reading) for photo, each in corrections.items()})
+        """Each photo keeps its brightness."""
+        self._step({photo: self._accepting(photo, each, reading) for photo, each in corrections.items()})
+
+    def take_with_brightness(
+        self, corrections: Mapping[int, Correction], reading: str, brighten: float | None
+    ) -> None:
+        choices = {photo: self._accepting(photo, each, reading) for photo, each in corrections.items()}
+        self._step({photo: replace(choice, brighten=brighten) for photo, choice in choices.items()})
 
     def leave_as_shot(self, photos: Iterable[int]) -> None:
-        self._decide(dict.fromkeys(photos, (AS_SHOT, None, "")))
+        self._step({each: Choice(AS_SHOT, moved_out=self.photos[each].choice.moved_out) for each in photos})
 
     def reopen(self, photos: Iterable[int]) -> None:
         """Back to what is proposed."""
-        self._decide(dict.fromkeys(photos, (PROPOSED, None, "")))
+        self._step({each: Choice(moved_out=self.photos[each].choice.moved_out) for each in photos})
 
-    def give(self, giver: int, others: Iterable[int]) -> None:
-        """The giver is accepted too. Of two lights the others get the main one, without its map."""
-        correction, others = self.correction_of(giver), [each for each in others if each != giver]
+    def give(self, source: int, others: Iterable[int]) -> None:
+        """The source is accepted too. Of two lights the others get the main one, without its map."""
+        correction, others = self.correction_of(source), [each for each in others if each != source]
         if correction is None:
             self.leave_as_shot(others)
             return
-        own = ACCEPTED, correction, self.photos[giver].choice.reading
-        self._decide({giver: own, **dict.fromkeys(others, (ACCEPTED, correction.parts()[0], GIVEN))})
+        own = self._accepting(source, correction, self.photos[source].choice.reading)
+        main = correction.parts()[0]
+        self._step({source: own, **{each: self._accepting(each, main, GIVEN) for each in others}})
 
     def move_out(self, photos: Iterable[int]) -> None:
-        """Each is then estimated by itself, and its group without it. A reading that the user chose stays."""
+        """Each is then estimated by itself, and its group without it, which takes all the group's evidence.
+
+        A correction that the user chose stays.
+        """
         choices = {}
         for photo in photos:
             choice = self.photos[photo].choice
@@ -143,22 +167,50 @@ class Review:
         return list(choices)
 
     def entry_of(self, photo: int) -> Entry:
-        each = self.photos[photo]
+        each, proposal = self.photos[photo], self.proposals[photo]
         return Entry(
             each.name,
             each.sha256,
             each.choice.decision,
             self.correction_of(photo),
-            self.proposals[photo].group,
+            proposal.group,
             each.choice.moved_out,
             each.choice.reading,
+            self.brighten_of(photo),
+            own_brighten=each.choice.brighten is not None,
+            proposal=proposal.correction,
+            doubt=round(each.verdict.doubt, _DOUBT_DIGITS),
+            stamp=each.stamp if each.is_arranged or not self.are_joint else "",
         )
 
     def save(self) -> None:
-        self.file.save([*map(self.entry_of, range(len(self.photos))), *self._gray])
+        self.file.save([*map(self.entry_of, sorted(self.photos)), *self._gray])
 
-    def _decide(self, decisions: Mapping[int, tuple[str, Correction | None, str]]) -> None:
-        self._step({at: Choice(*each, self.photos[at].choice.moved_out) for at, each in decisions.items()})
+    def _place(self, number: int, photo: Photo) -> None:
+        if saved := self.file.entries.get(photo.name):
+            if saved.sha256 != photo.sha256:
+                photo.has_changed = saved.decision != PROPOSED
+            elif saved.decision == PROPOSED:
+                photo.choice = Choice(moved_out=saved.moved_out)
+            else:
+                brighten = saved.brighten if saved.own_brighten else None
+                photo.choice = Choice(
+                    saved.decision, saved.correction, saved.reading, saved.moved_out, brighten
+                )
+        self.photos[number], self.proposals[number] = photo, photo.verdict
+
+    def _arrange(self) -> None:
+        def urgency(photo: int) -> tuple[bool, float, int]:
+            return self.photos[photo].has_changed, self.photos[photo].verdict.doubt, -photo
+
+        changed = sum(each.has_changed for each in self.photos.values())
+        count = changed + math.ceil(_DOUBTFUL_SHARE * len(self.photos))
+        self.doubtful = sorted(self.photos, key=urgency, reverse=True)[:count]
+        for each in self.photos.values():
+            each.is_arranged = True
+
+    def _accepting(self, photo: int, correction: Correction, reading: str) -> Choice:
+        return replace(self.photos[photo].choice, decision=ACCEPTED, correction=correction, reading=reading)
 
     def _step(self, choices: Mapping[int, Choice]) -> None:
         changed = {photo: each for photo, each in choices.items() if each != self.photos[photo].choice}
@@ -176,7 +228,7 @@ class Review:
             self.save()
 
     def _propose_anew(self) -> None:
-        self.proposals = [each.verdict for each in self.photos]
+        self.proposals = {number: each.verdict for number, each in self.photos.items()}
         for members in _members(self.proposals).values():
             staying = tuple(each for each in members if not self.photos[each].choice.moved_out)
             if len(staying) == len(members):
@@ -185,14 +237,19 @@ class Review:
             share_one = len({self.proposals[each].correction for each in members}) == 1
             for photo in members:
                 if photo not in staying or len(staying) == 1:
-                    self.proposals[photo] = _alone(self.photos[photo].evidence)
+                    self.proposals[photo] = _alone(self._evidence_of(photo))
                 elif share_one:
                     self.proposals[photo] = replace(self.proposals[photo], correction=self._pool(staying))
 
     def _pool(self, photos: tuple[int, ...]) -> Correction:
         if photos not in self._pools:
-            self._pools[photos] = pooled([self.photos[each].evidence for each in photos])
+            self._pools[photos] = pooled([self._evidence_of(each) for each in photos])
         return self._pools[photos]
+
+    def _evidence_of(self, photo: int) -> Evidence:
+        evidence = self.photos[photo].evidence
+        assert evidence
+        return evidence
 
 
 def _alone(evidence: Evidence, correction: Correction | None = None) -> Verdict:
@@ -200,9 +257,9 @@ def _alone(evidence: Evidence, correction: Correction | None = None) -> Verdict:
     return Verdict(correction, None, doubt_in(evidence, correction))
 
 
-def _members(proposals: Sequence[Verdict]) -> dict[int, list[int]]:
+def _members(proposals: Mapping[int, Verdict]) -> dict[int, list[int]]:
     groups = defaultdict(list)
-    for photo, verdict in enumerate(proposals):
+    for photo, verdict in sorted(proposals.items()):
         if verdict.group:
             groups[verdict.group].append(photo)
     return dict(sorted(groups.items()))

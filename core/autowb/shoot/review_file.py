@@ -103,8 +103,8 @@ class ReviewFile:
             namesakes[entry.name.rpartition("/")[2]].append(entry)
         found = {}
         for path, relative in photos.items():
-            if entry := _entry_among(namesakes[name_of(path).rpartition("/")[2]], path, relative):
-                found[path] = entry
+            if own := _entry_among(namesakes[name_of(path).rpartition("/")[2]], path, relative):
+                found[path] = own
         return found
 
     def _state(self) -> tuple[int, int] | None:

@@ -10,7 +10,7 @@ _FRAME = (20, 70)  # what a window's border and title bar, and a task bar, take 
 
 def place(dialog: Gtk.Dialog, state: WindowState) -> None:
     """As it was left, as far as the screen allows. At first it takes most of the screen."""
-    screen = _screen_in_use()
+    screen = screen_in_use()
     room = screen.width - _FRAME[0], screen.height - _FRAME[1]
     size = state.get("width", _OLD_FIRST_SIZE[0]), state.get("height", _OLD_FIRST_SIZE[1])
     if size == _OLD_FIRST_SIZE:
@@ -33,7 +33,7 @@ def place(dialog: Gtk.Dialog, state: WindowState) -> None:
     dialog.connect("response", note)
 
 
-def _screen_in_use() -> Gdk.Rectangle:
+def screen_in_use() -> Gdk.Rectangle:
     """The monitor under the pointer, without its panels."""
     display = Gdk.Display.get_default()
     pointer = display.get_default_seat().get_pointer()

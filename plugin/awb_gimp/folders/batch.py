@@ -61,15 +61,6 @@ class Batch:
             file for file, step in zip(self._files, self._steps, strict=True) if step["is_measurable"]
         ]
 
-    @property
-    def existing(self) -> int:
-        """How many files will be skipped, since their results are there."""
-        return self._report.existing
-
-    def index_of(self, file: Path) -> int:
-        """By which the engine knows it."""
-        return self._indexes[file]
-
     def measure(self, file: Path, picture: Picture) -> None:
         """Bring the file into the engine's view."""
         picture.measure()

@@ -117,12 +117,12 @@ def run(procedure: Gimp.Procedure, config: Gimp.ProcedureConfig, _data: None) ->
         if config.get_property("review") and mode != Gimp.RunMode.NONINTERACTIVE and batch.files:
             from ..review.window import review
 
-            reviewed = review(running, batch, lambda: balancing.create(procedure.get_plug_in()))
+            reviewed = review(running, batch, config, lambda: balancing.create(procedure.get_plug_in()))
             if reviewed is None:  # not as Cancel, after which GIMP would forget the folder
                 message = _("No photo was saved. Review the folder again to go on.")
                 Gimp.message(message)
                 return [0, 0, message]
-            report = batch.run(reviewed)
+            report = batch.run(reviewed, replace=reviewed.to_replace)
         else:
             report = batch.run()
     if is_interactive and report.names_files:  # a message may be gone from the status bar before it is read

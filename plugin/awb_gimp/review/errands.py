@@ -1,6 +1,6 @@
 """The window's work for the engine, done while the measuring thread leaves the engine free."""
 
-from collections import deque
+from collections import OrderedDict, deque
 from collections.abc import Callable, Iterator
 
 from ..engine import Engine
@@ -19,15 +19,17 @@ class Errands:
     def __init__(self, engine: Engine, jobs: Jobs, on_refusal: Callable[[str], None]) -> None:
         self._engine, self._jobs, self._on_refusal = engine, jobs, on_refusal
         self._decisions: deque[Steps] = deque()
-        self._paintings: dict[str, Steps] = {}
+        self._paintings: OrderedDict[str, Steps] = OrderedDict()
         self._is_stepping = False
 
     def decide(self, steps: Steps) -> None:
         self._decisions.append(steps)
         self._go_on()
 
-    def paint(self, kind: str, steps: Steps) -> None:
+    def paint(self, kind: str, steps: Steps, first: bool = False) -> None:
         self._paintings[kind] = steps
+        if first:
+            self._paintings.move_to_end(kind, last=False)
         self._go_on()
 
     def finish_decisions(self) -> None:

@@ -11,7 +11,7 @@ from .sections import Section
 from .selection import Selection
 from .tile import Tile
 
-_USUAL_TILE_WIDTH, _LEAST_TILE_WIDTH = 320, 200
+_USUAL_TILE_WIDTH, _LEAST_TILE_WIDTH = 210, 140
 _STEPS = {"Left": -1, "Right": 1}
 _ROWS = {"Up": -1, "Down": 1}
 _PAGES = {"Page_Up": -1, "Page_Down": 1}
@@ -25,7 +25,7 @@ class Grid:
         self.selection, self.layout = Selection(), Layout([], 1, 1)
         self.tiles: dict[int, Tile] = {}
         self.was_used = False  # the user has moved about in it
-        self._photos: Sequence[PhotoState] = []
+        self.photos: dict[int, PhotoState] = {}
         self._sections: Sequence[Section] = []
         self._titles: list[Gtk.Label] = []
         self._shown: list[Row] = []
@@ -34,7 +34,7 @@ class Grid:
         self.area.add_events(Gdk.EventMask.BUTTON_PRESS_MASK)
         self.widget = toolkit.scrolled(self.area)
         self.widget.set_policy(Gtk.PolicyType.EXTERNAL, Gtk.PolicyType.ALWAYS)
-        self.widget.set_size_request(_USUAL_TILE_WIDTH, -1)
+        self.widget.set_size_request(_LEAST_TILE_WIDTH, -1)
         self._scroll = self.widget.get_vadjustment()
         self._scroll.connect("value-changed", lambda _scroll: self._fill())
         # Widgets cannot be added while GTK lays them out.
@@ -42,8 +42,8 @@ class Grid:
         self.area.connect("key-press-event", self._key_pressed)
         self.area.connect("button-press-event", self._clicked)
 
-    def show(self, photos: Sequence[PhotoState], sections: Sequence[Section]) -> None:
-        self._photos, self._sections = photos, sections
+    def show(self, photos: dict[int, PhotoState], sections: Sequence[Section]) -> None:
+        self.photos, self._sections = photos, sections
         self._arrange()
 
     def go_to(self, photo: int) -> None:
@@ -119,7 +119,7 @@ class Grid:
             tile = self.tiles[photo] = Tile(self.layout.room)
             self.area.put(tile.widget, left, row.top)
             tile.widget.show_all()
-        tile.describe(self._photos[photo], names_group=row.section is self._sections[0])
+        tile.describe(self.photos[photo], row.section.group)
         tile.mark(photo in self.selection.photos, photo == self.selection.current)
 
     def _drop_tiles(self, keep: set[int]) -> None:
@@ -162,7 +162,7 @@ class Grid:
         (row,) = self.layout.rows_between(event.y, event.y)
         column = int(event.x // self.layout.tile_width)
         if not row.photos:
-            self.select(row.section.photos + row.section.members)
+            self.select(row.section.members)
         elif column < len(row.photos):
             self._click_on(row.photos[column], event)
         return True

@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 from .sections import Section
 
-PADDING = 8  # around a tile's pictures, with its border
-GAP = 2  # between before and after
+PADDING = 6  # around a tile's picture, with its border
 _CAPTION_HEIGHT, _TITLE_HEIGHT = 18, 30
 _PICTURE_SHAPE = 0.7  # height over width; between the photos of phones and of cameras
 
@@ -22,8 +21,8 @@ class Row(NamedTuple):
 class Layout:
     def __init__(self, sections: Sequence[Section], width: int, columns: int) -> None:
         self.tile_width = width // columns
-        across = max((self.tile_width - 2 * PADDING - GAP) // 2, 1)
-        self.room = across, max(round(across * _PICTURE_SHAPE), 1)  # for one picture
+        across = max(self.tile_width - 2 * PADDING, 1)
+        self.room = across, max(round(across * _PICTURE_SHAPE), 1)  # for its picture
         self.tile_height = self.room[1] + 2 * PADDING + _CAPTION_HEIGHT
         self.rows: list[Row] = []
         self.height = 0
