@@ -13,6 +13,7 @@ NAMESPACE = "urn:autowb:xmp:1.0/"
 _PREFIX, _NAME = "autowb", "Request"
 _OUR_PREFIX = re.compile(rb"""\sxmlns:%s\s*=\s*(["']).*?\1""" % _PREFIX.encode())
 _DESCRIPTION = re.compile(rb"<[\w.-]+:Description(?=[\s/>])")
+_WRAPPER = '<?xpacket begin="\ufeff" id="W5M0MpCehiHzreSzNTczkc9d"?>%s<?xpacket end="w"?>'.encode()
 _END = b"</x:xmpmeta>"
 _PADDING = re.compile(rb"(?<=>)\s+(?=<\?xpacket end)")
 
@@ -69,10 +70,4 @@ def _attributes(text: str) -> str:
 
 
 def _packet_with(text: str) -> bytes:
-    return b"".join(
-        [
-            '<?xpacket begin="\ufeff" id="W5M0MpCehiHzreSzNTczkc9d"?>'.encode(),
-            xmp.packet_of("", _attributes(text)),
-            b'<?xpacket end="w"?>',
-        ]
-    )
+    return _WRAPPER % xmp.packet_of("", _attributes(text))
