@@ -116,7 +116,7 @@ class Report:
 
 def _doubt_in(picture: Picture, correction: Correction) -> float:
     try:
-        sample = Sample.of(picture.upright, None, picture.space)
+        sample = Sample.of(picture.upright, None, picture.space, picture.capture)
     except Error:  # nothing is visible, so nothing can look wrong
         return 0.0
     return doubt_in(Evidence.of(sample, "auto", {}), correction)
