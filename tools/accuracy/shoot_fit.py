@@ -27,21 +27,15 @@ def fit(runs: Runs, shoots: Sequence[list[Shot]], unrelated: Sequence[list[Shot]
 
     def pooling_error() -> float:
         """Where all share one mistake, and where they differ as in real shoots."""
-        as_one = [
-            shot.error(one)
-            for run in lit
-            for one in [pooled([each.evidence for each in run])]
-            for shot in run
-        ]
-        in_groups = [
-            shot.error(verdict and verdict.correction)
-            for shoot in shoots
-            for shot, verdict in zip(
-                shoot,
-                verdicts([each.evidence for each in shoot], [each.capture for each in shoot]),
-                strict=True,
-            )
-        ]
+        as_one, in_groups = [], []
+        for run in lit:
+            shared = pooled([shot.evidence for shot in run])
+            as_one += [shot.error(shared) for shot in run]
+        for shoot in shoots:
+            found = verdicts([shot.evidence for shot in shoot], [shot.capture for shot in shoot])
+            in_groups += [
+                shot.error(each.correction) for shot, each in zip(shoot, found, strict=True) if each
+            ]
         return float(np.mean(as_one) + np.mean(in_groups))
 
     _choose("SLIGHT_SHRINKAGE", (0.0, 0.15, 0.3, 0.45), pooling_error)

@@ -22,7 +22,7 @@ def jobs() -> None:
     one_light = autowb.estimate(plain, pick_job=False)
     for job, (kept, added, options) in _JOBS.items():
         spoiled = (plain * np.array(kept, np.float32)).astype(np.uint8) + np.array(added, np.uint8)
-        correction = autowb.estimate(spoiled, job, None, linear=False, space=None, **options)
+        correction = autowb.estimate(spoiled, job, None, linear=False, space=None, capture=None, **options)
         for _, pixels in depths(spoiled):
             rows[f"Applying `{job}`, against `auto`"].append(
                 against(timed(correction.apply, pixels), timed(one_light.apply, pixels), 4)

@@ -6,10 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from ..learned.answer import Answer, sigmoid
-from ..learned.confidence import confidence_in
 from ..learned.network import Prediction
 from . import fitted
-from .evidence import on_axes
+from .evidence import Evidence, on_axes
 from .weighting import agreement, spread
 
 _TAILS = 1.4  # the standard deviation of the estimates, as a multiple of their usual scatter
@@ -24,12 +23,13 @@ _CONFIDENCE_GAIN, _MOST_DISCORD = 1.5, 2.0
 
 
 def consensus(
-    predictions: Sequence[Prediction], scenes: np.ndarray, is_automatic: bool
+    evidence: Sequence[Evidence], scenes: np.ndarray, is_automatic: bool
 ) -> tuple[Prediction, float]:
     """The pooled prediction, and the confidence in it. `scenes` is how much each photo counts at most."""
+    predictions = [each.prediction for each in evidence if each.prediction]
     logarithms = np.array([each.answer.logarithm for each in predictions])
     casts = on_axes(logarithms.sum(axis=2).T).T
-    confidences = np.array([confidence_in(each) for each in predictions]).clip(_LEAST_CONFIDENCE, 0.98)
+    confidences = np.array([each.finding.confidence for each in evidence]).clip(_LEAST_CONFIDENCE, 0.98)
     weights = scenes * confidences**_CONFIDENCE_POWER
     weights = weights * agreement(casts, weights)
     weights /= weights.sum()

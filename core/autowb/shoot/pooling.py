@@ -44,8 +44,8 @@ def is_faded_box(evidence: Sequence[Evidence], weights: np.ndarray | None = None
 
 
 def drawn_toward(group: Correction, evidence: Evidence, own_share: float) -> Correction:
-    """Between a group's correction and a photo's own."""
-    if own_share == 0 or not evidence.has_a_say or evidence.job != group.details.get("job"):
+    """Between a group's correction and a photo's own. Where a job was chosen, the two have no mean."""
+    if own_share == 0 or not evidence.has_a_say or evidence.job or "job" in group.details:
         return group
     between = mean_correction([group, evidence.alone.parts()[0]], np.array([1 - own_share, own_share]))
     if between.is_identity:
@@ -73,11 +73,8 @@ def _pooled(counted: list[Evidence], scenes: np.ndarray, options: Mapping[str, A
 
 def _by_consensus(counted: list[Evidence], scenes: np.ndarray, options: Mapping[str, Any]) -> Correction:
     captures = sorted((each.capture for each in counted), key=lambda each: each.light_value or 0)
-    typical, predictions = (
-        captures[len(captures) // 2],
-        [each.prediction for each in counted if each.prediction],
-    )
-    prediction, confidence = consensus(predictions, scenes, bool(typical.is_automatic))
+    typical = captures[len(captures) // 2]
+    prediction, confidence = consensus(counted, scenes, bool(typical.is_automatic))
     some = [counted[at].miniature for at in centres(len(counted), min(len(counted), _MOST_MINIATURES))]
     sample, auto = replace(joined(some), capture=typical), methods()[DEFAULT_METHOD]
     seen = (np.array(sample.space.to_srgb) @ sample.linear).clip(0)
