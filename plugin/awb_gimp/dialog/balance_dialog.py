@@ -286,3 +286,5 @@ class _Content:
     def _pick(self, area: Region) -> None:
         if self._model.is_measured:
             self._picking.pick(area)
+            self._has_stepped = True  # even where nothing shows, and so no setting has changed
+            self._changed()

@@ -126,17 +126,12 @@ class PictureView:
             self._follow, self._finish = self._pan, None
         elif min(distances, default=math.inf) <= _REACH:
             corner = distances.index(min(distances))
-            self._follow, self._finish = (
-                partial(self._drag_corner, corner),
-                partial(self._drop_corner, corner),
-            )
+            self._follow = partial(self._drag_corner, corner)
+            self._finish = partial(self._drop_corner, corner)
         elif self._is_on_line(self._start):
             self._follow, self._finish = self._drag_line, None
         elif distances:  # a chart has no use for an area
-            self._follow, self._finish = (
-                self._pan,
-                lambda point: None if self._dragged else self._click(point),
-            )
+            self._follow, self._finish = self._pan, self._end_click
         else:
             self._follow, self._finish = self._drag_area, self._drop_area
         return True
@@ -145,9 +140,8 @@ class PictureView:
         point = self._point(event)
         if self._follow is None:
             shape = "col-resize" if self._is_on_line(point) else "crosshair"
-            self.widget.get_bin_window().set_cursor(
-                Gdk.Cursor.new_from_name(self.widget.get_display(), shape)
-            )
+            window = self.widget.get_bin_window()
+            window.set_cursor(Gdk.Cursor.new_from_name(window.get_display(), shape))
         elif self._dragged or math.dist(point, self._start) > _DRAG_THRESHOLD:
             self._dragged = True
             self._follow(point)
@@ -158,6 +152,10 @@ class PictureView:
         if finish:
             finish(self._point(event))
         return True
+
+    def _end_click(self, point: Point) -> None:
+        if not self._dragged:
+            self._click(point)
 
     def _pan(self, point: Point) -> None:
         self.viewport.pan(self._start[0] - point[0], self._start[1] - point[1])
@@ -183,9 +181,8 @@ class PictureView:
         self._draw()
 
     def _drop_area(self, point: Point) -> None:
-        if not self._dragged:
-            self._click(point)
-        elif self._is_inside(self._start) or self._is_inside(point):
+        self._end_click(point)
+        if self._dragged and (self._is_inside(self._start) or self._is_inside(point)):
             self._on_pick(self.viewport.area_between(self._start, point))
         self._on_moved()  # which takes the frame away, if nothing came of it
 

@@ -34,9 +34,7 @@ def remarks_on(model: PreviewModel, result: Result, step_was_idle: bool, brighte
     if step_was_idle and not result.found["is_identity"]:
         remarks.insert(0, _("That changed nothing."))
     if step_was_idle or result.found["is_identity"]:
-        remarks.append(
-            _("If it looks wrong, pick another small picture, click something gray, or adjust by hand.")
-        )
+        remarks.append(_("If it looks wrong, try another small picture or click something gray."))
     elif any(each["kind"] == "unsure" for each in result.found["remarks"]) and not model.taken:
         remarks.append(_("This is only a guess. One of the small pictures may be better."))
     if brighter:

@@ -25,27 +25,6 @@ def german(workshop_with_display, adobe_rgb):
             assert faults_in(user.gimp.log.read_text()) == []
 
 
-def test_the_dialog_is_german_fits_and_takes_a_click(german, orange):
-    carded = orange.copy()
-    carded[:64, :56] = card = (190, 150, 105)
-    layer = german.show(carded)
-    german.open(title=TITLE)
-    assert "Automatik" in german.dialog.small_pictures()
-    german.desktop.click(*german.dialog.all_of("GtkNotebook")[0].at(0.75, 0.04))
-    german.dialog.find("Kühler")
-    widgets = german.dialog.widgets()
-    assert {"Automatik", "Vorschau", "Temperatur (K)", "Diese Ebene"} <= {each.text for each in widgets}
-    mnemonics = [each.mnemonic for each in widgets if each.mnemonic]
-    assert len(mnemonics) == len(set(mnemonics)) >= 12
-    (window,) = german.dialog.all_of("GimpProcedureDialog")
-    left, top, right, bottom = window.box
-    assert min(left, top) >= 0 and right <= WIDTH and bottom <= HEIGHT
-    german.dialog.click_picture(0.12, 0.12)
-    wait_for(lambda: "Auf das gewählte Grau abgeglichen." in german.dialog.texts())
-    german.ok()
-    assert abs(german.gimp.pixels(layer).astype(int) - autowb.balance(carded, color=card)).max() <= 1
-
-
 def test_the_picture_has_the_screens_own_pixels_and_colours(german):
     stripes = np.zeros((800, 2000, 4), np.uint8)
     stripes[:, ::2], stripes[:, 1::2], stripes[500:, :, 3] = (200, 60, 40, 255), (40, 180, 90, 255), 0
@@ -65,6 +44,27 @@ def test_the_picture_has_the_screens_own_pixels_and_colours(german):
     assert min(np.abs(shown[10, start : start + 2] - wanted).max() for start in (10, 11)) <= 2
     assert np.ptp(shown[-10], axis=1).max() <= 1 < np.ptp(shown[-10])  # gray checks
     german.cancel()
+
+
+def test_the_dialog_is_german_fits_and_takes_a_click(german, orange):
+    carded = orange.copy()
+    carded[:64, :56] = card = (190, 150, 105)
+    layer = german.show(carded)
+    german.open(title=TITLE)
+    assert "Automatik" in german.dialog.small_pictures()
+    german.desktop.click(*german.dialog.all_of("GtkNotebook")[0].at(0.75, 0.04))
+    german.dialog.find("Kühler")
+    widgets = german.dialog.widgets()
+    assert {"Automatik", "Vorschau", "Temperatur (K)", "Diese Ebene"} <= {each.text for each in widgets}
+    mnemonics = [each.mnemonic for each in widgets if each.mnemonic]
+    assert len(mnemonics) == len(set(mnemonics)) >= 12
+    (window,) = german.dialog.all_of("GimpProcedureDialog")
+    left, top, right, bottom = window.box
+    assert min(left, top) >= 0 and right <= WIDTH and bottom <= HEIGHT
+    german.dialog.click_picture(0.12, 0.12)
+    wait_for(lambda: "Auf das gewählte Grau abgeglichen." in german.dialog.texts())
+    german.ok()
+    assert abs(german.gimp.pixels(layer).astype(int) - autowb.balance(carded, color=card)).max() <= 1
 
 
 def test_ids_stay_while_labels_and_errors_are_german(german, orange):
