@@ -31,7 +31,7 @@ from .viewport import Viewport
 _SLIDERS = ("strength", arguments.CORRECTION_BIAS["strength"], catalog.BRIGHTEN, *bias.ARGUMENTS)
 _NO_STEPS = ("output", "selection")  # settings that are not meant to change the colours
 _LEAST_WIDTH = 480  # more than the rows around the picture ask for, so that they never move the side panel
-_PICTURE_SHARES = 4  # of any room to spare, for each one that the side panel gets
+_WIDE_SHARES, _TALL_SHARES = 4, 1  # of any room to spare, for the photo; the side panel gets one
 _SHARPEN_DELAY = 150  # milliseconds
 _SLIDER_REST = 120  # milliseconds that a slider stands still before the rest of the dialog follows
 
@@ -166,9 +166,10 @@ class _Content:
         top = row(self._headline, self._undo.widget, self._bar.widget)
         main = column(column(top, self._remarks, gap=0), self.view.widget, self._picking.widget)
         main.set_properties(margin_end=2 * GAP, width_request=_LEAST_WIDTH)
-        grid = Gtk.Grid()
-        grid.attach(main, 0, 0, _PICTURE_SHARES, 1)
-        grid.attach(self._panel.widget, _PICTURE_SHARES, 0, 1, 1)
+        width, height = self._model.source.whole[2:]
+        grid, shares = Gtk.Grid(), _WIDE_SHARES if width > height else _TALL_SHARES
+        grid.attach(main, 0, 0, shares, 1)
+        grid.attach(self._panel.widget, shares, 0, 1, 1)
         return grid
 
     def _view_moved(self) -> None:

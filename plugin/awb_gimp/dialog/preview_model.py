@@ -22,6 +22,7 @@ VIEW, THUMBNAILS = "view", "thumbnails"
 RESULT = "result"
 THUMBNAIL = (96, 64)
 _OVERSAMPLING = 4  # a preview's pixel is the mean of this many
+_MOST_OVERSAMPLED = 3_000_000  # pixels; more would keep a HiDPI screen waiting, and gain nothing on it
 _PATCH, _PATCH_SIDE = "patch", 32  # the preview of a picked area, and its most pixels each way
 _TRIAL, _LAST = "trial", "last"  # slots
 _UNSEEN = 0.25  # mean CIEDE2000
@@ -139,7 +140,8 @@ class PreviewModel:
         wanted = region, size, mapped, self.measurements
         if self._framed.get(name) == wanted:
             return False
-        pixels = _OVERSAMPLING * size[0] * size[1]
+        shown = size[0] * size[1]
+        pixels = max(min(_OVERSAMPLING * shown, _MOST_OVERSAMPLED), shown)
         parts, width = source.thinned(region, pixels, source.limited, self.subject.sees_filters)
         left, top = (region.x - mapped.x) / mapped.width, (region.y - mapped.y) / mapped.height
         place = left, top, region.width / mapped.width, region.height / mapped.height

@@ -114,8 +114,10 @@ def test_tab_reaches_every_control(user, orange):
     kinds = ("GtkLayout", "GtkCheckButton", "GtkToggleButton", "GimpSpinButton", "GtkScale", "GtkExpander")
     wanted = {tuple(each.box) for each in user.dialog.widgets() if each.kind in kinds and each.enabled}
     reached = set()
-    for _ in range(len(wanted) + 21):
+    for _ in range(4 * len(wanted)):
         reached |= {tuple(each.box) for each in user.dialog.widgets() if each.focused}
+        if wanted <= reached:
+            break
         user.keys("Tab")
     assert len(wanted) >= 12 and wanted <= reached
 
