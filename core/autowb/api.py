@@ -64,9 +64,9 @@ def estimate(
     """Find the correction for a picture.
 
     Parameters:
-        pixels: (H, W, 3 or 4) of uint8, uint16, or floats with white at 1. Clear pixels do not vote.
+        pixels: (H, W, 3 or 4) of uint8, uint16, or floats with white at 1. Clear pixels do not count.
         method: a key of `methods()`.
-        mask: (H, W); only the pixels in it vote. The option `brighten` goes by the whole picture.
+        mask: (H, W); only the pixels in it count. The option `brighten` goes by the whole picture.
         linear: the pixels hold linear light.
         space: the pixels' colour space, if it is not sRGB.
         capture: what the photo's EXIF says, from `read_capture`. Without it, the picture alone is judged.

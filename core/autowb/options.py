@@ -178,7 +178,7 @@ COMMON = (
     switch(
         "exclude_clipped",
         "Ignore clipped pixels",
-        "Blown and black pixels do not vote, unless too few others remain.",
+        "Blown and black pixels do not count, unless too few others remain.",
         True,
         expert=True,
     ),

@@ -46,7 +46,7 @@ _PICK_JOB = switch(
 @method(
     "auto",
     "Auto",
-    "A learned model that mends a cast and leaves a good photo alone.",
+    "A learned model that fixes a cast and leaves a good photo alone.",
     added_in(2, _CAUTION),
     added_in(2, _COLOR),
     added_in(3, _PICK_JOB),

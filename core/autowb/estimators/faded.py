@@ -40,7 +40,7 @@ _CODES = np.linspace(0, 1, 256)
     number(
         "contrast",
         "Restore contrast",
-        "1 brings back black and white; 0 mends only the colours.",
+        "1 brings back black and white; 0 fixes only the colours.",
         default=1,
         minimum=0,
         maximum=1,
@@ -50,7 +50,7 @@ _CODES = np.linspace(0, 1, 256)
         number(
             "saturation",
             "Restore saturation",
-            "0 leaves the colours as strong as the mended dyes make them; 1 makes them twice as strong.",
+            "0 leaves the colours as strong as the restored dyes make them; 1 makes them twice as strong.",
             default=0,
             minimum=0,
             maximum=1,

@@ -16,7 +16,7 @@ from ..status import Status
     number(
         "min_brightness",
         "Least brightness",
-        "Only pixels brighter than this vote.",
+        "Only pixels brighter than this count.",
         default=0,
         minimum=0,
         maximum=1,

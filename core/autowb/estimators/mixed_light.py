@@ -62,7 +62,7 @@ _SECOND_TINT = replace(
 @method(
     "mixed-light",
     "Mixed Light",
-    "Mends two lights of different colours at once, such as a lamp and a window.",
+    "Fixes two lights of different colours at once, such as a lamp and a window.",
     *(each for each in auto.own_options if each.name == "caution"),
     Option(
         "color", "Gray in one light", "A colour in the picture that should be gray or white.", "color", None

@@ -14,7 +14,7 @@ _NO_RANGE = 1e-4  # of the brightest channel
 @method(
     "stretch",
     "Stretch Levels",
-    "Stretches each channel from black to white, which mends faded scans.",
+    "Stretches each channel from black to white, which fixes faded scans.",
     number(
         "clip_shadows",
         "Clip shadows (%)",

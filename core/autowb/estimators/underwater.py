@@ -78,7 +78,7 @@ Hinge = tuple[np.ndarray, np.ndarray]  # a gate and a push
         number(
             "clear_haze",
             "Clear haze",
-            "1 brings back black and white; 0 mends only the colours.",
+            "1 brings back black and white; 0 fixes only the colours.",
             default=0.9,
             minimum=0,
             maximum=1,
