@@ -60,6 +60,9 @@ def test_a_group_and_its_layer_are_corrected_once(gimp, orange, output):
     image.reorder_item(layer, group, 0)
     gimp.balance(layer, group, output=output, **PLAIN)
     assert off(gimp.view(image), autowb.balance(orange, **PLAIN)) <= 1
+    if output == "filter":  # a later click on the layer goes to the group's filter
+        gimp.balance(layer, procedure=ONE_CLICK)
+        assert len(gimp.inside.plug_in_module("layers.filters").kept_on(group)) == 1
     assert layer.get_filters() == [] and np.array_equal(gimp.pixels(layer), orange)
 
 

@@ -10,7 +10,10 @@ from pathlib import Path
 from typing import Any
 
 import imagecodecs
+import numpy as np
 from PIL import Image
+
+from autowb.colour.curves import SRGB_CURVE
 
 from ..gimp.session import Session, Workshop
 from ..gimp.system import find_system
@@ -36,17 +39,18 @@ def speed(_: Workshop, gimp: Session) -> None:
     rows = defaultdict(list)
     adobe_rgb = bytes(gimp.Gimp.ColorProfile.new_rgb_adobe().get_icc_profile())
     pixels = photo()
-    wide = [(pixels, adobe_rgb), (pixels, _display_p3())]
-    for each, profile in [*((each, None) for _depth, each in depths(pixels)), *wide]:
-        image = gimp.layer(each, profile=profile).get_image()
+    layers: dict[str, tuple[np.ndarray, dict[str, Any]]] = {name: (each, {}) for name, each in depths(pixels)}
+    layers["linear float"] = SRGB_CURVE.decode(layers["float"][0]), {"trc": "LINEAR"}
+    layers["8-bit Adobe RGB"] = pixels, {"profile": adobe_rgb}
+    layers["8-bit Display P3"] = pixels, {"profile": _display_p3()}
+    for name, (each, how) in layers.items():
+        image = gimp.layer(each, **how).get_image()
         theirs = partial(_on_a_copy, image, lambda layer: gimp.inside.seconds_for(layer.levels_stretch))
         for output in ("replace", "filter"):
             ours = partial(_on_a_copy, image, partial(_balance, gimp, output=output))
-            rows[f"`auto`, `{output}`, against Auto → White Balance"].append(against(ours, theirs, 4))
+            rows[name].append(against(ours, theirs, 4))
         image.delete()
-    print_table(
-        ["In GIMP, with start-up", "8-bit", "16-bit", "Float", "8-bit Adobe RGB", "8-bit Display P3"], rows
-    )
+    print_table(["`auto` with start-up, against Auto → White Balance", "`replace`", "`filter`"], rows)
 
 
 def scale(workshop: Workshop, gimp: Session) -> None:

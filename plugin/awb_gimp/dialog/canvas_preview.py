@@ -7,6 +7,7 @@ While GIMP draws, it takes about 0.1 s to answer a call. So the work pauses afte
 """
 
 from collections.abc import Callable, Generator, Iterator
+from functools import partial
 from itertools import cycle, product
 
 from ..engine_types import Chain
@@ -17,10 +18,11 @@ from ..layers.source import SourceLayer
 from ..layers.subjects import Subject
 from ..libraries import Gimp
 from ..ui.jobs import Jobs
+from ..ui.toolkit import Gdk
 from .preview_model import RESULT, PreviewModel, Result
 
 _SLOT, _STEP, _RESTED = "canvas", "canvas", "canvas at rest"
-_REST = 700  # milliseconds, in which GIMP draws most of a draft
+_REST, _REST_WHILE_HELD = 700, 2500  # milliseconds; a hand that still holds the slider mostly goes on
 # Mean CIEDE2000 between what filters show and the true result.
 _FAITHFUL, _MISLEADING = 2.0, 5.0
 _DONE = object()
@@ -81,7 +83,7 @@ class CanvasPreview:
         """Returns at once. The canvas follows the engine's slot `RESULT`."""
         self._has_result = bool(result.found) and not result.problem
         self._queue(self._show_draft)
-        self._jobs.after_rest(_RESTED, lambda: self._queue(self._show_exact), _REST)
+        self._jobs.after_rest(_RESTED, self._rested, _REST)
 
     def close(self) -> None:
         if self._work:
@@ -89,6 +91,12 @@ class CanvasPreview:
         if self._image.is_valid():
             for _pause in self._take_off():
                 pass
+
+    def _rested(self, waited: int = _REST) -> None:
+        if waited < _REST_WHILE_HELD and _is_button_down():
+            self._jobs.soon(_RESTED, partial(self._rested, waited + _REST), _REST)
+        else:
+            self._queue(self._show_exact)
 
     def _queue(self, work: Callable[[], Work]) -> None:
         """Work that has begun is finished, or a slider that never stops would never be shown."""
@@ -192,6 +200,12 @@ class CanvasPreview:
             hosts, self._hosts = self._hosts, []
             self._source = self._shown = None
         _redraw([each for each in hosts if each.is_valid()])
+
+
+def _is_button_down() -> bool:
+    pointer = Gdk.Display.get_default().get_default_seat().get_pointer()
+    keys = Gdk.get_default_root_window().get_device_position(pointer).mask if pointer else 0
+    return bool(keys & Gdk.ModifierType.BUTTON1_MASK)
 
 
 def _is_covered(subject: Subject, source: SourceLayer) -> bool:

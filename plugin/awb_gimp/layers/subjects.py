@@ -109,6 +109,8 @@ def subjects_of(layers: list[Gimp.Layer], output: str, replacing: bool) -> list[
     image = layers[0].get_image()
     if output == WHOLE_IMAGE:
         return [WholeImage(image, replacing)]
+    if replacing and output == "filter":
+        layers = list(dict.fromkeys(map(_corrected_by, layers)))
     outermost = [layer for layer in layers if not any(each in layers for each in [*ancestry(layer)][1:])]
     pictures = pictures_among(outermost)[::-1] if len(outermost) > 1 else []
     if selected := selection_bounds(image):
@@ -123,4 +125,12 @@ def usual_output(layers: list[Gimp.Layer]) -> str | None:
         places = (image.get_item_position([*ancestry(layer)][-1]) for layer in layers)
         if max(places) >= image.get_item_position(group):
             return WHOLE_IMAGE
-    return "filter" if any(map(filters.kept_on, layers)) else None
+    return "filter" if any(filters.kept_on(_corrected_by(layer)) for layer in layers) else None
+
+
+def _corrected_by(layer: Gimp.Layer) -> Gimp.Layer:
+    """The group around the layer that shows it through our filter, or else the layer itself."""
+    for group in [*ancestry(layer)][1:]:
+        if any(filters.is_shown(kept.found.effects[0]) for kept in filters.kept_on(group)):
+            return group
+    return layer

@@ -3,6 +3,7 @@
 from .. import arguments, engine
 from ..language import _
 from ..layers.compare import chosen_methods, compare, memory_warning
+from ..layers.subjects import subjects_of
 from ..libraries import Gimp
 from . import menu
 from .on_layers import layers_of, new_procedure
@@ -31,7 +32,7 @@ def run(
     config: Gimp.ProcedureConfig,
     _data: None,
 ) -> None:
-    layers = layers_of(image, drawables)
+    layers = [each.layer for each in subjects_of(layers_of(image, drawables), "new-layer", replacing=False)]
     if mode == Gimp.RunMode.INTERACTIVE:
         from ..ui import compare_dialog
 
