@@ -92,6 +92,21 @@ def test_a_resumed_run_reports_every_photo_and_its_group(autowb, output):
         assert "earlier run" in new["text"] and distance(old["pictures"][-1], new["pictures"][-1]) < 8
 
 
+def test_it_names_what_never_became_a_job(balance):
+    save("in/a.png")
+    Path("none").mkdir()
+    assert balance("in", "none", "-o", "out", "--report", "r.html").status == 1
+    assert "no pictures in this folder" in Page("r.html").card("none")["text"]
+
+
+def test_an_earlier_result_is_shown_as_it_is(balance):
+    save("in/a.png")
+    balance("in", "-o", "out")
+    balance("in", "-o", "out", "--skip-existing", "--warmth", 80, "--report", "r.html")
+    before, after = Page("r.html").card("a.png")["pictures"]
+    assert distance(before, cast()) < 8 and distance(after, right()) < 8
+
+
 def test_it_takes_no_other_files_place(refused, balance):
     save("a.png")
     shutil.copy("a.png", "photo.html")

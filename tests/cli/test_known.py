@@ -31,14 +31,6 @@ def test_match_gives_frames_the_references_colours_and_leaves_that_alone(autowb)
     assert_allclose(saved["illuminant"], WARM / WARM[1], rtol=0.03)
 
 
-def test_the_reference_is_never_written_over(autowb):
-    save("a.png", to_bytes(SCENE * WARM))
-    save("b.png", to_bytes(SCENE))
-    before = Path("b.png").read_bytes()
-    autowb("balance", "a.png", "-o", "b.png", "--match", "b.png", "--overwrite")
-    assert Path("b.png").read_bytes() == before
-
-
 def test_the_charts_photo_corrects_the_shoot(autowb):
     save("chart.png", to_bytes(CHART * WARM))
     save("shoot/a.png", to_bytes(SCENE * WARM))

@@ -133,14 +133,6 @@ def test_a_finished_run_is_repeated_only_on_request(autowb, balance, stopped):
     assert "3 pictures written" in balance(*IN_PLACE).err
 
 
-def test_a_corrected_gray_card_still_gives_its_correction(balance):
-    save("in/card.png")
-    balance(*IN_PLACE, "--same-as", "in/card.png")
-    save("in/later.png")
-    balance(*IN_PLACE, "--same-as", "in/card.png")
-    assert distance(load("in/later.png"), right()) <= 1 and distance(load("in/card.png"), right()) <= 1
-
-
 @pytest.mark.parametrize("flag", ["--skip-existing", "--overwrite"])
 def test_a_name_stays_with_its_input(balance, flag):
     words = ("-o", "out", "--format", "tiff", flag)

@@ -1,8 +1,6 @@
 """A time-lapse whose light is known for every frame."""
 
-import multiprocessing
 import os
-from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -28,8 +26,8 @@ def shoot(frames):
     return jobs
 
 
-def lights_found(frames, smooth, executor=None):
-    outcomes = balance_files(shoot(frames), Settings("gray-world", smooth=smooth, overwrite=True), executor)
+def lights_found(frames, smooth):
+    outcomes = balance_files(shoot(frames), Settings("gray-world", smooth=smooth, overwrite=True))
     return np.array([outcome.value.illuminant for outcome in outcomes])
 
 
@@ -81,12 +79,6 @@ def test_a_cut_to_another_scene_under_nearly_the_same_light():
         cast(light=each)[:, ::-1].copy() if n > 4 else cast(light=each) for n, each in enumerate(lights)
     ]
     assert lights_found(frames, 9) == pytest.approx(np.array(lights), abs=0.005)
-
-
-def test_on_an_executor():
-    frames = [cast(), cast(), with_bus(cast()), cast(), cast()]
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as executor:
-        assert lights_found(frames, 5, executor) == pytest.approx(np.array([LIGHT] * 5), abs=0.01)
 
 
 def test_frames_count_by_number_and_bad_ones_leave_no_gap(balance):

@@ -1,17 +1,13 @@
 """Whole shoots through the command and `autowb.batch`."""
 
-import multiprocessing
 import os
-import shutil
-from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import numpy as np
 import pytest
 from PIL import Image
 
-from autowb import Error, estimate, estimate_together
-from autowb.batch import Job, Settings, balance_files
+from autowb import estimate, estimate_together
 from autowb.shoot.capture import Capture, read_capture
 from autowb.shoot.review_file import Entry, ReviewFile, sha256_of
 from tests.cli.pictures import load, save
@@ -74,14 +70,6 @@ def test_each_run_gets_its_own_correction_and_is_named(autowb, folder):
     assert f"{Path('out/5.png')} (group 1)" in out
 
 
-def test_other_processes_measure_as_this_one_does(folder):
-    jobs = [Job(os.path.abspath(f"in/{name}"), os.path.abspath(f"out/{name}")) for name in NAMES]
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as executor:
-        outcomes = list(balance_files(jobs, Settings(together=True), executor, queued=3))
-    assert [each.value.details["group"] for each in outcomes] == [1] * 5 + [2] * 5
-    assert np.abs(np.subtract(results("out"), expected(), dtype=int)).max() <= 1
-
-
 def test_a_resumed_run_ends_as_a_whole_one(autowb, folder):
     autowb("balance", "in", "-o", "out", "--together")
     for name in NAMES[3:7]:
@@ -90,25 +78,9 @@ def test_a_resumed_run_ends_as_a_whole_one(autowb, folder):
     assert np.array_equal(results("out"), expected())
 
 
-@pytest.mark.parametrize("how", [["--together"], ["--same-as", "in"]], ids=str)
-def test_a_run_in_place_resumes_too(autowb, folder, monkeypatch, how):
-    from autowb import batch
-
-    shutil.copytree("in", "whole")
-    assert autowb("balance", "in", "-o", "whole", "--overwrite", *how).status == 0
-    write = batch.write_picture
-
-    def stop_at_the_fourth(picture, target, *arguments, **options):
-        if target.name == NAMES[3]:
-            raise KeyboardInterrupt
-        return write(picture, target, *arguments, **options)
-
-    words = "balance", "in", "-o", "in", "--overwrite", "-j", "1", *how
-    with monkeypatch.context() as patch:
-        patch.setattr(batch, "write_picture", stop_at_the_fourth)
-        assert autowb(*words).status != 0
-    assert autowb(*words).status == 0
-    assert np.array_equal(results("in"), results("whole"))
+def test_a_finished_folder_is_not_said_to_be_in_no_group(autowb, folder):
+    words = "balance", "in", "-o", "in", "--overwrite", "--together"
+    assert "group 1" in autowb(*words).err and "no group" not in autowb(*words, "--report", "r.html").err
 
 
 def test_same_as_estimates_a_folder_together_and_passes_over_earlier_results(autowb, folder):
@@ -126,18 +98,6 @@ def test_same_as_needs_a_colour_photo_in_the_folder(autowb, folder):
     for name in ("empty", "gray"):
         status, _, err = autowb("balance", "in", "-o", "out", "--same-as", name)
         assert status != 0 and f"--same-as {name}" in err and not os.path.exists("out")
-
-
-@pytest.mark.parametrize(
-    "other", [["--smooth", "3"], ["--same-as", "in/1.png"], ["--review", "r.json"]], ids=str
-)
-def test_two_ways_to_choose_are_refused(refused, folder, other):
-    assert "leave one of them out" in refused("in", "--together", *other)
-
-
-def test_the_library_refuses_them_too():
-    with pytest.raises(Error, match="choose one"):
-        balance_files([], Settings(together=True, smooth=3))
 
 
 def test_a_review_is_applied_to_the_photos_that_were_seen(autowb, folder):

@@ -71,7 +71,7 @@ class Plan:
         if not self._in_place:
             return None
         if step.in_place and step.is_done:
-            record = records.read(records.Intended, step.target) if step.is_alike else None
+            record = records.intended_for_result(step.source, recipe)
         else:
             record = self._earlier.intended_for(step.source, step.target, recipe)
         return record.correction if record else None

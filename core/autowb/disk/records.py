@@ -99,6 +99,12 @@ class Earlier:
         return own if own and own.is_unfinished and own.content == fingerprint(photo) else None
 
 
+def intended_for_result(photo: Path, recipe: str) -> Intended | None:
+    """What a photo got that has been corrected in place. The recipe of 1.2.0 cannot be compared."""
+    record, corrected = read(Intended, photo), read(Corrected, photo)
+    return record if record and record.recipe in (recipe, corrected and corrected.recipe) else None
+
+
 def key_of(path: Path) -> str:
     return digest(identity(path))
 

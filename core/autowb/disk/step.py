@@ -51,11 +51,12 @@ class Step:
 
     def before_naming(self, result: Path) -> None:
         """Call this with the finished `result`. What it does must not be missing if that has its name."""
+        mark, self._mark = self._mark, ""  # or memory would grow with the folder
         if self.in_place:
-            if read_mark(result) == self._mark:
-                record = records.Corrected(digest(self._mark), is_marked=True)
+            if read_mark(result) == mark:
+                record = records.Corrected(digest(mark), is_marked=True)
             else:
-                record = records.Corrected(fingerprint(result), mark=self._mark)
+                record = records.Corrected(fingerprint(result), mark=mark)
             if self._state() != self._planned_for:
                 raise Error("something else changed it during this run, so it is left as it is; run again")
             records.keep_beside(record, self.source)

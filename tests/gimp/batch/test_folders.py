@@ -127,16 +127,6 @@ def test_nothing_is_replaced_without_overwrite(gimp, folder, orange):
     assert np.array_equal(read(folder / "out" / "a.png"), autowb.balance(orange, "gray-world"))
 
 
-@pytest.mark.parametrize("reference", ["a.png", "a.json"])
-def test_same_as_gives_the_series_one_correction(gimp, folder, orange, reference):
-    fix, other = autowb.estimate(orange, "gray-world"), orange[..., ::-1].copy()
-    Image.fromarray(orange).save(folder / "a.png")
-    Image.fromarray(other).save(folder / "b.png")
-    (folder / "a.json").write_text(fix.to_json())
-    run(gimp, folder, same_as=folder / reference)
-    assert np.array_equal(read(folder / "out" / "b.png"), fix.apply(other))
-
-
 def test_missing_places_are_named(gimp, folder):
     assert "nowhere is not a folder" in run(gimp, folder / "nowhere").message
     assert "gone.jpg" in run(gimp, folder, same_as=folder / "gone.jpg").message

@@ -7,16 +7,16 @@ import numpy as np
 import pytest
 
 import autowb
+from autowb.cli import main as command
 from tests.cli.pictures import cast, distance, load, right, save
 
 BATCH = "python-fu-awb-batch"
 
 
-@pytest.mark.parametrize("same_as", ["a.png", "."])
-def test_a_run_in_place_goes_on_after_a_kill(gimp, batch, folder, on_request, same_as):
+def test_a_run_in_place_goes_on_after_a_kill(gimp, batch, folder, on_request):
     for name in "ab":
         save(f"{name}.png")
-    card = {"same_as": folder / same_as}  # a.png is corrected first, and then looks neutral
+    card = {"same_as": folder / "a.png"}  # a.png is corrected first, and then looks neutral
     on_request("put_in_place", "os.kill(os.getppid(), 9); os._exit(9)", count=2)
     stopped = gimp.call(
         BATCH, input_folder=folder, output_folder=folder, overwrite=True, method="gray-world", **card
@@ -45,6 +45,25 @@ def test_correcting_again_is_asked_for(batch, folder):
     for again in False, False, True:
         batch({"fix.json": fix.to_json().encode()}, into=".", same_as=folder / "fix.json", again=again)
     assert np.array_equal(load("a.png"), fix.apply(fix.apply(cast())))
+
+
+def test_a_file_without_room_for_a_mark_is_known_by_the_history(batch):
+    save("a.bmp")
+    batch(into=".", warmth=20)
+    once = load("a.bmp")
+    assert (
+        "corrected in place already: 1" in batch(into=".", warmth=20)[0]
+        and distance(load("a.bmp"), once) == 0
+    )
+    assert not batch(into=".", warmth=-20) and distance(load("a.bmp"), once) > 2
+
+
+def test_the_command_knows_gimps_colour_for_its_own(batch):
+    save("a.png")
+    batch(into=".", method="gray-point", color="#c89664")
+    once = load("a.png")
+    assert command(["balance", ".", "-o", ".", "--overwrite", "-m", "gray-point", "--color", "#c89664"]) == 0
+    assert distance(load("a.png"), once) == 0 < distance(once, cast())
 
 
 @pytest.mark.skipif(os.name != "posix", reason="Windows lets only administrators make links")

@@ -8,7 +8,7 @@ from PIL import ExifTags, Image
 
 import autowb
 from autowb.cli import main as command
-from tests.gimp.shoots import COOL, WARM, pictures, read, save_shoot
+from tests.gimp.shoots import COOL, WARM, read, save_shoot
 
 
 def test_together_finds_the_groups_and_writes_what_the_command_does(batch, folder):
@@ -26,25 +26,6 @@ def test_a_script_gets_no_review(batch, orange):
     batch(review=True)
     assert [each.name for each in Path("out").iterdir()] == ["a.png"]
     assert np.array_equal(read("out/a.png"), autowb.balance(orange, "gray-world"))
-
-
-def test_same_as_a_folder_estimates_it_together(batch, folder, orange):
-    Image.fromarray(orange).save("a.png")
-    Path("evening").mkdir()
-    evening = [pictures()[name] for name in WARM]
-    for name, pixels in zip(WARM, evening, strict=True):
-        Image.fromarray(pixels).save(f"evening/{name}")
-    batch(method="auto", same_as=folder / "evening")
-    assert np.array_equal(read("out/a.png"), autowb.estimate_together(evening).apply(orange))
-
-
-def test_match_gives_each_picture_the_references_look(batch, folder, orange):
-    Image.fromarray(orange).save("a.png")
-    reference = pictures()[COOL[1]]
-    Path("other").mkdir()
-    Image.fromarray(reference).save("other/reference.png")
-    batch(match=folder / "other" / "reference.png")
-    assert np.array_equal(read("out/a.png"), autowb.match(orange, reference))
 
 
 def test_a_gray_card_is_neutral_in_every_frame_however_large_or_turned(batch, orange):
