@@ -12,10 +12,11 @@ from typing import Any, Generic, NamedTuple, TypeVar
 import numpy as np
 
 from . import Correction, Error, check_options, estimate  # noqa: F401  Releases had all four here.
+from .choosers.choice import Choice
 from .choosers.conflicts import resolved
 from .choosers.modes import Measured
 from .choosers.request import Reference, Request
-from .choosers.run import Choice, Round, Run
+from .choosers.run import MeasuringPass, Run
 from .choosers.view import Region, View
 from .colour.pixels import check_pixels, warn_of_unscaled_floats
 from .disk.places import StrPath, identity
@@ -214,8 +215,8 @@ def balance_files(
         targets.add(target)
     each = partial(run_each, executor=executor, queued=queued)
     run = run_of(jobs, settings, request)
-    measure(run.of_references(), settings, each)
-    measure(run.of_series(), settings, each)
+    measure(run, run.reference_pass(), settings, each)
+    measure(run, run.joint_pass(), settings, each)
     tasks = tasks_of(run, jobs)
 
     def outcomes() -> Iterator[Outcome[Job, Correction | None]]:
@@ -252,14 +253,12 @@ def run_of(jobs: Sequence[Job], settings: Settings, request: Request, **others: 
     return Run(request, steps, given, **rules, **others)
 
 
-def measure(
-    round: Round | None, settings: Settings, each: Callable[..., Generator[Outcome[Any, Any], None, None]]
-) -> None:
+def measure(run: Run, measuring: MeasuringPass | None, settings: Settings, each: Callable[..., Any]) -> None:
     """`each` is like `run_each`."""
-    if round:
-        work = partial(_measure, settings=settings, measure=partial(round.measure, round.request))
-        with closing(each(work, round.files)) as outcomes:
-            round.learn(Measured(outcome.value, outcome.notes, outcome.error) for outcome in outcomes)
+    if measuring:
+        work = partial(_measure, settings=settings, measure=partial(measuring.measure, run.request))
+        with closing(each(work, measuring.files)) as outcomes:
+            measuring.learn(Measured(outcome.value, outcome.notes, outcome.error) for outcome in outcomes)
 
 
 def _measure(
@@ -298,7 +297,7 @@ def balance_file(job: Job, settings: Settings) -> tuple[Correction | None, list[
     (None, ['it is a gray picture, so it passes through uncorrected'])
     """
     run = run_of([job], settings, resolved(request_of(settings))[0])
-    measure(run.of_references(), settings, run_each)
+    measure(run, run.reference_pass(), settings, run_each)
     (task,) = tasks_of(run, [job]).values()
     try:
         correction, notes = do_task(task, settings)
@@ -314,9 +313,11 @@ def correction_of(task: Task, picture: Picture, settings: Settings) -> Correctio
 
 
 def do_task(
-    task: Task, settings: Settings, look: Callable[[Task, Picture, Correction | None], None] | None = None
+    task: Task,
+    settings: Settings,
+    on_picture: Callable[[Task, Picture, Correction | None], None] | None = None,
 ) -> tuple[Correction | None, list[str]]:
-    """As `balance_file`, for one task of a run. `look` sees the picture before it is corrected."""
+    """As `balance_file`, for one task of a run. `on_picture` sees the picture before it is corrected."""
     choice, step = task.choice, task.step
     source, target = step.source, step.target
     choice.check()
@@ -331,8 +332,8 @@ def do_task(
     format = FORMATS[task.format or picture.format]
     correction = correction_of(task, picture, settings)
     notes = picture.notes + choice.notes_on(correction)
-    if look:
-        look(task, picture, correction)
+    if on_picture:
+        on_picture(task, picture, correction)
 
     if correction is not None and not correction.is_identity:
         pixels = picture.upright if correction.varies else picture.pixels

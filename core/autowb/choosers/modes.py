@@ -1,47 +1,35 @@
-"""The ways to choose corrections. Each says what must be measured first, and what follows from that."""
+"""Where corrections come from: the photo itself, a file, a review, or photos that serve as references."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from functools import cache
+from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from .. import series
-from ..applying.formula import Formula
-from ..brightening import brightness_of
-from ..colour.space import SRGB
-from ..colour.temperature import temperature_and_tint
+from ..containers import read_mark
 from ..correction import Correction
+from ..disk.marks import Mark
+from ..disk.places import entry
+from ..disk.plan import Plan
+from ..disk.records import is_a_result
 from ..disk.step import Step
 from ..errors import Error, Message
-from ..sampling.grid import centres
-from ..sampling.sample import Sample
-from ..shoot.capture import read_capture
-from ..shoot.evidence import Evidence
-from ..shoot.grouping import (
-    LARGEST_GROUP,
-    Member,
-    groups_of,
-    in_shooting_order,
-    renumbering,
-    with_corrections,
-)
+from ..shoot.grouping import LARGEST_GROUP
 from ..shoot.pooling import pooled, with_details
-from ..shoot.review_file import ReviewFile
+from ..shoot.review_file import Entry, ReviewFile
 from ..status import notes_on, what_is_missing
-from .keys import GIVEN
-from .references import photos_in, unmatchable, unusable
+from .choice import AS_SHOT, settled
+from .keys import GIVEN, key_digest
+from .references import evenly, parsed, photos_in, unmatchable, unusable
 from .request import Reference, Request
 from .view import View
 
-_NO_CHANGE = 1.0, 1.0, 1.0
-_DAYLIGHT = temperature_and_tint(SRGB.to_xyz @ _NO_CHANGE)
-AS_SHOT = Correction("auto", _NO_CHANGE, _NO_CHANGE, *_DAYLIGHT, Formula(), SRGB, False, ())
+_NO_PHOTOS = Message("it holds no colour photo; choose another folder")
 
 
 class Measured(NamedTuple):
-    """What `measure` gave for a file. There is no value if it is gray, no picture, or has an `error`."""
+    """What was measured on a file. There is no value if it is gray, no picture, or has an `error`."""
 
     value: Any = None
     notes: Sequence[str] = ()
@@ -49,28 +37,26 @@ class Measured(NamedTuple):
 
 
 class Chooser:
-    """Each photo is estimated by itself. The other modes change that."""
+    """Each photo is estimated by itself, unless the request holds a correction."""
 
     mode = "alone"
+    references_go_last = False
+    # A pure function with a small result, so that it can run on any executor.
+    measure: Callable[[Request, View], Any] = staticmethod(Request.plain_correction)
 
     def __init__(self, request: Request, references: Sequence[Path] = ()) -> None:
         self.request = request  # with what has been learned from the references
         self.references = references  # photos that give the others their correction
-        self.corrections: dict[Step, Correction] = {}  # those known before the file is opened
+        self.to_measure = list(references)
+        self.given: dict[Step, Request] = {}  # for files that have a correction of their own
+        self.reviewed: dict[Step, Entry] = {}
         self.notes: list[tuple[Path, str]] = []
 
-    def to_measure(self) -> list[Path]:
-        """The references that are still to be measured."""
-        return []
-
-    @staticmethod
-    def measure(request: Request, view: View) -> Any:
-        """A pure function with a small result, so that it can run on any executor."""
-        raise NotImplementedError
+    def resume(self, plan: Plan, recipe: str) -> None:
+        """Take up what earlier runs have done. `recipe` is the request's digest."""
 
     def learn(self, measured: Iterable[Measured]) -> None:
-        """In the order in which the files were asked for."""
-        raise NotImplementedError
+        """From the files `to_measure`, in their order."""
 
 
 class Given(Chooser):
@@ -78,29 +64,44 @@ class Given(Chooser):
 
 
 class Reviewed(Given):
+    """The request's `brighten` goes before the review's, but a photo that was left as shot stays so."""
+
     def __init__(self, request: Request, review: Path, output: Path | None, steps: Sequence[Step]) -> None:
         super().__init__(request)
         found = ReviewFile(review).entries_for({step.source: _below(output, step) for step in steps})
         if steps and not found:
             message = "{path} names none of these pictures; give the folder that was reviewed"
             raise Error(message, path=str(review))
-        self.entries = {step: found[step.source] for step in steps if step.source in found}
-        for step, entry in self.entries.items():
-            correction = entry.correction or AS_SHOT
-            self.corrections[step] = (
-                with_details(correction, group=entry.group) if entry.group else correction
+        self.reviewed = {step: found[step.source] for step in steps if step.source in found}
+        for step, each in self.reviewed.items():
+            correction = each.correction or AS_SHOT
+            correction = with_details(correction, group=each.group) if each.group else correction
+            self.given[step] = settled(
+                correction, (request.brighten or each.brighten) if each.correction else 0
             )
+
+    def resume(self, plan: Plan, recipe: str) -> None:
+        for step in plan.steps:
+            if step.is_due and step not in self.given:
+                step.refusal = Error("it is not in the review; review it, or balance it without one")
 
 
 class SameAsPhoto(Chooser):
     mode = "same-as"
 
-    def to_measure(self) -> list[Path]:
-        return [] if self.request.correction else list(self.references)
-
-    @staticmethod
-    def measure(request: Request, view: View) -> Any:
-        return request.plain_correction(view)
+    def resume(self, plan: Plan, recipe: str) -> None:
+        """A reference that this request has corrected in place tells what it gave, unless it is due again."""
+        if not any(step.in_place for step in plan.steps):
+            return
+        replaced = plan.replacing(self.references)
+        due = {entry(step.source) for step in replaced if step.is_due}
+        marks = (Mark.parse(read_mark(photo)) for photo in self.references if entry(photo) not in due)
+        carried = (
+            each.correction for each in marks if each.correction and key_digest(each.request) == recipe
+        )
+        noted = (plan.intended(recipe, step) for step in replaced)
+        if found := next(filter(None, map(parsed, chain(carried, noted))), None):
+            self.request, self.to_measure = replace(self.request, correction=found), []
 
     def learn(self, measured: Iterable[Measured]) -> None:
         ((correction, notes, error),) = measured
@@ -119,104 +120,50 @@ class SameAsPhoto(Chooser):
 
 class SameAsFolder(SameAsPhoto):
     mode = "same-as-folder"
+    measure = staticmethod(Request.evidence)
 
     def __init__(self, request: Request, folder: Path, output: Path | None, steps: Sequence[Step]) -> None:
-        photos = photos_in(folder, request.subfolders, output, steps)
-        self._folder, self._empty = folder, Message("it holds no colour photo; choose another folder")
-        if not photos:
-            raise unusable(folder, self._empty)
-        super().__init__(request, photos)
-
-    def to_measure(self) -> list[Path]:
-        """Of a very large folder, an even choice says as much as all."""
-        return evenly(super().to_measure(), LARGEST_GROUP)
-
-    @staticmethod
-    def measure(request: Request, view: View) -> Any:
-        return request.evidence(view)
+        super().__init__(request, photos_in(folder, request.subfolders, output, steps))
+        if not self.references:
+            raise unusable(folder, _NO_PHOTOS)
+        # Of a very large folder, an even choice says as much as all.
+        self._folder, self.to_measure = folder, evenly(self.references, LARGEST_GROUP)
 
     def learn(self, measured: Iterable[Measured]) -> None:
-        found = dict(zip(self.to_measure(), measured, strict=True))
+        found = dict(zip(self.to_measure, measured, strict=True))
         errors = {photo: each.error for photo, each in found.items() if each.error}
         if not (evidence := [each.value for each in found.values() if each.value]):
-            raise unusable(self._folder, next(iter(errors.values()), self._empty))
+            raise unusable(self._folder, next(iter(errors.values()), _NO_PHOTOS))
         self.notes += [(photo, Message("not measured: {cause}", cause=why)) for photo, why in errors.items()]
         self._share(self._folder, pooled(evidence))
 
 
 class Match(Chooser):
     mode = "match"
+    references_go_last = True  # a resumed run must find the photo as it was
 
-    def to_measure(self) -> list[Path]:
-        return [] if self.request.match and self.request.match.sample else list(self.references)
+    def __init__(self, request: Request, reference: Reference) -> None:
+        super().__init__(request, [reference.path])
+        self.to_measure = [] if reference.sample else [reference.path]
 
     @staticmethod
-    def measure(request: Request, view: View) -> Sample:
+    def measure(request: Request, view: View) -> Any:
         return view.whole
+
+    def resume(self, plan: Plan, recipe: str) -> None:
+        """Once the reference has been replaced, the results that exist stay, and its look holds the bias."""
+        for reference in (step for step in plan.replacing(self.references) if step.is_done):
+            for step in plan.steps:
+                step.is_done |= step.is_due and not step.in_place and is_a_result(step.target)
+            if reference.is_alike:
+                self.request = replace(self.request, options={**self.request.options, "warmth": 0, "tint": 0})
 
     def learn(self, measured: Iterable[Measured]) -> None:
         ((sample, _, cause),), (path,) = measured, self.references
         try:
-            if cause:
-                raise Error(cause)
             self.request = replace(self.request, match=Reference.of(path, sample))
         except Error as error:
-            raise unmatchable(path, error.message) from None
-
-
-class Series:
-    """Photos whose corrections depend on each other, so that all are measured before any is written."""
-
-    def __init__(self, request: Request, steps: Sequence[Step]) -> None:
-        self.request, self.steps = request, list(steps)  # in the order in which they are measured
-
-    @staticmethod
-    def measure(request: Request, view: View) -> Any:
-        raise NotImplementedError
-
-    def corrections(self, values: Iterable[Any]) -> dict[Step, Correction]:
-        """A file without a value gets none: if it failed, it fails again in its turn, aloud."""
-        raise NotImplementedError
-
-
-class Smooth(Series):
-    @staticmethod
-    def measure(request: Request, view: View) -> series.Frame:
-        correction = request.plain_correction(view)
-        brightness = (
-            brightness_of(correction, view.whole).scaled(request.brighten) if request.brighten else None
-        )
-        return series.Frame.of(correction, view.whole, brightness)
-
-    def corrections(self, values: Iterable[series.Frame | None]) -> dict[Step, Correction]:
-        steady = series.smoothed(list(values), self.request.smooth)
-        return {step: each for step, each in zip(self.steps, steady, strict=True) if each}
-
-
-class Together(Series):
-    def __init__(self, request: Request, steps: Sequence[Step]) -> None:
-        self._by_name, self._captures = steps, [read_capture(step.source) for step in steps]
-        self._order = in_shooting_order(self._captures)
-        super().__init__(request, [steps[at] for at in self._order])
-
-    @staticmethod
-    def measure(request: Request, view: View) -> Evidence:
-        return request.evidence(view)
-
-    def corrections(self, values: Iterable[Evidence | None]) -> dict[Step, Correction]:
-        """Memory stays flat, since evidence streams by, and a photo that stands alone is estimated again."""
-        photos = (
-            Member(at, self._captures[at], each) for each, at in zip(values, self._order, strict=True) if each
-        )
-        found: dict[int, tuple[Correction, int | None]] = {}
-        for number, group in enumerate(groups_of(photos), 1):
-            for photo, correction in with_corrections(group):
-                # After a stop, a lone photo in place must not join a group of those that are left.
-                if len(group) > 1 or self._by_name[photo.place].in_place:
-                    found[photo.place] = correction, number if len(group) > 1 else None
-        numbers = renumbering(found[at][1] for at in sorted(found))
-        numbered = cache(lambda each, group: with_details(each, group=numbers[group]) if group else each)
-        return {self._by_name[at]: numbered(*found[at]) for at in sorted(found)}
+            raise unmatchable(path, cause or error.message) from None
 
 
 def chooser_for(request: Request, steps: Sequence[Step], output: Path | None) -> Chooser:
@@ -229,18 +176,11 @@ def chooser_for(request: Request, steps: Sequence[Step], output: Path | None) ->
         return SameAsFolder(request, request.same_as, output, steps)
     if request.same_as:
         return SameAsPhoto(request, [request.same_as])
-    return Match(request, [request.match.path]) if request.match else Chooser(request)
-
-
-def series_for(request: Request) -> type[Series] | None:
-    return Together if request.together else Smooth if request.smooth > 1 else None
+    return Match(request, request.match) if request.match else Chooser(request)
 
 
 def _below(output: Path | None, step: Step) -> Path:
     """The source's path below the folder that was given, which its target repeats."""
-    is_below = output and step.target.parent.is_relative_to(output)
-    return Path(step.target.parent.relative_to(output) if output and is_below else "", step.source.name)
-
-
-def evenly(photos: Sequence[Path], most: int) -> list[Path]:
-    return [photos[at] for at in centres(len(photos), min(len(photos), most))]
+    if output and step.target.parent.is_relative_to(output):
+        return step.target.parent.relative_to(output) / step.source.name
+    return Path(step.source.name)

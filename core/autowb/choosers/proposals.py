@@ -9,7 +9,7 @@ from ..correction import Correction
 from ..shoot import grouping
 from ..shoot.doubt import doubt_in
 from ..shoot.evidence import Evidence
-from .modes import Smooth
+from .joint import Smooth
 from .request import Request
 from .view import View
 

@@ -1,7 +1,7 @@
 """What `same-as` and `match` name: a photo, a folder of photos or a saved correction."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -17,6 +17,7 @@ from ..disk.sidecars import without_sidecars
 from ..disk.step import Step
 from ..disk.text_files import read_text
 from ..errors import Error
+from ..sampling.grid import centres
 
 
 class BadReference(Error):
@@ -64,11 +65,21 @@ def photos_in(folder: Path, subfolders: bool, output: Path | None, steps: Sequen
     return without_results(photos, [(step.source, step.target) for step in steps]) or photos
 
 
-def digests_of(photos: Sequence[Path]) -> Iterator[str]:
-    """What references are known by, under any name. One that was corrected in place tells what it was."""
-    for photo in photos:
-        mark = Mark.parse(read_mark(photo))
-        yield from mark.references if mark.is_reference else [pixel_digest(photo)]
+def evenly(photos: Sequence[Path], most: int) -> list[Path]:
+    return [photos[at] for at in centres(len(photos), min(len(photos), most))]
+
+
+def digests_of(photo: Path) -> Sequence[str]:
+    """What a reference is known by, under any name. One that was corrected in place tells what it was."""
+    mark = Mark.parse(read_mark(photo))
+    return mark.references if mark.is_reference else [pixel_digest(photo)]
+
+
+def parsed(text: str | None) -> Correction | None:
+    """A correction that an earlier run noted. If it is damaged, the photos are measured anew."""
+    with suppress(Error):
+        return Correction.from_json(text) if text else None
+    return None
 
 
 def _is_photo(path: Path) -> bool:

@@ -121,8 +121,8 @@ def run(arguments: argparse.Namespace) -> int:
         None if arguments.report is None else Report(Path(arguments.report), batch, inputs.failed, settings)
     )
     measuring = partial(quietly, jobs=arguments.jobs, title="measuring")
-    measure(batch.of_references(), settings, measuring)
-    measure(batch.of_series(even_if_done=report is not None), settings, measuring)
+    measure(batch, batch.reference_pass(), settings, measuring)
+    measure(batch, batch.joint_pass(even_if_done=report is not None), settings, measuring)
     if settings.together and not arguments.quiet:
         say_groups(batch)
     tasks = tasks_of(batch, jobs)
@@ -152,12 +152,12 @@ def _write(
     console.notes([*notes, *((step.source, again) for step in passed if step.offers_again)])
     failed = sum(
         process(
-            partial(do_task, settings=settings, look=report.look if report else None),
+            partial(do_task, settings=settings, on_picture=report.add_picture if report else None),
             [tasks[step] for step in steps if step not in passed],
             arguments.jobs,
             name=lambda task: task.step.source,
             on_success=announce,
-            on_each=report.tell if report else None,
+            on_each=report.add_outcome if report else None,
         )
         for steps in batch.in_turn
     )

@@ -55,7 +55,7 @@ class Report:
         self._lock = threading.Lock()
         self._spool: BinaryIO = tempfile.TemporaryFile()  # noqa: SIM115  Memory does not grow with the folder.
 
-    def look(self, task: Task, picture: Picture, correction: Correction | None) -> None:
+    def add_picture(self, task: Task, picture: Picture, correction: Correction | None) -> None:
         """Call this before the picture is corrected."""
         card, before = self._cards[task.step], shrink(picture.upright, self._side)
         space = picture.space
@@ -71,7 +71,7 @@ class Report:
             card.confidence = confidence if isinstance(confidence, int | float) else None
             card.doubt = _doubt_in(picture, correction)
 
-    def _look_back(self, task: Task) -> tuple[None, list[str]]:
+    def _add_earlier_result(self, task: Task) -> tuple[None, list[str]]:
         """The result is shown as it is, whatever this run would have made. In place, it alone is left."""
         step, card = task.step, self._cards[task.step]
         before = None
@@ -79,21 +79,21 @@ class Report:
             picture = self._settings.read(step.source)
             correction = correction_of(task, picture, self._settings)
             is_the_same = task.choice.is_in_target(correction)
-            self.look(task, picture, correction if is_the_same else None)
+            self.add_picture(task, picture, correction if is_the_same else None)
             if is_the_same:
                 return None, []
             before = card.before
-        self.look(task, self._settings.read(step.target), None)
+        self.add_picture(task, self._settings.read(step.target), None)
         card.before = before
         return None, []
 
-    def tell(self, outcome: Outcome[Task, Any]) -> None:
+    def add_outcome(self, outcome: Outcome[Task, Any]) -> None:
         card = self._cards[outcome.item.step]
         card.notes, card.error = outcome.notes, outcome.error
 
     def write(self, run: Callable[..., Iterable[Outcome[Task, None]]], tasks: Sequence[Task]) -> None:
         """`run` is like `run_each`, and reads the photos that an earlier run has written."""
-        for outcome in run(self._look_back, [task for task in tasks if task.step.is_done]):
+        for outcome in run(self._add_earlier_result, [task for task in tasks if task.step.is_done]):
             unseen = [f"it cannot be shown: {outcome.error}"] if outcome.error else []
             self._cards[outcome.item.step].notes = ["written by an earlier run", *unseen]
         try:

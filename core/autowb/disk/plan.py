@@ -36,7 +36,7 @@ class Plan:
         may_rename: bool = False,
     ) -> None:
         self.steps = steps
-        self._earlier = records.Earlier()
+        self._earlier = records.EarlierRuns()
         self._names_in = cache(_names_in)
         paths = (*references, *(step.source for step in steps))
         self._inputs = {place: path for path in reversed(paths) if (place := entry(path))}

@@ -67,7 +67,7 @@ class Intended(Record):
 Kind = TypeVar("Kind", bound=Record)
 
 
-class Earlier:
+class EarlierRuns:
     """What earlier runs in place did, or meant to do. It finds a photo that was renamed after a stop."""
 
     def __init__(self) -> None:

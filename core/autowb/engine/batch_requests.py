@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from ..choosers.modes import Measured
     from ..choosers.proposals import Proposal
     from ..choosers.request import Request
-    from ..choosers.run import Round, Run
+    from ..choosers.run import MeasuringPass, Run
     from ..choosers.view import View
     from ..disk.dates import Dates
 
@@ -67,7 +67,7 @@ class BatchRequests:
     _run: "Run"
     _colors: dict[str, list[float]]
     _view: "View"
-    _round: "Round | None"
+    _pass: "MeasuringPass | None"
     _observed: "list[Measured]"
     _dates: "dict[int, Dates]"  # of the files that were begun
 
@@ -114,16 +114,17 @@ class BatchRequests:
         width, height = sorted(stored_size, reverse=columns > rows)
         self._view = View(self._measured, (width, height), self._layout.space, self._sample.capture)
 
-    def to_measure(self, of_series: bool) -> list[str]:
-        """The references, or the series. `observe` each in turn, or `pass_over` it, and then `learn`."""
-        self._round, self._observed = self._run.of_series() if of_series else self._run.of_references(), []
-        return [str(each) for each in self._round.files] if self._round else []
+    def to_measure(self, jointly: bool) -> list[str]:
+        """The references, or else all photos. `observe` each in turn, or `pass_over` it, and then `learn`."""
+        self._pass = self._run.joint_pass() if jointly else self._run.reference_pass()
+        self._observed = []
+        return [str(each) for each in self._pass.files] if self._pass else []
 
     def observe(self, notes: list[str]) -> None:
         from ..choosers.modes import Measured
 
-        assert self._round
-        value = self._round.measure(self._in_own_space(self._round.request), self._view)
+        assert self._pass
+        value = self._pass.measure(self._in_own_space(self._run.request), self._view)
         self._observed.append(Measured(value, notes))
 
     def pass_over(self, cause: str | None) -> None:
@@ -133,9 +134,9 @@ class BatchRequests:
 
     def learn(self) -> list[tuple[int, list[int]]]:
         """Returns each group's number and files."""
-        if self._round:
-            self._round.learn(self._observed)
-        self._round, self._observed, groups = None, [], defaultdict(list)
+        if self._pass:
+            self._pass.learn(self._observed)
+        self._pass, self._observed, groups = None, [], defaultdict(list)
         for index, step in enumerate(self._run.plan.steps):
             if number := self._run.group_of(step):
                 groups[number].append(index)

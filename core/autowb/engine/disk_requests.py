@@ -9,7 +9,7 @@ from ..errors import Message
 from .batch_requests import BatchRequests
 
 
-class Found(TypedDict):
+class FolderListing(TypedDict):
     files: list[str]
     raw: list[str]
     skipped: dict[str, str]  # links and hidden pictures, and why
@@ -19,13 +19,13 @@ class Found(TypedDict):
 class DiskRequests(BatchRequests):
     """`disk` is imported late, so that balancing a layer does not wait for it."""
 
-    def list_folder(self, folder: str, subfolders: bool, avoid: str) -> Found:
+    def list_folder(self, folder: str, subfolders: bool, avoid: str) -> FolderListing:
         """Paths below `folder` in their order, apart from those in the subfolder `avoid`."""
         from ..disk.listing import Listing, is_raw
         from ..disk.sidecars import without_sidecars
 
         listing = Listing()
-        found = Found(files=[], raw=[], skipped={}, unlisted={})
+        found = FolderListing(files=[], raw=[], skipped={}, unlisted={})
         for path in without_sidecars(listing.walk(Path(folder), subfolders, Path(avoid))):
             if is_raw(path):
                 found["raw"].append(str(path))

@@ -36,10 +36,10 @@ def smoothed(frames: Sequence[Frame | None], span: int) -> list[Correction | Non
 def _smoothed_shot(frames: list[Frame], span: int) -> list[Correction]:
     corrections, reach, count = [frame.correction for frame in frames], span // 2, len(frames)
     windows = [np.arange(max(at - reach, 0), min(at + reach + 1, count)) for at in range(count)]
-    trust = _trust(corrections, windows)
+    inliers = _inlier_weights(corrections, windows)
     steady = []
     for at, window in enumerate(windows):
-        weights = _weights(window - at, span, trust[window])
+        weights = _weights(window - at, span, inliers[window])
         mean = (
             mean_correction([corrections[each] for each in window], weights) if count > 1 else corrections[at]
         )
@@ -49,20 +49,20 @@ def _smoothed_shot(frames: list[Frame], span: int) -> list[Correction]:
     return steady
 
 
-def _trust(corrections: list[Correction], windows: list[np.ndarray]) -> np.ndarray:
+def _inlier_weights(corrections: list[Correction], windows: list[np.ndarray]) -> np.ndarray:
     """Near 0 for an estimate far from its neighbours' median, as when a red bus passes."""
     gains = np.log(np.abs([each.gains for each in corrections]) + 1e-6)
-    strays = np.abs(gains - [np.median(gains[window], axis=0) for window in windows]).max(axis=1)
-    usual = max(_TIMES_USUAL * float(np.median(strays)), _LEAST_OUTLIER)
-    return 1 / (1 + (strays / usual) ** 4)
+    residuals = np.abs(gains - [np.median(gains[window], axis=0) for window in windows]).max(axis=1)
+    usual = max(_TIMES_USUAL * float(np.median(residuals)), _LEAST_OUTLIER)
+    return 1 / (1 + (residuals / usual) ** 4)
 
 
-def _weights(offsets: np.ndarray, span: int, trust: np.ndarray) -> np.ndarray:
+def _weights(offsets: np.ndarray, span: int, inliers: np.ndarray) -> np.ndarray:
     """Those of a straight line fitted to the window, so that the ends of a shot do not lag behind."""
-    taper = trust * (1 - (offsets / ((span + 1) / 2)) ** 2)
-    taper /= taper.sum()
-    centre = taper @ offsets
-    spread = taper @ (offsets - centre) ** 2 + 0.25  # the constant tempers a slope that rests on few frames
+    kernel = inliers * (1 - (offsets / ((span + 1) / 2)) ** 2)
+    kernel /= kernel.sum()
+    centre = kernel @ offsets
+    spread = kernel @ (offsets - centre) ** 2 + 0.25  # the constant tempers a slope that rests on few frames
     # A negative weight could make a curve that falls.
-    weights = (taper * (1 - centre * (offsets - centre) / spread)).clip(0)
+    weights = (kernel * (1 - centre * (offsets - centre) / spread)).clip(0)
     return weights / weights.sum()

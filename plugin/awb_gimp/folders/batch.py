@@ -53,7 +53,7 @@ class Batch:
         self._indexes = {file: index for index, file in enumerate(self._files)}
         try:
             self._steps = self._plan()
-            self._measure_ahead(of_series=False)
+            self._measure_ahead(jointly=False)
         except Refusal as refusal:  # it may name a file
             raise Problem(plain(str(refusal))) from None
         # Results of an earlier run are left out, in whichever folder they lie.
@@ -74,7 +74,7 @@ class Batch:
             raise unusable(error.filename, error.strerror) from None
         self._engine.do.write_anew([self._indexes[file] for file in replace])
         self._report.existing -= len(replace)
-        groups = reviewed.groups if reviewed else self._measure_ahead(of_series=True)
+        groups = reviewed.groups if reviewed else self._measure_ahead(jointly=True)
         self._report.groups = {number: list(map(self._name, files)) for number, files in groups.items()}
         due = self._engine.do.files_in_turn()
         turns = in_turn([self._files[each] for each in due], _("White balance: {file} ({number} of {count})"))
@@ -117,7 +117,7 @@ class Batch:
                 self._report.existing += 1
         return steps
 
-    def _measure_ahead(self, of_series: bool) -> dict[int, list[Path]]:
+    def _measure_ahead(self, jointly: bool) -> dict[int, list[Path]]:
         """Returns the groups that were found."""
         engine, observed = self._engine.do_patiently, []
 
@@ -126,7 +126,7 @@ class Batch:
             engine.observe(picture.notes)
             observed.append(file)
 
-        files = [Path(each) for each in engine.to_measure(of_series)]
+        files = [Path(each) for each in engine.to_measure(jointly)]
         for file in in_turn(files, _("Measuring: {file} ({number} of {count})")):
             observed.clear()
             cause = try_measuring(self._engine, file, observe)

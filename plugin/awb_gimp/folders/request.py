@@ -14,10 +14,7 @@ def arguments_of(config: Gimp.ProcedureConfig) -> BatchArguments:
     same_as, match = path_of(config, "same-as"), path_of(config, "match")
     return {
         "method": config.get_property("method"),
-        "options": {
-            **options,
-            catalog.MATCH: arguments.match_options(config),
-        },
+        "options": {**options, catalog.MATCH: arguments.match_options(config)},
         "alternative": arguments.alternative_of(config) or None,
         "gray_card": card_in(config.get_property("gray-card")),
         "same_as": str(same_as) if same_as else None,
