@@ -27,9 +27,18 @@ def restore(gimp, file):
     return gimp.balance(layer, procedure=RESTORE)
 
 
-@pytest.mark.parametrize("name", ["filters-from-3.0", "filters-from-3.2"])
+@pytest.mark.parametrize("name", ["filters-from-3.0", "filters-from-3.2", "filters-from-1.2.0"])
 def test_mixers_exposure_and_curves_open_in_the_other_gimp(gimp, name):
     assert_shows(gimp, gimp.open(SAVED / f"{name}.xcf").get_image(), name)
+
+
+def test_the_six_filters_of_1_2_0_are_replaced_as_one(gimp):
+    layer = gimp.open(SAVED / "filters-from-1.2.0.xcf")
+    effects, settings = gimp.inside.plug_in_module("layers.filters").find(layer)
+    assert len(effects) == 6 and settings.get("options").get("warmth") == 10
+    gimp.inside.replace_filter(layer, "gray-world", strength=0.4)
+    assert 0 < len(layer.get_filters()) < 6
+    assert all("Gray World" in each.get_name() for each in layer.get_filters())
 
 
 @pytest.mark.parametrize(("suffix", "pack"), [(".xcf", bytes), (".xcf.gz", gzip.compress)])

@@ -1,4 +1,4 @@
-"""Describes what programs can rely on, a line for each thing. It works on every release.
+"""Describes what programs can rely on, a line for each thing.
 
 The .txt files beside it are taken from its output on a released checkout. They only ever grow.
 """
@@ -10,7 +10,8 @@ import inspect
 
 import autowb
 
-_HOMES = ("", ".api", ".batch", ".correction", ".declaration", ".errors", ".options", ".space", ".version")
+_OLD_HOMES = (".api", ".correction", ".declaration", ".errors", ".options", ".space", ".version")
+_HOMES = ("", ".batch", ".files", *_OLD_HOMES)
 _COMMANDS = ("balance", "estimate", "compare", "evaluate", "methods")
 
 
@@ -35,8 +36,8 @@ def _class(name, kind):
 
 
 def library():
-    batch = importlib.import_module("autowb.batch")
-    public = {name: getattr(module, name) for module in (autowb, batch) for name in module.__all__}
+    modules = autowb, *map(importlib.import_module, ("autowb.batch", "autowb.files"))
+    public = {name: getattr(module, name) for module in modules for name in module.__all__}
     for home in _HOMES:
         module = importlib.import_module(f"autowb{home}")
         yield from (f"autowb{home} gives {name}" for name in (*public, "VERSION") if hasattr(module, name))

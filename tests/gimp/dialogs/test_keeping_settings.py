@@ -49,6 +49,16 @@ def test_the_second_releases_last_and_saved_settings_load(user, orange):
     assert user.has(layer, autowb.balance(orange, warmth=30))
 
 
+def test_the_third_releases_last_settings_load(user, orange):
+    bring_back(user, "third-release-settings")
+    image = user.show(orange).get_image()
+    user.open()
+    assert user.dialog.find("Split view").chosen
+    user.ok()
+    result, original = image.get_layers()
+    assert user.has(result, autowb.balance(orange, "faded")) and user.has(original, orange)
+
+
 def test_save_settings_and_reset(user, orange):
     layer = user.show(orange)
     user.open()
