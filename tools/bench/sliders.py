@@ -80,6 +80,7 @@ def _color_temperature(desktop: Desktop, layer: Any) -> list[float]:
     kelvins = cycle([4500.0, 9000.0])
 
     def move() -> None:
+        desktop.move((0, 0))  # as long as it takes for ours
         effect.get_config().set_property("intended-temperature", next(kelvins))
         effect.update()
         gimp.displays_flush()

@@ -129,6 +129,9 @@ class Desktop:
         yield
         self._xdotool("mouseup", button, "mousemove", 0, 0)
 
+    def move(self, point: tuple[int, int]) -> None:
+        self._xdotool("mousemove", *point)
+
     def start_move(self, point: tuple[int, int]) -> None:
         """Does not wait for the mouse to arrive."""
         self._subprocess.Popen(["xdotool", "mousemove", *map(str, point)])

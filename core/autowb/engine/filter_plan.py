@@ -16,7 +16,7 @@ from ..shaping.matrix_fit import nearest_matrix
 from .filter_fit import fitted
 from .filter_goal import Goal, Miss
 from .filter_highlights import with_white_kept
-from .filter_steps import CURVE_PLACES, Step, curves, encoded, matrix_steps, through
+from .filter_steps import CURVE_PLACES, Step, curves, encoded, matrix_steps, stops_in, through
 
 # CIEDE2000. The mean is to stay below 1 on the whole picture, of which the goal holds only a sample.
 _FAITHFUL, _WORST = 0.9, 10.0
@@ -51,12 +51,12 @@ def plan(correction: Correction, sample: Sample, has_curves: bool, limited: bool
     return min(near, key=lambda each: (each.miss.tints_white, each.miss.mean), default=None)
 
 
-def draft(correction: Correction, sample: Sample, limited: bool) -> Plan | None:
-    """The nearest matrix, which GIMP draws quickest."""
+def draft(correction: Correction, sample: Sample, limited: bool, last: list[Step]) -> Plan | None:
+    """The nearest matrix, which GIMP draws quickest. It keeps the exposure of the `last` draft if it can."""
     if correction.varies:
         return None
     formula = correction.formula
-    steps = matrix_steps(nearest_matrix(formula, sample), limited)
+    steps = matrix_steps(nearest_matrix(formula, sample), limited, stops_in(last))
     return Plan(steps, Goal(formula, sample).missed_by(steps), formula)
 
 

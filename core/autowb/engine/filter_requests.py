@@ -29,9 +29,9 @@ class FilterRequests:
         return _chain(plan)
 
     @np.errstate(all="ignore")
-    def draft_filters(self, slot: str, limited: bool) -> Chain | None:
+    def draft_filters(self, slot: str, limited: bool, last: list[Step]) -> Chain | None:
         """Those that GIMP draws quickest, however far off they are."""
-        return _chain(filter_plan.draft(self._corrections[slot], self._estimates.changed, limited))
+        return _chain(filter_plan.draft(self._corrections[slot], self._estimates.changed, limited, last))
 
     def matrix_filters(self, matrix: list[list[float]], masked: bool) -> list[Step]:
         return matrix_steps(np.array(matrix), masked)

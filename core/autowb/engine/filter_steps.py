@@ -15,17 +15,21 @@ _MIXER, _EXPOSURE, _LEVELS, _CURVES = "gegl:channel-mixer", "gegl:exposure", "ge
 _MOST_MIXERS = 6
 
 
-def matrix_steps(matrix: np.ndarray, masked: bool) -> list[Step]:
+def matrix_steps(matrix: np.ndarray, masked: bool, least_stops: float = 0) -> list[Step]:
     """Filters that multiply linear light by any `matrix`."""
-    excess = float(np.abs(matrix).max()) / MIXER_LIMIT
+    excess = max(float(np.abs(matrix).max()) / MIXER_LIMIT, 2**least_stops)
     if excess <= 1:
         return [mixer(matrix)]
     # Each filter fades by itself along a soft mask, where brightening and darkening again would leave a halo.
     if masked and (roots := _roots(matrix)):
         return [mixer(root) for root in roots]
-    # First, and in whole stops: while a slider moves, it then stays as it is, and GIMP keeps its result.
+    # It comes first, where GIMP keeps its result while only the mixer changes.
     stops = math.ceil(math.log2(excess))
     return [{"operation": _EXPOSURE, "values": {"exposure": float(stops)}}, mixer(matrix / 2**stops)]
+
+
+def stops_in(steps: list[Step]) -> float:
+    return sum(step["values"]["exposure"] for step in steps if step["operation"] == _EXPOSURE)
 
 
 def mixer(matrix: np.ndarray) -> Step:

@@ -136,8 +136,8 @@ class CanvasPreview:
             yield from self._put(chain, best["steps"])
 
     def _plan_draft(self) -> Chain | None:
-        model = self._model
-        return model.engine.do.draft_filters(RESULT, model.source.limited) if self._has_result else None
+        engine, limited = self._model.engine, self._model.source.limited
+        return engine.do.draft_filters(RESULT, limited, self._draft.steps) if self._has_result else None
 
     def _is_in_place(self) -> bool:
         """The user may have deleted the filters in the Layers dialog."""

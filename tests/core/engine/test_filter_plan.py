@@ -52,9 +52,8 @@ def test_without_curves_only_a_cameras_tone_curve_is_dropped(orange):
 
 def test_a_drafts_exposure_stays_while_the_gains_move(orange):
     sample = Sample.of(orange, None, autowb.Space())
-    first, second = (
-        draft(autowb.estimate(orange, "gray-world", warmth=warmth), sample, limited=False).steps
-        for warmth in (0, 10)
-    )
+    first = draft(autowb.estimate(orange, "gray-world"), sample, False, []).steps
+    weak = autowb.estimate(orange, "gray-world", strength=0.2)
+    second, alone = (draft(weak, sample, False, last).steps for last in (first, []))
     assert first[0] == second[0] == {"operation": "gegl:exposure", "values": {"exposure": 1.0}}
-    assert first[1] != second[1]
+    assert len(alone) == 1 and np.allclose(shown(second, orange), shown(alone, orange))
