@@ -18,7 +18,7 @@ from ..gimp.system import find_system
 from .measures import peak_memory, photo, print_table, timed
 
 _PHOTOS, _ROUNDS = 300, 10
-_FIRST_TILE = np.s_[70:200:4, :330:4, :3]  # of the screen
+_FIRST_TILE = np.s_[70:190:4, :200:4, :3]  # of the screen
 _COLOURFUL = 40  # code values between a pixel's channels; GIMP's windows are gray
 _ENOUGH = 0.1  # of the first tile's pixels
 _LONGEST = 30.0  # seconds
@@ -36,16 +36,19 @@ def review() -> None:
         marks = {"plug-in": "auto-white-balance.py", "engine": "engine"}
         with workshop.gimp(SCREEN) as gimp:
             with peak_memory(**{each: str(workshop.plug_in / mark) for each, mark in marks.items()}) as peaks:
-                first, answers, whole = _measure(Desktop(gimp), folder)
+                desktop = Desktop(gimp)
+                first, answers, whole = _measure(desktop, folder)
+                resumed = _resume(desktop, folder)
             opening = min(timed(gimp.open, folder / "0.jpg")() for _ in range(3))
     rows = {
-        "The first before and after": f"{first:.1f} s",
+        "The first result": f"{first:.1f} s",
         "A key's answer while it measures: median and worst": (
             f"{1000 * statistics.median(answers):.0f}, {1000 * max(answers):.0f} ms"
         ),
         "All measured and grouped, against GIMP's opening each": (
             f"{whole / _PHOTOS / opening:.2f}× ({whole:.0f} / {_PHOTOS * opening:.0f} s)"
         ),
+        "Resumed, until it can be saved, against all measured": f"{resumed / whole:.2f}× ({resumed:.1f} s)",
         **{f"The {each}'s peak memory": f"{peak} MiB" for each, peak in peaks.items()},
     }
     head = ["The review window, from OK", f"{_PHOTOS} JPEGs of 24 megapixels"]
@@ -68,8 +71,21 @@ def _measure(desktop: Desktop, folder: Path) -> tuple[float, list[float], float]
     while not any(text.startswith("Decided:") for text in dialog.texts()):
         time.sleep(1)
     whole = time.perf_counter() - started
+    desktop.keys("a")  # a review in which nothing is decided is not kept
     desktop.close_dialog("Escape", REVIEW_TITLE)
     return first, answers, whole
+
+
+def _resume(desktop: Desktop, folder: Path) -> float:
+    desktop.settle()
+    fill_in_batch(desktop, folder)
+    started = time.perf_counter()
+    desktop.keys("alt+o")
+    desktop.window(REVIEW_TITLE)
+    Dialog(desktop).find("Decided:")
+    resumed = time.perf_counter() - started
+    desktop.close_dialog("Escape", REVIEW_TITLE)
+    return resumed
 
 
 def _seconds_to_answer(desktop: Desktop, key: str, spot: np.ndarray) -> float:
