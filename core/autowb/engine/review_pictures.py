@@ -43,8 +43,7 @@ class ReviewPictures:
         review = self._review
         correction, brighten = review.correction_of(photo), review.brighten_of(photo)
         if alternative:
-            _label, correction, own = self._alternatives.of(photo)[alternative]
-            brighten = review.brighten if own is None else own
+            correction, brighten = self._alternatives.result_of(photo, alternative)
         if correction and brighten:
             return with_own_brightness(correction, self._thumbnails.sample_of(photo), brighten)
         return correction

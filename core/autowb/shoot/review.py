@@ -120,11 +120,11 @@ class Review:
         """Each photo keeps its brightness."""
         self._step({photo: self._accepting(photo, each, reading) for photo, each in corrections.items()})
 
-    def take_with_brightness(
-        self, corrections: Mapping[int, Correction], reading: str, brighten: float | None
-    ) -> None:
-        choices = {photo: self._accepting(photo, each, reading) for photo, each in corrections.items()}
-        self._step({photo: replace(choice, brighten=brighten) for photo, choice in choices.items()})
+    def take_brightness(self, photos: Iterable[int], amount: float, reading: str) -> None:
+        """Each keeps its colours. One that was left as shot gets those of its proposal."""
+        shown = {each: self.correction_of(each) or self.proposals[each].correction for each in photos}
+        choices = {photo: self._accepting(photo, each, reading) for photo, each in shown.items()}
+        self._step({photo: replace(choice, brighten=amount) for photo, choice in choices.items()})
 
     def leave_as_shot(self, photos: Iterable[int]) -> None:
         self._step({each: Choice(AS_SHOT, moved_out=self.photos[each].choice.moved_out) for each in photos})

@@ -81,8 +81,11 @@ class Measuring:
         try:
             folder = self._whole_folder()
             while self._may_go_on.wait() and not self._is_stopped:
-                if not self._serve_window():
-                    next(folder)
+                has_served = self._serve_window()
+                if not self.is_finished:
+                    next(folder, None)
+                elif not (has_served or self._open_first(self.wanted_large, self.large, self._keep_large)):
+                    time.sleep(_PAUSE)
         except Exception as failure:  # the window raises it
             self.failure = failure
 
@@ -93,10 +96,6 @@ class Measuring:
         yield from self._measuring(others)
         engine.conclude_review()
         self.is_finished = True
-        while True:
-            if not self._open_first(self.wanted_large, self.large, self._keep_large):
-                time.sleep(_PAUSE)
-            yield
 
     def _measuring(self, photos: Sequence[int]) -> Iterator[None]:
         for photo in photos:

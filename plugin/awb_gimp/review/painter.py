@@ -53,6 +53,8 @@ class Painter:
             if is_there:
                 steps = self._painting_alternatives(number)
                 self._jobs.soon("rest", lambda: self._errands.paint("alternatives", steps), _REST)
+        if self._has_changed("looks", photo["look"]) and stage.alternatives:  # they build on its brightness
+            self._errands.paint("alternatives", self._painting_alternatives(number))
         title = plain(photo["name"])
         if more := len(self._grid.selection.targets) - 1:
             title = ngettext("{name} and {count} more", "{name} and {count} more", more).format(
@@ -63,9 +65,9 @@ class Painter:
         if self._has_changed("note", number, photo["look"], photo["decision"]):
             self._errands.paint("note", self._remarking(number, photo), first=True)
         if not is_there:
-            self._shown.pop("after", None)
-            self._shown.pop("before", None)
-            for picture in stage.before, stage.after:
+            for part, picture in ("before", stage.before), ("after", stage.after):
+                self._shown.pop(part, None)
+                self._errands.paint(part, iter(()))
                 picture.clear()
             return
         if self._has_changed("after", number, is_sharp, stage.room, photo["look"], stage.pointed):
@@ -96,8 +98,9 @@ class Painter:
         yield
         for tile, id in zip(stage.tiles, alternatives, strict=False):
             yield from self._painting(tile.picture, stage.tile_size, self._engine.close_up, number, id)
-        stage.offer(alternatives)
-        self.update()
+        if not stage.alternatives:
+            stage.offer(alternatives)
+            self.update()
 
     def _painting(
         self, picture: Picture, room: Size, request: Callable[..., Thumbnail], *what: object

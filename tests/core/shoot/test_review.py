@@ -131,7 +131,8 @@ def test_proposals_from_before_the_groups_were_found_are_not_resumed(path):
 
 def test_brightness_goes_with_the_folder_unless_a_photo_has_its_own(review, path):
     review.brighten = 0.5
-    review.take_with_brightness({0: review.correction_of(0)}, "brighter", 1.0)
+    review.take_brightness([0], 1.0, "brighter")
+    review.take({0: review.photos[0].evidence.alone}, "neutral")
     review.give(0, [2])
     review.leave_as_shot([1])
     assert [each.brighten for each in ReviewFile(path).entries.values()][:4] == [1, 0, 0.5, 0.5]
