@@ -5,7 +5,7 @@ from pathlib import Path
 from .desktop import BATCH, Desktop
 from .dialog import Dialog
 
-BATCH_TITLE, REVIEW_TITLE = "a Folder$", "^Review the Folder$"
+BATCH_TITLE, REVIEW_TITLE, REPORT_TITLE = "a Folder$", "^Review the Folder$", "^Folder Batch$"
 
 
 def fill_in_batch(desktop: Desktop, folder: Path) -> None:

@@ -11,7 +11,6 @@ from ..candidates.shortlist import LABELS, MOST, Alternative, by_id, shortlist
 from ..candidates.surfaces import Surfaces, difference
 from ..colour.temperature import temperature_and_tint
 from ..correction import Correction
-from ..errors import Message
 from ..shoot.review import Review
 from ..shoot.review_file import PROPOSED
 from .light_requests import with_bias
@@ -23,7 +22,7 @@ _MID_GRAY, _DARKEST, _ROUNDS = 0.18, 1e-4, 8
 
 
 class Offer(NamedTuple):
-    label: str
+    label: str  # none for the proposal
     correction: Correction
     brighten: float = 0.0  # if so, it offers only that, on top of the photo's colours
 
@@ -86,7 +85,7 @@ class Alternatives:
         sample = self._thumbnails.sample_of(photo)
         surfaces = Surfaces(sample)
         proposed = surfaces.after(proposal)
-        colours, brighter = {PROPOSED: Offer(Message("Proposed"), proposal)}, {}
+        colours, brighter = {PROPOSED: Offer("", proposal)}, {}
         for each in shortlist(sample, sample.space, offer_brighter=offer_brighter):
             if (offer := _offer_of(each, proposal)).brighten:
                 brighter[each.id] = offer

@@ -32,10 +32,6 @@ class Report:
     notes: Names = field(default_factory=lambda: defaultdict(list))
 
     @property
-    def names_files(self) -> bool:
-        return bool(self.failures or self.skipped or self.losses or self.notes or self.groups)
-
-    @property
     def done_before(self) -> int:
         return self.existing + self.resumed + self.corrected_before
 

@@ -125,7 +125,7 @@ def run(procedure: Gimp.Procedure, config: Gimp.ProcedureConfig, _data: None) ->
             report = batch.run(reviewed, replace=reviewed.to_replace)
         else:
             report = batch.run()
-    if is_interactive and report.names_files:  # a message may be gone from the status bar before it is read
+    if is_interactive:  # a message may be gone from the status bar before it is read
         from ..ui.batch_report import show_report
 
         show_report(str(report))

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from ..engine import Engine
 from ..engine_types import PhotoState, Thumbnail
 from ..folders.report import plain
-from ..language import ngettext
+from ..language import _, ngettext
 from ..ui.jobs import Jobs
 from ..ui.picture import Picture, Size
 from .errands import Errands, Steps
@@ -99,7 +99,7 @@ class Painter:
         for tile, id in zip(stage.tiles, alternatives, strict=False):
             yield from self._painting(tile.picture, stage.tile_size, self._engine.close_up, number, id)
         if not stage.alternatives:
-            stage.offer(alternatives)
+            stage.offer(alternatives | {PROPOSED: _("Proposed")})
             self.update()
 
     def _painting(

@@ -134,12 +134,9 @@ class _Window:
     def _start(self) -> None:
         """Only now, since a window that opens calls GIMP."""
         self._dialog.disconnect(self._mapping)
-        screen, frame, size = (
-            screen_in_use(),
-            self._dialog.get_window().get_frame_extents(),
-            self._dialog.get_size(),
-        )
-        self._dialog.resize(size[0] + screen.width - frame.width, size[1] + screen.height - frame.height)
+        screen, frame = screen_in_use(), self._dialog.get_window().get_frame_extents()
+        width, height = self._dialog.get_size()
+        self._dialog.resize(width + screen.width - frame.width, height + screen.height - frame.height)
         self._painter.prepare()
         self._show_state()
         self._measuring.start()

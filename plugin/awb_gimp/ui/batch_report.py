@@ -4,9 +4,13 @@ from ..language import _
 from . import toolkit
 from .toolkit import GAP, GimpUi, Gtk, column
 
+_WIDTH, _LEAST_HEIGHT, _MOST_HEIGHT = 640, 100, 420
+_LINE_HEIGHT = 44  # most lines wrap once
+
 
 def show_report(report: str) -> None:
-    dialog = Gtk.Dialog(title=_("Folder Batch"), default_width=640, default_height=360)
+    height = min(_LEAST_HEIGHT + _LINE_HEIGHT * len(report.splitlines()), _MOST_HEIGHT)
+    dialog = Gtk.Dialog(title=_("Folder Batch"), default_width=_WIDTH, default_height=height)
     dialog.add_button(_("_Close"), Gtk.ResponseType.CLOSE)
     GimpUi.window_set_transient(dialog)
     dialog.set_keep_above(True)  # a plug-in has no icon in a Mac's Dock, by which to find its window

@@ -9,7 +9,7 @@ from PIL import Image
 import autowb
 from tests.gimp.shoots import read
 from tools.gimp.desktop import BATCH
-from tools.gimp.review import BATCH_TITLE
+from tools.gimp.review import BATCH_TITLE, REPORT_TITLE
 
 SAVED = Path(__file__).parents[1] / "saved" / "third-release-settings"
 FIELDS = {"Same as", "Like", "Gray card", "Smooth over"}
@@ -36,8 +36,10 @@ def test_one_choice_shows_its_own_field_and_only_it_counts(user, orange, typed_f
     user.keys("End")
     assert fields(user) == {"Smooth over"} and user.dialog.find("OK").enabled
     user.keys("Home", "alt+w")
-    user.ok()
-    user.close_message()  # the report
+    user.desktop.close_dialog("alt+o", BATCH_TITLE)
+    user.title = REPORT_TITLE
+    user.desktop.focus(user.desktop.window(REPORT_TITLE))
+    user.cancel()
     assert np.array_equal(read(typed_folder / "balanced" / "a.png"), autowb.balance(orange))
 
     user.open(BATCH, BATCH_TITLE)

@@ -14,9 +14,7 @@ from autowb.shoot.review_file import ReviewFile
 from tests.gimp.dialogs.user import mean_difference
 from tests.gimp.shoots import COOL, WARM, read, save_shoot
 from tools.gimp.desktop import wait_for
-from tools.gimp.review import REVIEW_TITLE, fill_in_batch, open_review
-
-REPORT_TITLE = "^Folder Batch$"
+from tools.gimp.review import REPORT_TITLE, REVIEW_TITLE, fill_in_batch, open_review
 
 
 class Review:
@@ -103,7 +101,7 @@ def test_each_action_ends_in_the_written_photos(user, review):
 
     review.on("a3.png", "d")
     user.desktop.focus(user.desktop.window("^a3.png$"))
-    assert all(each.enabled for each in user.dialog.all_of("GimpSpinScale"))
+    assert {each.enabled for each in user.dialog.all_of("GimpSpinScale")} == {True}  # Strength
     user.dialog.click("Cooler")
     user.desktop.close_dialog("alt+o", "^a3.png$")
     review.wait_for(lambda entries: entries["a3.png"].reading == "adjusted")
