@@ -8,7 +8,7 @@ import numpy as np
 
 from .surfaces import Surfaces, casts
 
-# Chosen on simulated casts, with `python -m tools.accuracy.alternatives`.
+# Not fitted. `python -m tools.accuracy.alternatives` measures the result.
 _LEAST_SPREAD, _SPREAD_PER_ERROR = np.array([2.0, 1.2]), np.array([0.9, 0.45])
 _DEGREES_OF_FREEDOM = 4  # of Student's t
 _NOTHING_GRAY = 0.08  # the share of nearly gray light at which the prior counts as much as the surfaces

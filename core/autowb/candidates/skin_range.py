@@ -12,14 +12,14 @@ _STEPS = {
     **{"skin-cooler": -1, "skin-much-cooler": -2, "skin-coolest": -3},
 }
 SKIN_IDS = tuple(_STEPS)
-_MIREDS = 20.0  # for each step; just clear to see
+_STEP = {"warmth": 20.0, "tint": 2.0}  # just clear to see; without the tint, cooler skin would turn purple
 _SHOWN = 5
 
 
 def skin_alternatives(maker: Maker, sample: Sample, skin: tuple[float, ...]) -> list[Alternative]:
     """From warmer to cooler. Skin that is warm already gets more cooler ones, and the other way round."""
     made = [
-        maker.made(id, "auto", {"skin": skin, **({"warmth": steps * _MIREDS} if steps else {})})
+        maker.made(id, "auto", {"skin": skin, **{name: steps * by for name, by in _STEP.items() if steps}})
         for id, steps in _STEPS.items()
     ]
     clicked = picked_light(sample, skin).T[None]

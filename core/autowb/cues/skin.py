@@ -24,7 +24,7 @@ _LEAST_SHARE = 0.01
 _FITTED_COLOURS = 2048
 _CLICK_WEIGHT = 0.2  # in the last fit, against the whole picture
 _BRIGHT, _COOLEST = 80, 25  # percentiles: the whites are the cooler of the bright colours
-_UNSEEN = 0.04  # a warmth by which white may go past neutral
+_UNSEEN = 0.02  # a warmth by which white may go past neutral
 
 
 def with_skin(sample: Sample, skin: np.ndarray, caution: float) -> Finding:

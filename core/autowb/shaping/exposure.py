@@ -36,8 +36,8 @@ _BESIDE_LIGHTS = (0.3, 0.6)  # the share of the picture that must be left
 _KNEES, _SQUEEZED = (0.75, 0.35), (0.005, 0.08)  # the shoulder is longer the more of the picture it holds
 
 # Skin of any tone, as the natural logarithms of red over green and of green over blue.
-_SKIN, _SKIN_REACH = np.array([0.75, 0.4]), np.array([0.58, 0.4])
-_DEEP_SKIN = 0.14  # the luminance of the lit side of a dark face that is well exposed
+_SKIN, _SKIN_REACH = np.array([0.8, 0.4]), np.array([0.55, 0.4])
+_DEEP_SKIN = 0.15  # the luminance of the lit side of a dark face that is well exposed
 _PORTRAITS = (0.2, 0.5)  # the share of the light that skin gives
 
 
@@ -51,9 +51,9 @@ def needed_brightness(light: np.ndarray, visible: np.ndarray) -> Brightness:
 
     black, is_flat = _black_point(light.min(axis=0), highest)
     unveiled = Brightness(black * is_scene)
-    light, highest = unveiled.on(light), unveiled.on(highest)
+    highest = unveiled.on(highest)
     stops = _stops(highest, beside_lights, is_flat, median)
-    stops = is_scene * _sparing_skin(stops, light)
+    stops = is_scene * _sparing_skin(stops, light, unveiled)
     squeezed = np.mean((highest * 2**stops > 1) & (highest < _BLOWN[1]))
     return unveiled._replace(stops=stops, knee=float(np.interp(squeezed, _SQUEEZED, _KNEES)))
 
@@ -91,15 +91,17 @@ def _lift(shortfall: float, belief: float) -> float:
     return belief * float(np.clip(shortfall - _HEADROOM, 0, np.interp(shortfall, _HOPELESS, _MOST_STOPS)))
 
 
-def _sparing_skin(stops: float, light: np.ndarray) -> float:
+def _sparing_skin(stops: float, veiled: np.ndarray, unveiled: Brightness) -> float:
     """A portrait need hold nothing white. So its skin is lifted only as far as even dark skin would be."""
+    light = unveiled.on(veiled)
     hues = -np.diff(np.log(light + 0.002), axis=0).T
     luminance = SRGB.luminance @ light
     skin = luminance * np.exp(-np.square(np.square((hues - _SKIN) / _SKIN_REACH)).sum(axis=1))
     is_portrait = _ramp(skin.sum() / (luminance.sum() + _NO_LIGHT), _PORTRAITS)
     if not is_portrait:
         return stops
-    most = max(float(np.log2(_DEEP_SKIN * skin.sum() / (skin @ luminance))), 0)
+    was, now = (np.average(SRGB.luminance @ each, weights=skin) for each in (veiled, light))
+    most = float(np.log2(max(_DEEP_SKIN, was) / now))  # the black point must not leave it darker
     return stops - is_portrait * max(stops - most, 0)
 
 
