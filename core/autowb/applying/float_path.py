@@ -80,20 +80,21 @@ class Transform:
     def __call__(self, source: np.ndarray, target: np.ndarray) -> None:
         """Correct N×3 or N×4 pixels into `target`."""
         values = to_planes(source)
-        lowest, brightest = values.min(), values.max(axis=0)
+        lowest = values.min()
         result = self.on_values(values, from_zero=lowest >= 0)
         # No value is made negative, or more so than it was.
         result.clip(0 if lowest >= 0 else np.minimum(values, 0), np.inf, out=result)
         if self.knee is not None:
-            self._protect(values, result, np.flatnonzero(brightest > self.stored_knee), self.knee)
+            self._protect(values, result, self.knee)
         for channel, plane in enumerate(to_stored(result, source.dtype)):
             target[:, channel] = plane
         target[:, 3:] = source[:, 3:]
-        if source.dtype.kind == "f" and not np.isfinite([lowest, brightest.max(), result.max()]).all():
+        if source.dtype.kind == "f" and not np.isfinite([lowest, values.max(), result.max()]).all():
             broken = ~(np.isfinite(result) & np.isfinite(values)).all(axis=0)
             target[broken] = source[broken]
 
-    def _protect(self, values: np.ndarray, result: np.ndarray, bright: np.ndarray, knee: float) -> None:
+    def _protect(self, values: np.ndarray, result: np.ndarray, knee: float) -> None:
+        bright = highlights.at_risk(values, result, self.stored_knee, self.formula.keep_hue)
         if not bright.size:
             return
         old, new = (self.blend_curve.encode(highlights.taken(each, bright)) for each in (values, result))

@@ -30,6 +30,16 @@ def taken(planes: np.ndarray, places: np.ndarray) -> np.ndarray:
     return result
 
 
+def at_risk(old: np.ndarray, new: np.ndarray, knee: float, keep_hue: bool) -> np.ndarray:
+    """The places of the pixels that `protect` may change. Any rising encoding of the values will do."""
+    bright = old > knee
+    lowered = new < old
+    lowered &= bright
+    if keep_hue:  # red is lifted no further than green
+        lowered[0] &= new[0] < new[1]
+    return np.flatnonzero(lowered.any(axis=0) | bright.all(axis=0))
+
+
 def protect(old: np.ndarray, new: np.ndarray, knee: float, keep_hue: bool = False) -> np.ndarray:
     """The corrected values `new`, with the highlights of `old` kept.
 

@@ -8,7 +8,7 @@ import numpy as np
 from ..colour.pixels import full_scale, to_stored
 from .float_path import Transform
 from .formula import through_hinges
-from .highlights import protect, taken
+from .highlights import at_risk, protect, taken
 from .lookup_tables import GROUP, Kernel, every_code, pair_table, with_protection
 
 _BYTE = np.dtype(np.uint8)
@@ -125,7 +125,7 @@ def _one_if_alike(tables: np.ndarray) -> np.ndarray:
 def _protect(old_codes: np.ndarray, codes: np.ndarray, knee: float) -> None:
     """Keeps the highlights of `old_codes` in the planes of `codes`, to which a half has been added."""
     white = np.float32(full_scale(old_codes.dtype))
-    bright = np.flatnonzero(old_codes.max(axis=0) > int(knee * white))
+    bright = at_risk(old_codes, codes, int(knee * white), keep_hue=True)
     if not bright.size:
         return
     old, new = taken(old_codes, bright).astype(np.float32), taken(codes, bright)

@@ -1,7 +1,8 @@
 """Chooses the shortest chain of layer filters that shows a correction faithfully."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -74,11 +75,15 @@ def _chains(
     if formula.is_matrix or not has_curves:
         yield matrix
     if has_curves:
-        chains = [fitted(goal, goal.light, mixes=False), fitted(goal, goal.light)]
+        makers: list[tuple[int, Callable[[], list[Step]]]] = [
+            (1, lambda: fitted(goal, goal.light, mixes=False)),
+            (2, lambda: fitted(goal, goal.light)),
+        ]
         if not formula.is_matrix:
             own = _around_the_matrix(formula, sample, goal, limited)
-            chains = [own, matrix, *chains, [own[0], *fitted(goal, through(own[:1], goal.light))]]
-        yield from sorted(chains, key=len)
+            makers = [(len(own), lambda: own), (len(matrix), lambda: matrix), *makers]
+            makers.append((3, lambda: [own[0], *fitted(goal, through(own[:1], goal.light))]))
+        yield from (make() for _length, make in sorted(makers, key=itemgetter(0)))  # a fit takes 15 ms
     if formula.knee is not None and not limited:  # along a soft edge, the three would show
         yield with_white_kept(own, goal)
 

@@ -7,7 +7,7 @@ import pytest
 import skimage.data
 
 import autowb
-from autowb.applying.highlights import protect
+from autowb.applying.highlights import at_risk, protect
 from tools.pictures import with_cast
 
 KNEE = 0.88
@@ -70,3 +70,11 @@ def test_blown_white_stays_white_after_a_click_on_a_gray_in_orange_light(orange,
     result = autowb.balance(photo, method, color=(152, 101, 36)).astype(int)
     assert np.ptp(result[-10, 20]) <= 1
     assert result[10, 20].min() >= blown - 5 and result[10, 20, 1] - result[10, 20, 0] <= 12
+
+
+@pytest.mark.parametrize("keep_hue", [False, True])
+def test_no_pixel_that_protection_changes_is_passed_over(keep_hue):
+    old, new = np.random.default_rng(0).uniform(0.5, 1.1, (2, 3, 5000))
+    changed = np.flatnonzero((protect(old, new, 0.8, keep_hue) != new).any(axis=0))
+    found = at_risk(old, new, 0.8, keep_hue)
+    assert set(changed) <= set(found) and len(found) < (old > 0.8).any(axis=0).sum()
