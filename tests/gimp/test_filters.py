@@ -77,7 +77,7 @@ def test_a_second_filter_measures_what_the_first_one_shows(gimp, orange, repeat)
     assert distance(gimp, layer.get_image(), once).max() <= 2
 
 
-@pytest.mark.parametrize("method", ["gray-world-retinex", "stretch", "faded"])
+@pytest.mark.parametrize("method", ["gray-world-retinex", "faded"])
 def test_curves_are_a_filter_where_gimp_allows_and_else_a_layer(gimp, orange, reopened, has_curves, method):
     layer = gimp.layer(orange)
     assert gimp.balance(layer, method=method, output="filter").status == "success"

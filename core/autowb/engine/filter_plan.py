@@ -47,8 +47,9 @@ def plan(correction: Correction, sample: Sample, has_curves: bool, limited: bool
         tried.append(Plan(steps, miss, formula))
         if miss.mean <= _FAITHFUL and miss.worst <= _WORST and not miss.tints_white:
             return tried[-1]
-    # What is left over is then the care for highlights, of which filters can only do a part.
-    near = [each for each in tried if formula.is_matrix or (each.miss.mean <= _NEAR and not formula.hinges)]
+    # Where filters carry out the formula itself, what they miss is the care for highlights.
+    is_carried_out = has_curves and formula.hinges is None
+    near = [each for each in tried if formula.is_matrix or (is_carried_out and each.miss.mean <= _NEAR)]
     return min(near, key=lambda each: (each.miss.tints_white, each.miss.mean), default=None)
 
 

@@ -46,6 +46,7 @@ def test_gains_on_a_picture_without_highlights_are_one_mixer(orange):
 def test_without_curves_only_a_cameras_tone_curve_is_dropped(orange):
     faded = orange // 2 + np.uint8([90, 50, 60])
     assert planned(faded, autowb.estimate(faded, "faded"), has_curves=False) is None
+    assert planned(orange, autowb.estimate(orange, "faded"), has_curves=False) is None
     steps = planned(orange, autowb.estimate(orange), has_curves=False).steps
     assert all("curves" not in step for step in steps)
 

@@ -2,6 +2,7 @@
 
 import os
 import signal
+import time
 
 import numpy as np
 import pytest
@@ -34,6 +35,7 @@ def slide_with_a_killed_engine(user):
 
 
 def accept_with_a_killed_engine(user):
+    time.sleep(1)  # until the canvas has asked the engine for its exact filters
     user.dialog.find("Cooler")
     user.desktop.settle()
     kill_the_engine(user)
