@@ -17,7 +17,7 @@ from .translations import compile_catalogues
 
 NAME = "auto-white-balance"
 SCRIPT = f"{NAME}.py"
-OR_A_BUNDLE = "or use a bundle, which brings its own Python (see docs/install.md)"
+OR_A_BUNDLE = "or use a bundle, which brings its own Python (see docs/reference/installation.md)"
 _THE_COMMAND = ("autowb/cli", "autowb/__main__.py")  # unused here, and too deep for GIMP's profile copier
 
 Settings = dict[str, Any]  # the content of engine.json

@@ -1,4 +1,4 @@
-"""Writes docs/reference.md from the methods' declarations: python -m tools.reference"""
+"""Writes docs/reference/options.md from the methods' declarations: python -m tools.reference"""
 
 from collections.abc import Iterable
 from pathlib import Path
@@ -6,25 +6,33 @@ from pathlib import Path
 import autowb
 from autowb.options import COMMON
 
-PAGE = Path(__file__).parent.parent / "docs" / "reference.md"
+PAGE = Path(__file__).parent.parent / "docs/reference/options.md"
 
 _INTRODUCTION = """\
-# Reference: methods and options
+# Options
 
 Made from the methods' declarations by `python -m tools.reference`; do not edit it.
-[Choosing a method](methods.md) says what each assumes and when it fails.
+[Methods](methods.md) says what each assumes and when it fails.
 
 The names are those of the Python library, as in `autowb.balance(pixels, "retinex", max_gain=4)`.
-The command and GIMP's procedures write them with hyphens. The dialog folds away the options marked †.
+The command and GIMP's procedures write them with hyphens. The dialog's name follows in brackets, where it
+differs, and it folds away the options marked †.
 """
 
 
 def page() -> str:
     sections = [_INTRODUCTION, "## Options that every method takes\n", _table(COMMON)]
+    earlier: list[autowb.Method] = []
     for method in autowb.methods().values():
-        sections += [f"## `{method.id}`: {method.label}\n", " ".join(_remarks(method)) + "\n"]
-        if method.own_options:
-            sections.append(_table(method.own_options))
+        remarks, options = _remarks(method), list(method.own_options)
+        for other in earlier:
+            if shared := [each for each in options if each in other.own_options]:
+                remarks.append(f"It takes {_listed(each.name for each in shared)} as `{other.id}` does.")
+                options = [each for each in options if each not in shared]
+        sections += [f"## `{method.id}`: {method.label}\n", " ".join(remarks) + "\n"]
+        if options:
+            sections.append(_table(options))
+        earlier.append(method)
     return "\n".join(sections)
 
 
@@ -34,24 +42,24 @@ def _remarks(method: autowb.Method) -> list[str]:
     for each in changed:
         value = f"always {_default(each)}" if each.name in method.unused else f"{_default(each)} by default"
         remarks.append(f"`{each.name}` is {value}.")
-    if ignored := [f"`{name}`" for name in method.unused if name not in {each.name for each in changed}]:
-        remarks.append(f"It ignores {' and '.join(ignored)}.")
+    if ignored := [name for name in method.unused if name not in {each.name for each in changed}]:
+        remarks.append(f"It ignores {_listed(ignored)}.")
     return remarks
 
 
+def _listed(names: Iterable[str]) -> str:
+    *first, last = (f"`{name}`" for name in names)
+    return f"{', '.join(first)} and {last}" if first else last
+
+
 def _table(options: Iterable[autowb.Option]) -> str:
-    rows = [("Option", "In the dialog", "Default", "Values", "Meaning"), ("---",) * 5]
-    for each in options:
-        rows.append(
-            (
-                f"`{each.name}`",
-                f"{each.label} †" if each.expert else each.label,
-                _default(each),
-                _values(each),
-                each.help,
-            )
-        )
-    return "".join(f"| {' | '.join(row)} |\n" for row in rows)
+    rows = [f"| {_name(each)} | {_default(each)} ({_values(each)}) | {each.help} |\n" for each in options]
+    return "".join(["| Option | Default (values) | Meaning |\n|---|---|---|\n", *rows])
+
+
+def _name(option: autowb.Option) -> str:
+    label = "" if option.label.lower() == option.name.replace("_", " ") else f" ({option.label})"
+    return f"`{option.name}`{label}{'†' * option.expert}"
 
 
 def _default(option: autowb.Option) -> str:

@@ -70,7 +70,7 @@ def estimate(
         linear: the pixels hold linear light.
         space: the pixels' colour space, if it is not sRGB.
         capture: what the photo's EXIF says, from `read_capture`. Without it, the picture alone is judged.
-        options: the method's own and the common ones; see docs/reference.md.
+        options: the method's own and the common ones; see docs/reference/options.md.
     Returns: a `Correction`, which can be applied to this picture or any other, and stored.
     Raises: Error, for a bad array, mask, method or option.
 

@@ -133,7 +133,7 @@ class Correction:
         return chosen_space(self.space, self.linear if linear is None else linear)
 
     def to_dict(self) -> dict[str, Any]:
-        """The stored form; see docs/correction-format.md."""
+        """The stored form; see docs/reference/correction-format.md."""
         return correction_format.write(vars(self))
 
     def to_json(self, indent: int | None = 2) -> str:

@@ -156,7 +156,7 @@ def digest(data):
 
 
 def note_as_1_2_0(path, kind, is_finished, **fields):
-    """Its records, which docs/originals.md of that release describes."""
+    """Its records, which docs/reference/originals.md of that release describes."""
     text = json.dumps(
         {"content": digest(Path(path).read_bytes()), "recipe": "0123456789abcdef01234567", **fields}
     )

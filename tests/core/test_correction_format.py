@@ -12,7 +12,7 @@ import autowb
 
 DOCUMENTED = re.search(
     r"```json\n(.*?)```",
-    (Path(__file__).parents[2] / "docs/correction-format.md").read_text("utf-8"),
+    (Path(__file__).parents[2] / "docs/reference/correction-format.md").read_text("utf-8"),
     re.DOTALL,
 )[1]
 EYE = [[1, 0, 0], [0, 1, 0], [0, 0, 1]]

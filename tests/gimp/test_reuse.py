@@ -99,7 +99,7 @@ def test_the_documented_lines_give_every_open_image_one_correction(gimp, orange,
     for image in gimp.Gimp.get_images():
         image.delete()
     target, _source = gimp.layer(other), gimp.layer(orange)  # GIMP lists the newest first
-    manual = (PROJECT / "docs" / "scripting.md").read_text(encoding="utf-8")
+    manual = (PROJECT / "docs/reference/scripting.md").read_text(encoding="utf-8")
     (lines,) = (each for each in re.findall("```python\n(.*?)```", manual, re.DOTALL) if ESTIMATE in each)
     assert gimp.call("python-fu-eval", script=lines).status == "success"
     assert np.array_equal(gimp.view(target.get_image()), autowb.estimate(orange).apply(other))

@@ -1,1 +1,1 @@
-"""The evaluation behind docs/accuracy.md: what methods make of public photos, spoiled in known ways."""
+"""Behind docs/reference/accuracy.md: what methods make of public photos, spoiled in known ways."""

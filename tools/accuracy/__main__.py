@@ -1,4 +1,4 @@
-"""Prints the tables of docs/accuracy.md: one for each set of photos."""
+"""Prints the tables of docs/reference/accuracy.md: one for each set of photos."""
 
 import argparse
 import sys
@@ -44,7 +44,7 @@ def main() -> None:
         try:
             columns, rows = _trial(place)
         except (OSError, ValueError, zipfile.BadZipFile, autowb.Error) as error:
-            sys.exit(f"{place} cannot be read ({error}). docs/accuracy.md says what a set may be.")
+            sys.exit(f"{place} cannot be read ({error}). docs/reference/accuracy.md says what a set may be.")
         _print_table(place.stem, columns, chosen or rows)
 
 

@@ -1,4 +1,4 @@
-"""Prints the figures of docs/what-you-know.md."""
+"""Prints the figures of docs/reference/accuracy.md."""
 
 import argparse
 import io

@@ -1,4 +1,4 @@
-"""Prints the tables of docs/shoots.md, or fits pooling to the network."""
+"""Prints the tables of docs/reference/accuracy.md, or fits pooling to the network."""
 
 import argparse
 import zipfile
@@ -121,7 +121,7 @@ def main() -> None:
         others = [sets.published_photos(place, which) for place in arguments.unrelated]
         days, scenes = real_days(arguments.casts), scenes_in_order(arguments.scenes)
     except (OSError, ValueError, zipfile.BadZipFile) as error:
-        parser.error(f"a set cannot be read ({error}); docs/accuracy.md says what a set may be")
+        parser.error(f"a set cannot be read ({error}); docs/reference/accuracy.md says what a set may be")
     if len(photos) < RUN:
         parser.error(f"the sets give {len(photos)} photos that training left out, and a run needs {RUN}")
     runs, middle = runs_of(photos), len(scenes) // 2

@@ -1,4 +1,4 @@
-"""Prints the tables of docs/speed.md. Name parts to run only those."""
+"""Prints the tables of docs/reference/speed.md. Name parts to run only those."""
 
 import sys
 from collections.abc import Callable

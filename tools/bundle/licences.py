@@ -12,7 +12,7 @@ FOLDER = "licenses"
 _TEXTS = Path(__file__).with_name("terms")
 _OURS = {
     "autowb.txt": PROJECT / "LICENSE",
-    "model-card.md": PROJECT / "docs/model-card.md",
+    "model-card.md": PROJECT / "docs/reference/model-card.md",
     "model-notice.txt": PROJECT / "core/autowb/data/auto-notice.txt",
 }
 

@@ -13,7 +13,7 @@ def conda_environment(prefix: Path, conda_platform: str, packages: list[str], *f
     if not shutil.which("micromamba"):
         raise Unavailable(
             "micromamba is not on the PATH, and it is what fetches Python from conda-forge. Install it "
-            "(Windows: winget install Mamba.Micromamba; macOS: brew install micromamba; see docs/install.md)"
+            "(Windows: winget install Mamba.Micromamba; macOS: brew install micromamba)"
         )
     run(
         *("micromamba", "create", "--yes", "--no-pyc", "--prefix", prefix, "--platform", conda_platform),

@@ -1,4 +1,4 @@
-"""Writes tables between the markers of docs/experiments.md, and plots beside it."""
+"""Writes tables between the markers of docs/reference/experiments.md, and its plots."""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -6,7 +6,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-PAGE = Path(__file__).parents[2] / "docs" / "experiments.md"
+PAGE = Path(__file__).parents[2] / "docs/reference/experiments.md"
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
@@ -14,7 +14,7 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
 
 def save_plot(figure: Figure, name: str) -> None:
-    folder = PAGE.parent / "img"
+    folder = PAGE.parents[1] / "img"
     folder.mkdir(exist_ok=True)
     figure.savefig(folder / f"{name}.png", dpi=100, metadata={"Software": None})
 

@@ -127,7 +127,7 @@ def main() -> None:
     try:
         print_fit(cases_in(parser.parse_args().data))
     except FileNotFoundError as error:
-        parser.error(f"{error.filename} is missing. docs/model-card.md lists the photo sets.")
+        parser.error(f"{error.filename} is missing. docs/reference/model-card.md lists the photo sets.")
 
 
 if __name__ == "__main__":

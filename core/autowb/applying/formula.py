@@ -1,4 +1,4 @@
-"""The arithmetic of a correction, stage by stage. docs/correction-format.md defines each."""
+"""The arithmetic of a correction, stage by stage. docs/reference/correction-format.md defines each."""
 
 from dataclasses import dataclass
 

@@ -24,7 +24,7 @@ def alternatives(
 
     Parameters: those of `estimate`.
     Returns: at most six corrections by id: that of `auto`, and then the likeliest others.
-        docs/alternatives.md lists the ids.
+        docs/reference/alternatives.md lists the ids.
     Raises: Error, for a bad array or mask.
 
     >>> print_gone_yellow = np.linspace(0.1, 0.9, 64)[:, None, None] * np.full((64, 64, 3), (1, 0.9, 0.7))

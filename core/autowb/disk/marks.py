@@ -1,4 +1,7 @@
-"""What a result says of itself, in its XMP. docs/originals.md defines it, and old ones must stay readable."""
+"""What a result says of itself, in its XMP.
+
+docs/reference/originals.md defines it, and old ones must stay readable.
+"""
 
 import json
 from collections.abc import Mapping, Sequence

@@ -1,1 +1,1 @@
-"""The core as a child process, for hosts whose own Python has no NumPy. See docs/architecture.md."""
+"""The core as a child process, for hosts whose Python has no NumPy. See docs/reference/architecture.md."""

@@ -10,7 +10,7 @@ GOOD_ENOUGH = 5.0  # ΔE; the confidence is the chance that less is left, at the
 UNSURE = 0.3  # with less confidence than this, the user is told that the answer is a guess
 
 # Fitted to photos that the network never learned from, by `python -m tools.training.tuning`.
-# docs/model-card.md says how the offset was then set.
+# docs/reference/model-card.md says how the offset was then set.
 _GATE_OFFSET = -1.8
 _CONFIDENCE_WEIGHTS = (5.12, -3.72, 0.9)
 

@@ -1,4 +1,4 @@
-"""What a review decided about each photo, as a file. docs/review.md defines it.
+"""What a review decided about each photo, as a file. docs/reference/review.md defines it.
 
 Files of every earlier version must keep loading.
 """

@@ -14,7 +14,7 @@ import autowb
 from autowb.cli import main as command
 
 BATCH = "python-fu-awb-batch"
-SCRIPTING = (Path(__file__).parents[3] / "docs" / "scripting.md").read_text(encoding="utf-8")
+SCRIPTING = (Path(__file__).parents[3] / "docs/reference/scripting.md").read_text(encoding="utf-8")
 
 
 def run(gimp, folder, **arguments):
