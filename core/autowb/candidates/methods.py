@@ -23,7 +23,7 @@ _VEILED, _PER_NEUTRAL_SHARE, _PER_DOUBT = 0.15, 0.15, 0.5
 _BLEACHING = 6.0  # anything turns gray if it is blown out, so gray that costs this much change counts less
 
 _LAMP = 4.0  # the warmth, as a shift, from which a cast is a glow that some would keep
-_POSSIBLE = 0.1  # the chance from which a faded or an underwater photo is worth the time of its method
+_POSSIBLE = 0.25  # the chance from which a faded or an underwater photo is worth the time of its method
 _VEILS, _DULL_WHITES = (0.15, 0.4), (0.8, 0.92)  # encoded; a veiled picture has neither black nor white
 _LAMP_AND_WINDOW, _OFF_DAYLIGHT, _LEAST_LIT = (10, -4), 6, 0.08  # shifts, and each one's share of the light
 _PLAIN = ("neutral", "whites", "white-background")
@@ -68,7 +68,7 @@ def _worth_their_time(photo: Sample, surfaces: Surfaces, shown: np.ndarray) -> d
     plain = dict.fromkeys(_PLAIN, _ANY_METHOD)
     job, chance = likeliest_job(*small_picture(photo))
     if chance >= _POSSIBLE:
-        return plain | {job: chance / 2}
+        return plain | {job: chance**2 / 2}
     warmth, tint = casts(shown).T
     weights = surfaces.weights * (np.abs(tint) < _OFF_DAYLIGHT + np.abs(warmth) / 4)
     if min(weights @ (warmth > _LAMP_AND_WINDOW[0]), weights @ (warmth < _LAMP_AND_WINDOW[1])) > _LEAST_LIT:
