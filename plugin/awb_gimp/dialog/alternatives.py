@@ -44,7 +44,7 @@ class Alternatives:
     def brighter(self) -> str:
         """The name of the small picture that would brighten the photo, if there is one."""
         labels = (each["label"] for each in self._tiles.values() if each["options"].get(BRIGHTEN))
-        return "" if self._model.config.get_property(BRIGHTEN) else next(labels, "")
+        return next(labels, "") if self._has_options and not self._model.config.get_property(BRIGHTEN) else ""
 
     def follow(self, has_result: bool) -> None:
         self._has_options = has_result and self._model.follows_method

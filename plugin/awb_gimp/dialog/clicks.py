@@ -14,6 +14,7 @@ class Pick(NamedTuple):
     area: Region
     light: list[float]  # its mean, in the layer's linear RGB
     flaw: str  # `dark` or `blown`, if its colour cannot be trusted
+    measurement: int  # in another one, the area may lie on other pixels
 
 
 class Clicks:
@@ -37,7 +38,8 @@ class Clicks:
     def picks(self) -> list[Pick]:
         """Those that count now. The latest comes last."""
         held = [*map(self._colour_in, self.pinned), self._bias()]
-        return [pick for values, pick in self._picks.items() if values in held]
+        picks = (pick for values, pick in self._picks.items() if values in held)
+        return [each for each in picks if each.measurement == self._model.measurements]
 
     def gray(self, pick: Pick, job: str | None) -> None:
         """`job` is the method that Auto has handed the picture to."""

@@ -106,7 +106,7 @@ class PickRow:
         if self._kind() == CHART:
             self.chart.move_nearest((area.x + area.width / 2, area.y + area.height / 2))
         elif patch := model.patch_of(area):
-            pick = Pick(area, patch["light"], patch["flaw"])
+            pick = Pick(area, patch["light"], patch["flaw"], model.measurements)
             if self._kind() == SKIN:
                 self.clicks.skin(pick)
             else:

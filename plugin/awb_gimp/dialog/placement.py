@@ -12,13 +12,12 @@ def place(dialog: Gtk.Dialog, state: WindowState) -> None:
     """As it was left, as far as the screen allows. At first it takes most of the screen."""
     screen = screen_in_use()
     room = screen.width - _FRAME[0], screen.height - _FRAME[1]
-    size = state.get("width", _OLD_FIRST_SIZE[0]), state.get("height", _OLD_FIRST_SIZE[1])
-    if size == _OLD_FIRST_SIZE:
-        size = tuple(map(_within, (round(_FIRST_SHARE * each) for each in room), *_FIRST_SIZES))
-        left, top = room[0], (room[1] - size[1]) // 2
-    else:
-        left, top = state.get("left", 0), state.get("top", 0)
-    width, height = _within(size[0], 1, room[0]), _within(size[1], 1, room[1])
+    width, height = state.get("width", _OLD_FIRST_SIZE[0]), state.get("height", _OLD_FIRST_SIZE[1])
+    left, top = state.get("left", 0), state.get("top", 0)
+    if (width, height) == _OLD_FIRST_SIZE:
+        width, height = map(_within, (round(_FIRST_SHARE * each) for each in room), *_FIRST_SIZES)
+        left, top = room[0], (room[1] - height) // 2
+    width, height = _within(width, 1, room[0]), _within(height, 1, room[1])
     left, top = _within(left, 0, room[0] - width), _within(top, 0, room[1] - height)
     dialog.set_default_size(width, height)
     dialog.move(screen.x + left, screen.y + top)

@@ -56,7 +56,8 @@ class Picture(Gtk.Image):
         if not self._to_monitor:
             return pixbuf
         format, whole = "R'G'B'A u8" if has_alpha else _FORMAT, Gegl.Rectangle.new(0, 0, *size)
-        source, target = Gegl.Buffer.new(format, 0, 0, *size), Gegl.Buffer.new(_FORMAT, 0, 0, *size)
+        new_buffer = Gegl.Buffer.new  # type: ignore[attr-defined]
+        source, target = new_buffer(format, 0, 0, *size), new_buffer(_FORMAT, 0, 0, *size)
         source.set(whole, format, pixbuf.get_pixels())
         self._to_monitor.process_buffer(source, whole, target, whole)
         return _pixbuf(target.get(whole, 1.0, _FORMAT, Gegl.AbyssPolicy.NONE), size, has_alpha=False)
