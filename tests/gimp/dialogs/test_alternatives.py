@@ -53,7 +53,7 @@ def test_after_a_click_on_skin_they_show_it_from_warmer_to_cooler(user, orange):
     photo[96:160, 84:140] = CHEEK
     layer = user.show(photo)
     user.open(adjusting=False)
-    user.keys("alt+s")
+    user.desktop.press("alt+s")
     user.dialog.click_picture(0.5, 0.5)
     user.dialog.find("Coolest skin")
     pictures = list(user.dialog.small_pictures().values())
@@ -70,7 +70,7 @@ def test_they_outlast_a_click_that_gives_no_result(user, orange):
     layer = user.show(dark)
     user.open(adjusting=False)
     for tool in ("alt+g", "alt+s"):
-        user.keys(tool)
+        user.desktop.press(tool)
         user.dialog.click_picture(0.12, 0.12)
         user.dialog.find("Black says nothing")
         user.dialog.click("Auto")
