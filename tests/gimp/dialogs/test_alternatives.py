@@ -55,10 +55,10 @@ def test_after_a_click_on_skin_they_show_it_from_warmer_to_cooler(user, orange):
     user.open(adjusting=False)
     user.desktop.press("alt+s")
     user.dialog.click_picture(0.5, 0.5)
-    user.dialog.find("Coolest skin")
+    user.dialog.find("Natural skin")
     pictures = list(user.dialog.small_pictures().values())
     skins = [shrunk(user.dialog.pixels(each))[8, 7].astype(int) for each in pictures]
-    assert (np.diff([red - blue for red, _green, blue in skins]) < 0).all()
+    assert len(skins) >= 3 and (np.diff([red - blue for red, _green, blue in skins]) < 0).all()
     user.desktop.click(*pictures[-1].at())
     user.ok()
     assert np.abs(user.gimp.pixels(layer)[128, 112] - skins[-1]).max() <= 1
