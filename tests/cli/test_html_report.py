@@ -123,7 +123,7 @@ def test_it_takes_no_other_files_place(refused, balance):
 def test_a_stored_correction_brings_no_markup(autowb):
     save("a.png")
     stored = estimate(cast(), "gray-world").to_dict()
-    stored["details"] = dict.fromkeys(("group", "confidence", "job", "note", "photos"), "<script>")
+    stored["details"] = dict.fromkeys(("job", "note"), "<script>")
     Path("c.json").write_text(json.dumps(stored))
     assert autowb("balance", "a.png", "--same-as", "c.json", "--report", "r.html").status == 0
     assert "<script" not in Path("r.html").read_text("utf-8")

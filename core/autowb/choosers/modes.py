@@ -112,8 +112,7 @@ class SameAsPhoto(Chooser):
 
     def _share(self, source: Path, correction: Correction, notes: Sequence[str] = ()) -> None:
         if missing := what_is_missing(correction.details):
-            cause = Message(missing.removesuffix(", left as it is"))
-            raise unusable(source, Message("{cause}; choose another photo or another method", cause=cause))
+            raise unusable(source, Message("{cause}; choose another photo or another method", cause=missing))
         self.notes += [(source, note) for note in (*notes, *notes_on(correction.details))]
         self.request = replace(self.request, correction=correction)
 

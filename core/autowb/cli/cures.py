@@ -29,4 +29,6 @@ def worded(error: Error) -> str:
     for kind, wording in _CURES.items():
         if isinstance(error, kind):
             return f"{cause}; {wording.format(cure=cure)}"
-    return next((f"{flag} {error}" for kind, flag in _FLAGS.items() if isinstance(error, kind)), str(error))
+    if flag := _FLAGS.get(type(error)):
+        return f"{flag} {error}".replace(", left as it is;", ";")  # a reference is only measured
+    return str(error)
