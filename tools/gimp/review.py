@@ -9,8 +9,9 @@ BATCH_TITLE, REVIEW_TITLE, REPORT_TITLE = "a Folder$", "^Review the Folder$", "^
 
 
 def fill_in_batch(desktop: Desktop, folder: Path) -> None:
-    """Up to pressing OK: the folder, by groups and with a review."""
-    desktop.open_dialog(*BATCH, title=BATCH_TITLE)
+    """Up to pressing OK: the folder, by groups."""
+    way = BATCH if desktop.gimp.Gimp.get_images() else ["Return"]  # the entries above it need an image
+    desktop.open_dialog(*way, title=BATCH_TITLE)
     dialog = Dialog(desktop)
     dialog.type("p", str(folder))
     desktop.keys("alt+e", "Home", "Down")

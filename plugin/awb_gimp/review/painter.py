@@ -1,6 +1,7 @@
 """Keeps the pictures in view up to date, and tells the measuring thread which it needs."""
 
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 
 from ..engine import Engine
 from ..engine_types import PhotoState, Thumbnail
@@ -28,6 +29,7 @@ class Painter:
             jobs,
         )
         self._grid, self._stage = grid, stage
+        self._helper = ThreadPoolExecutor(1)
         self.brighten = 0.0  # the folder's
         self._shown: dict[str, object] = {}  # for each part of the stage, all that it depends on
 
@@ -94,8 +96,10 @@ class Painter:
                 )
 
     def _painting_alternatives(self, number: int) -> Steps:
-        stage, alternatives = self._stage, self._engine.review_alternatives(number)
-        yield
+        search = self._helper.submit(self._engine.review_alternatives, number)  # keys must not wait for it
+        while not search.done():
+            yield
+        stage, alternatives = self._stage, search.result()
         for tile, id in zip(stage.tiles, alternatives, strict=False):
             yield from self._painting(tile.picture, stage.tile_size, self._engine.close_up, number, id)
         if not stage.alternatives:
