@@ -42,13 +42,13 @@ class Jobs:
         self.cancel(name)
         self.soon(name, work, delay)
 
-    def stepwise(self, name: str, steps: Iterator[None], delay: int = 0) -> None:
+    def stepwise(self, name: str, steps: Iterator[None]) -> None:
         def step() -> None:
             if next(steps, _DONE) is not _DONE:
                 self.soon(name, step, low=True)
 
         self.cancel(name)
-        self.soon(name, step, delay, low=True)
+        self.soon(name, step, low=True)
 
     def is_waiting(self, name: str) -> bool:
         return name in self._waiting
