@@ -24,8 +24,8 @@ def sample_photo() -> np.ndarray:
     return with_cast(skimage.data.astronaut(), (1.08, 0.8, 0.45))
 
 
-def save_side_by_side(pictures: dict[str, np.ndarray], credit: str, file: Path, width: int = 600) -> None:
-    gap, line = 8, 30
+def save_side_by_side(pictures: dict[str, np.ndarray], credit: str, file: Path) -> None:
+    width, gap, line = 600, 8, 30
     first = next(iter(pictures.values()))
     height = round(width * first.shape[0] / first.shape[1])
     sheet = Image.new("RGB", (len(pictures) * (width + gap) + gap, height + 2 * line), (48, 48, 48))

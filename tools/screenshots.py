@@ -15,7 +15,7 @@ from PIL import Image, ImageDraw, ImageFont, ImageOps
 
 from .gimp.desktop import MAIN, SCREEN, Desktop
 from .gimp.dialog import Dialog, add_probe
-from .gimp.review import BATCH_TITLE, REVIEW_TITLE, fill_in_batch
+from .gimp.review import BATCH_TITLE, REPORT_TITLE, REVIEW_TITLE, fill_in_batch
 from .gimp.session import Session, Workshop
 from .gimp.system import PROJECT, find_system
 
@@ -31,7 +31,7 @@ AUTHORS = {
     "chispita-666.jpg": "chispita_666",
 }
 _LOUNGE, _STREET, _RESTAURANT, _TERRACE = list(AUTHORS)[:4]
-_CARPET = (0.9, 0.95)  # in the lounge; it is gray
+_CARPET = (0.93, 0.97)  # in the lounge; it is gray
 _TILE, _GAP, _LINE = (340, 226), 6, 24
 
 
@@ -106,6 +106,7 @@ def review(gimp: Session, photos: Path) -> None:
     folder.mkdir()
     for number, name in enumerate(AUTHORS, 2401):
         shutil.copy(photos / name, folder / f"IMG_{number}.jpg")
+    (folder / "MVI_2409.mp4").touch()  # for the report to tell of
     desktop = _showing(gimp, photos / _STREET)
     fill_in_batch(desktop, Path("/home/ada/Pictures/Holiday"))
     desktop.keys("Home")
@@ -117,6 +118,10 @@ def review(gimp: Session, photos: Path) -> None:
     Dialog(desktop).find("Decided:")
     desktop.focus(window)
     save(_capture(desktop, window, "Decided:"), "review", *AUTHORS)
+    desktop.close_dialog("alt+s", REVIEW_TITLE)
+    window = desktop.window(REPORT_TITLE)
+    desktop.focus(window)
+    desktop.capture(window).save(FOLDER / "report.png", optimize=True)
 
 
 TAKES: dict[str, Callable[[Session, Path], None]] = {
