@@ -4,12 +4,16 @@ import ast
 import gettext
 import io
 import re
+from fnmatch import fnmatch
+from pathlib import Path
 
 import numpy as np
 import pytest
 from babel.messages.mofile import write_mo
 
 import autowb
+from autowb.choosers.modes import Measured, SameAsPhoto
+from autowb.choosers.request import Request
 from autowb.engine import wire as engine_wire
 from awb_gimp import language, wire
 from awb_gimp.problem import sentence
@@ -20,14 +24,23 @@ from tools.texts.sources import filled_in_too_early
 
 each_language = pytest.mark.parametrize("code", ["de", "es", "fr", "pt_BR"])
 
+# The mnemonics of OK, Cancel and Reset in GIMP's own translation, and those of Load and Save Settings.
+GIMPS_BUTTONS = {"de": "ocz", "es": "acr", "fr": "vnr", "pt_BR": "ocr"}
+GIMPS_SETTINGS = {"de": "gs", "es": "g", "fr": "cs", "pt_BR": "s"}
+
 
 def forms(texts):
     return [texts] if isinstance(texts, str) else list(texts)
 
 
 @pytest.fixture(scope="module")
-def texts():
-    return [message.id for message in template() if message.id]
+def messages():
+    return [message for message in template() if message.id]
+
+
+@pytest.fixture(scope="module")
+def texts(messages):
+    return [message.id for message in messages]
 
 
 @pytest.fixture(scope="module")
@@ -86,6 +99,35 @@ def test_placeholders_and_mnemonics_match(code):
 
 
 @each_language
+def test_no_two_controls_of_a_window_share_a_mnemonic(code, messages):
+    catalogue = read(SOURCES / f"{code}.po")
+
+    def labels_in(*files):
+        return {
+            message.id
+            for message in messages
+            if not message.pluralizable and re.fullmatch(r"[^{]*_[^{]*", message.id)
+            if any(fnmatch(place, f"*/{file}.py") for place, _line in message.locations for file in files)
+        }
+
+    menu = {each for each in labels_in("dialog/sharing_menu") if not each.startswith("Cop_y")}
+    for labels, gimps in [
+        (labels_in("dialog/*", "ui/help") - menu, GIMPS_BUTTONS[code]),
+        (menu, ""),
+        (
+            labels_in("ui/batch_dialog", "ui/batch_modes", "ui/help"),
+            GIMPS_BUTTONS[code] + GIMPS_SETTINGS[code],
+        ),
+        (labels_in("ui/compare_dialog", "ui/help"), GIMPS_BUTTONS[code] + GIMPS_SETTINGS[code]),
+        (labels_in("review/window", "ui/help"), ""),
+        (labels_in("review/reviewed"), ""),
+    ]:
+        translated = [catalogue[each].string for each in labels]
+        letters = [*gimps, *(each.partition("_")[2][0].lower() for each in translated)]
+        assert len(letters) == len(set(letters)) > len(gimps), translated
+
+
+@each_language
 def test_the_installers_catalogue_reads_like_babels(code, installed):
     theirs = io.BytesIO()
     write_mo(theirs, read(SOURCES / f"{code}.po"))
@@ -109,6 +151,11 @@ def test_the_first_language_that_there_is_counts(speak, languages, word):
     assert language._("Output") == word
 
 
+def share_a_missing_chart():
+    found = autowb.estimate(np.random.default_rng(0).random((32, 32, 3)), "chart")
+    SameAsPhoto(Request(), [Path("a.jpg")]).learn([Measured(found)])
+
+
 @pytest.mark.parametrize(
     ("mistake", "said"),
     [
@@ -118,6 +165,7 @@ def test_the_first_language_that_there_is_counts(speak, languages, word):
             lambda: autowb.estimate(np.ones((8, 8, 3)), strength=3),
             "Strength muss eine Zahl von 0 bis 2 sein, ist aber 3.",
         ),
+        (share_a_missing_chart, ".*: keine Farbtafel gefunden, .*; wählen Sie ein anderes Foto .*"),
     ],
 )
 def test_the_engines_errors_are_translated_with_their_values(speak, mistake, said):
