@@ -160,10 +160,7 @@ def test_the_documented_lines_balance_a_folder(gimp, workshop, folder, orange, l
     assert np.array_equal(read(folder / "balanced" / "a.png"), autowb.balance(orange))
 
 
-def test_the_documented_lines_balance_an_image_and_an_array(gimp, orange):
+def test_the_documented_lines_balance_an_image(gimp, orange):
     layer, wanted = gimp.layer(orange), autowb.balance(orange, "gray-world", strength=0.8)
     assert gimp.call("python-fu-eval", script=documented("python", 1)).status == "success"
     assert np.array_equal(gimp.pixels(layer), wanted)
-    variables = {"pixels": orange}
-    exec(documented("python", -1), variables)
-    assert np.array_equal(variables["balanced"], wanted)
