@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .scenes import BLOWN, LUMA, decode
+from .colours import BLOWN, LUMA, decode, encode
 
 _EYE = np.eye(3, dtype=np.float32)
 # Linear sRGB to ProPhoto, where raw converters commonly apply their tone curve.
@@ -12,11 +12,6 @@ _JPEG_LUMA = np.array([[0.299, 0.587, 0.114]], np.float32)
 _WEAKEST = np.array([[0, -0.25, 0.2], [-0.08, 0, -0.2], [0.12, -0.3, 0]])
 _STRONGEST = np.array([[0, -1.15, -0.25], [-0.35, 0, -0.62], [-0.08, -0.95, 0]])
 _ROOMY_CEILING = np.float32(3)  # a sensor that clips well above the picture's white
-
-
-def encode(linear: np.ndarray) -> np.ndarray:
-    x = linear.clip(0, 1)
-    return np.where(x <= 0.0031308, 12.92 * x, 1.055 * np.maximum(x, 1e-3) ** (1 / 2.4) - 0.055)
 
 
 def keep_white(matrices: np.ndarray) -> np.ndarray:
@@ -47,9 +42,10 @@ class Cameras:
         self.smear = quality_loss * self._uniform(0, 0.5)
         self.noise = 0.5 + quality_loss * self._uniform(2, 8)
         bright = np.quantile((LUMA @ scenes)[..., ::4].clip(1e-4, 1), 0.97, axis=-1, keepdims=True)
-        headroom = self._uniform(0.5, 1.25) * np.exp(self._uniform(-1.6, 7).clip(None, 0))
+        headroom = self._uniform(0.5, 1.25) * np.exp(self._uniform(-2.8, 13).clip(None, 0))
         self.exposure = (headroom / bright / (1 + 0.25 * self.shoulder)).astype(np.float32)
-        as_published = np.exp(self._uniform(-1.8, 0.6).clip(None, 0.1) * (self._uniform(0, 1) < 0.5))
+        stops = np.where(self._uniform(0, 1) < 0.25, self._uniform(-4, -1), self._uniform(-1.6, 1))
+        as_published = 2 ** (stops * (self._uniform(0, 1) < 0.45))
         self.finished = finished
         self.exposure = np.where(finished[:, None, None], as_published, self.exposure)
         # A sensor's clipping point is usually, but not always, developed as full white.
@@ -57,6 +53,10 @@ class Cameras:
         self.ceiling = np.where(usual, np.maximum(1, 1 / self.exposure), 1).astype(np.float32)
         roomy = finished[:, None, None] & (self._uniform(0, 1) < 0.6)
         self.ceiling = np.where(roomy, _ROOMY_CEILING, self.ceiling)
+        # Many cameras fade highlights to white, and a video's or a print's range stops short at both ends.
+        self.fades_from = np.where(self._uniform(0, 1) < 0.35, self._uniform(0.65, 0.92), 1)
+        is_dull = self._uniform(0, 1) < 0.12
+        self.black, self.white = self._uniform(0, 0.08) * is_dull, 1 - self._uniform(0.01, 0.12) * is_dull
 
     def undevelop(self, scenes: np.ndarray) -> np.ndarray:
         """Take each camera's tone curve off the finished pictures, so that `shoot` gives them back."""
@@ -80,7 +80,12 @@ class Cameras:
         gray = LUMA @ picture
         chroma = picture - gray
         size = np.sqrt(np.square(chroma).sum(1, keepdims=True)) + 1e-3
-        return (gray + chroma * (self.saturation + self.favoured_hue @ chroma / size)).clip(0, 1)
+        picture = (gray + chroma * (self.saturation + self.favoured_hue @ chroma / size)).clip(0, 1)
+        faded = ((gray - self.fades_from) / (1.001 - self.fades_from)).clip(0, 1)
+        return picture + faded * (picture.max(1, keepdims=True) - picture)
+
+    def in_range(self, pictures: np.ndarray) -> np.ndarray:
+        return self.black + (self.white - self.black) * pictures
 
     def save(self, pictures: np.ndarray, neighbours: np.ndarray) -> np.ndarray:
         """Noise, and a JPEG's colour smeared in from each point's neighbour."""

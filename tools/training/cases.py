@@ -4,23 +4,35 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from autowb.learned.features import CELLS, pixel_features, telling
+from autowb.learned.features import CELLS, own_white, pixel_features, telling
 
 from .camera import Cameras, keep_white
 from .casts import NO_CAST, Cast, Casts
+from .colours import LUMA, decode, encode, level
 from .presets import mapped
-from .scenes import LUMA, RAW_KINDS, level
+from .scenes import RAW_KINDS
 from .views import View
 
 POINTS = 256  # cells that the network reads one by one
 JUDGED = 64  # of those, scored by the loss
 PROBES = 4  # scored but unseen, so that the matrix is right for colours the scene lacks
+GRAYS, GRAY_WEIGHT = np.array([1, 2.2], np.float32), 6  # two more probes, at these times the scene's level
 TWO_LIGHTS_SHARE = 0.06
-AIMED_SHARE = 0.25  # of the lamps on people, which light the sitter more than the room
-LEAST_LAMP = 0.2  # log(R/G)
-ROOM_WEIGHT = 0.15  # under such a lamp the room counts this much, as a photographer balances for the skin
+# Of the lamps on people: those that light the sitter more than the room, and those that a flash outshines.
+AIMED_SHARE, FLASH_SHARE = 0.2, 0.12
+LEAST_LAMP = 0.15  # log(R/B)
+# A photographer balances for the skin. So it counts more, and under a light of its own the room counts less.
+SKIN_WEIGHT, ROOM_WEIGHT = 1.5, 0.15
+ESCAPED_WEIGHT = 0.1  # of windows and overlays
 GLINTS_SHARE, MOST_GLINTS = 0.25, 4
-REPAINTED = {"outdoors": 0.15, "indoors": 0.4, "everyday": 0.1, "portraits": 0, "faces": 0, "close-ups": 0.3}
+REPAINTED = {
+    "outdoors": 0.15,
+    "indoors": 0.4,
+    "everyday": 0.1,
+    "rooms": 0.15,
+    "things": 0.2,
+    "close-ups": 0.3,
+}
 
 _PLACES = (np.mgrid[:CELLS, :CELLS].reshape(2, -1) + 0.5) / CELLS
 _TO_NEIGHBOUR = np.array([[1, 0, -1, 0], [0, 1, 0, -1]])[:, np.arange(POINTS) % 4]
@@ -34,7 +46,7 @@ class Batch:
     points: np.ndarray
     features: np.ndarray
     picture: np.ndarray  # every cell, or none if not asked for
-    shot: np.ndarray  # JUDGED + PROBES points
+    shot: np.ndarray  # JUDGED points, then the PROBES and the GRAYS
     truth: np.ndarray
     weights: np.ndarray  # how much each of those counts
     shifts: np.ndarray  # (cases, 2, POINTS): the cast at each point
@@ -51,7 +63,7 @@ class Cases:
         size = len(views)
         kinds = [view.scene.kind for view in views]
         finished = ~np.isin(kinds, RAW_KINDS)
-        repainted = [0 if view.subject == "person" else REPAINTED[view.scene.kind] for view in views]
+        repainted = [0 if view.subject == "person" else REPAINTED.get(view.scene.kind, 0) for view in views]
         where = self._points(views, whole)
         pixels = np.stack([view.cells[:, cells] for view, cells in zip(views, where, strict=True)])
         pixels = self._restyle(pixels.astype(np.float32), np.array(repainted))
@@ -63,26 +75,39 @@ class Cases:
         )
         pixels = cameras.undevelop(pixels)
         gains = np.exp(np.insert(shifts * by_gains, 1, 0, axis=1))
-        usual_gains = gains[..., :POINTS].mean(-1, keepdims=True)
+        counted = weights[:, None, :POINTS] ** 2
+        usual_gains = (gains[..., :POINTS] * counted).sum(-1, keepdims=True) / counted.sum(-1, keepdims=True)
         metering = (LUMA @ usual_gains) ** -self.rng.random((size, 1, 1), np.float32)
-        shot = _with_presets(cameras.shoot(pixels, gains * metering), casts)
+        shot = cameras.in_range(_with_presets(cameras.shoot(pixels, gains * metering), casts))
+        _add_overlays(shot, weights, views, where)
         points, neighbours = shot[..., :POINTS], shot[..., POINTS : 2 * POINTS]
         saved, saved_neighbours = cameras.save(points, neighbours), cameras.save(neighbours, points)
         self._add_glints(saved)
+        white = own_white(decode(saved.max(1)))
 
-        voters = _usable(saved)
+        voters = _usable(_exposed(saved, white))
         judged = voters[..., :JUDGED]
         probes = self._probes(size) * level(pixels[..., :POINTS])
-        saved, saved_neighbours = (np.take_along_axis(each, voters, -1) for each in (saved, saved_neighbours))
-        shot_probes = _with_presets(cameras.shoot(probes, usual_gains * metering), casts)
+        saved, saved_neighbours = (
+            _exposed(np.take_along_axis(each, voters, -1), white) for each in (saved, saved_neighbours)
+        )
+        shot_probes = cameras.in_range(_with_presets(cameras.shoot(probes, usual_gains * metering), casts))
+        truth = cameras.in_range(
+            cameras.shoot(np.concatenate([np.take_along_axis(pixels, judged, -1), probes], -1))
+        )
+        weights = np.take_along_axis(weights, judged[:, 0], -1)
+        _add_overlays(
+            truth[..., :JUDGED], np.ones_like(weights), views, np.take_along_axis(where, judged[:, 0], -1)
+        )
+        probe_weights = weights.mean(1, keepdims=True) * ([1] * PROBES + [GRAY_WEIGHT] * len(GRAYS))
         return Batch(
             where=np.take_along_axis(where, voters[:, 0], -1),
             points=saved,
             features=pixel_features(saved, saved_neighbours),
-            picture=shot[..., 2 * POINTS :],
-            shot=np.concatenate([np.take_along_axis(points, judged, -1), shot_probes], -1),
-            truth=cameras.shoot(np.concatenate([np.take_along_axis(pixels, judged, -1), probes], -1)),
-            weights=np.hstack([np.take_along_axis(weights, judged[:, 0], -1), np.ones((size, PROBES))]),
+            picture=_exposed(shot[..., 2 * POINTS :], white),
+            shot=_exposed(np.concatenate([np.take_along_axis(points, judged, -1), shot_probes], -1), white),
+            truth=_exposed(truth, white),
+            weights=np.hstack([weights, probe_weights]),
             shifts=np.take_along_axis(shifts, voters, -1),
             right=np.asarray(~shifts.any(axis=(1, 2))),
             person=np.array([view.subject == "person" for view in views]),
@@ -108,12 +133,25 @@ class Cases:
                 continue
             casts[at] = self.casts.draw(view)
             shifts[at] = casts[at].shift[:, None]
-            is_lamp = casts[at].mapping is None and casts[at].shift[0] > LEAST_LAMP
-            if view.sitter is not None and is_lamp and self.rng.random() < AIMED_SHARE:
-                sitter = view.sitter[where[at]]
-                shifts[at] *= sitter + (1 - sitter) * self.rng.uniform(0, 0.7)
-                weights[at] = ROOM_WEIGHT + sitter
+            if casts[at].mapping is None:
+                self._light_unevenly(view, where[at], shifts[at], weights[at])
         return casts, shifts, weights
+
+    def _light_unevenly(self, view: View, where: np.ndarray, shifts: np.ndarray, weights: np.ndarray) -> None:
+        """A lamp does not reach a window, and may reach the sitter more or less than the room."""
+        rng, warmth = self.rng, shifts[0, 0] - shifts[1, 0]
+        if view.sitter is not None:
+            sitter, chance = view.sitter[where], rng.random() if warmth > LEAST_LAMP else 1
+            weights += SKIN_WEIGHT * sitter
+            if chance < AIMED_SHARE:
+                shifts *= sitter + (1 - sitter) * rng.uniform(0, 0.7)
+            elif chance < AIMED_SHARE + FLASH_SHARE:
+                shifts *= 1 - sitter * rng.uniform(0.4, 1)
+            if chance < AIMED_SHARE + FLASH_SHARE:
+                weights[:] = ROOM_WEIGHT + 2 * sitter
+        if view.window is not None and warmth > 0:
+            shifts *= 1 - view.window[where] * rng.uniform(0.7, 1 + 0.15 / (warmth + 0.15))
+            weights *= 1 - (1 - ESCAPED_WEIGHT) * view.window[where]
 
     def _add_glints(self, points: np.ndarray) -> None:
         """A few points that are all but white under any cast: a lamp's rim, a caption, a speck of dust."""
@@ -124,7 +162,8 @@ class Cases:
 
     def _probes(self, size: int) -> np.ndarray:
         colours = self.rng.normal(0, 0.55, (size, 3, PROBES))
-        return np.exp(colours + self.rng.normal(0, 0.5, (size, 1, PROBES))).astype(np.float32)
+        colours = np.exp(colours + self.rng.normal(0, 0.5, (size, 1, PROBES))).astype(np.float32)
+        return np.concatenate([colours, np.tile(GRAYS, (size, 3, 1))], -1)
 
     def _restyle(self, pixels: np.ndarray, chance_of_repainting: np.ndarray) -> np.ndarray:
         """Other hues and saturations with the same neutrals."""
@@ -155,6 +194,21 @@ def _with_presets(shots: np.ndarray, casts: list[Cast]) -> np.ndarray:
         if cast.mapping is not None:
             shot[:] = mapped(shot, cast.mapping)
     return shots
+
+
+def _add_overlays(pictures: np.ndarray, weights: np.ndarray, views: list[View], where: np.ndarray) -> None:
+    for at, view in enumerate(views):
+        if view.overlay is not None:
+            cover = view.overlay[where[at]]
+            pictures[at] += cover * (view.overlay_level - pictures[at])
+            weights[at] *= 1 - (1 - ESCAPED_WEIGHT) * cover
+
+
+def _exposed(pictures: np.ndarray, white: np.ndarray) -> np.ndarray:
+    """Dark pictures scaled to their own white, as the product shows them to the network."""
+    pictures, dark = pictures.copy(), white < 1
+    pictures[dark] = encode(decode(pictures[dark]) / white[dark, None, None])
+    return pictures
 
 
 def _usable(pixels: np.ndarray) -> np.ndarray:

@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .colours import decode
 from .presets import mapped
-from .scenes import RAW_KINDS, Scene, decode
+from .scenes import RAW_KINDS, Scene
 from .views import View
 
 #   right, slight, a simulated preset, a converter's preset, any light, a coloured lamp
@@ -13,12 +14,24 @@ MISTAKES = {
     "outdoors": [0.18, 0.35, 0.36, 0.07, 0.02, 0.02],
     "indoors": [0.13, 0.22, 0.49, 0.07, 0.06, 0.03],
     "published": [0.28, 0.13, 0.34, 0.19, 0.03, 0.03],
-    "person": [0.19, 0.11, 0.40, 0.21, 0.04, 0.05],
+    "warm": [0.5, 0.08, 0.25, 0.13, 0.02, 0.02],
+    "rooms": [0.16, 0.32, 0.31, 0.13, 0.05, 0.03],
+    "person": [0.2, 0.17, 0.36, 0.18, 0.04, 0.05],
     "ground": [0.15, 0.45, 0.24, 0.12, 0.04, 0],
 }
-SLIGHT = 0.24  # the spread of a camera's own guess, in log(R/B)
+SLIGHT = 0.22  # the spread of a camera's own guess, in log(R/B)
+# Before all those: how often a camera on automatic leaves part of a lamp's cast, and how much of log(R/B).
+LEFTOVERS = {
+    "rooms": 0.36,
+    "gatherings": 0.36,
+    "things": 0.22,
+    "faces": 0.2,
+    "portraits": 0.2,
+    "indoors": 0.08,
+}
+LEFTOVER_GAMMA = (2, 0.13)  # shape and scale
 # Of published photos on a wrong preset; the others are put in daylight.
-LAMP_SHARE, LAMP_SHARE_OF_PEOPLE = 0.38, 0.52
+LAMP_SHARES = {"published": 0.36, "warm": 0.2, "person": 0.55, "rooms": 0.68, "things": 0.55}
 # LED lamps: each colour's share, and the log(R/G) and log(B/G) that it leaves at its strongest.
 COLOURED_LAMPS = {
     "magenta": (0.5, (1.6, 1.65)),
@@ -51,6 +64,8 @@ class Casts:
 
     def draw(self, view: View) -> Cast:
         rng, scene = self.rng, view.scene
+        if view.subject != "ground" and rng.random() < LEFTOVERS.get(scene.kind, 0):
+            return Cast(self._leftover())
         chances = MISTAKES.get(view.subject) or MISTAKES.get(scene.kind, MISTAKES["published"])
         match np.searchsorted(np.cumsum(chances), rng.random()):
             case 0:
@@ -78,6 +93,11 @@ class Casts:
         apart = rng.uniform(0.5, 1.5) * self.locus + rng.normal(0, 0.05)
         return apart[:, None] * (share + rng.uniform(-0.2, 0.5))
 
+    def _leftover(self) -> np.ndarray:
+        """Warm, and more often green than pink."""
+        warmth = self.rng.gamma(*LEFTOVER_GAMMA)
+        return warmth * (self.locus - self.rng.normal(0.04, 0.08)) + self.rng.normal(0, 0.025)
+
     def _converter_preset(self) -> Cast:
         mapping = self.presets[self.rng.integers(len(self.presets))]
         gray = np.log(decode(mapped(_MID_GRAY, mapping))[:, 0] + 0.01)
@@ -99,7 +119,7 @@ class Casts:
         rng, scene = self.rng, view.scene
         kind, light = scene.kind, scene.light
         if kind not in RAW_KINDS:
-            lamp_share = LAMP_SHARE_OF_PEOPLE if view.subject == "person" else LAMP_SHARE
+            lamp_share = LAMP_SHARES.get(view.subject) or LAMP_SHARES.get(kind, LAMP_SHARES["published"])
             kind = "indoors" if rng.random() < lamp_share else "outdoors"
         if kind != scene.kind or rng.random() < 0.5:  # a scene must not be known by its light
             light = self.lights[kind][rng.integers(len(self.lights[kind]))]

@@ -11,7 +11,7 @@ from PIL import Image, ImageDraw, ImageFont
 
 from autowb.learned.features import SIDE
 
-from .scenes import LUMA
+from .colours import LUMA
 
 Cutout = Callable[[], np.ndarray]  # gives a rightly balanced photo, shaped like the result
 

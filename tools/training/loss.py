@@ -9,7 +9,7 @@ from autowb.colour.curves import SRGB_CURVE, TONE_TOE
 from autowb.learned.answer import CONTRAST_RANGE, SHOULDER_RANGE
 from autowb.learned.features import BLOWN
 
-from .cases import JUDGED
+from .cases import GRAYS, JUDGED
 
 _KNEE = SRGB_CURVE.encode(np.array([KNEE])).item()
 _NEARLY_GRAY = 5  # chroma; below it, a scene's ratio means little
@@ -35,11 +35,12 @@ def corrected(answer: Tensor, shot: Tensor) -> Tensor:
     return _power(y * span + floor, 1 / contrast) - TONE_TOE + 0.02 * (mixed - z)
 
 
-def errors(answer: Tensor, shot: Tensor, truth: Tensor, weights: Tensor) -> tuple[Tensor, Tensor]:
-    """Each case's mean colour difference, brightness matched first, and the share of chroma it lacks."""
+def errors(answer: Tensor, shot: Tensor, truth: Tensor, weights: Tensor) -> tuple[Tensor, ...]:
+    """Each case's mean colour difference, brightness matched first, the chroma it lacks, and its cast."""
     result, wanted = _protected(shot, corrected(answer, shot)), _decode(truth)
     got, want = _lab(result * (_brightness(wanted) / _brightness(result))), _lab(wanted)
-    return (_difference(got, want) * weights).sum(-1) / weights.sum(-1), _paleness(got, want)
+    on_grays = torch.hypot(got[1] - want[1], got[2] - want[2]).detach()[:, -len(GRAYS) :].mean(-1)
+    return (_difference(got, want) * weights).sum(-1) / weights.sum(-1), _paleness(got, want), on_grays
 
 
 def _protected(shot: Tensor, result: Tensor) -> Tensor:

@@ -10,7 +10,7 @@ from autowb.learned.answer import SIZE as ANSWER
 from autowb.learned.features import CELLS, COLOUR_COUNT, FEATURE_COUNT, colour_features
 from autowb.learned.network import FEATURE_MEAN, GATE_GAIN
 
-from .camera import encode
+from .colours import encode
 from .loss import corrected
 
 HEADS, HIDDEN, MEANINGS = 8, 160, 32

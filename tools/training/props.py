@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .scenes import LUMA, decode, level
+from .colours import LUMA, decode, level
 
 Painter = Callable[[np.ndarray, np.ndarray, np.random.Generator], None]
 
@@ -31,6 +31,19 @@ def paint_object(pixels: np.ndarray, places: np.ndarray, rng: np.random.Generato
     else:
         colour, share = _colour(rng.uniform(0, 360), rng.uniform(0.35, 0.9), 1), rng.uniform(0.3, 0.85)
     _paint(pixels, places, colour, share, rng)
+
+
+def paint_walls(pixels: np.ndarray, places: np.ndarray, rng: np.random.Generator) -> None:
+    """Tint much of one room cream or beige. Its brightest things keep their colour, and tell the light."""
+    luminance = (LUMA @ pixels)[0]
+    beige = _colour(rng.uniform(24, 52), rng.uniform(0.06, 0.3), 1)
+    walls = (8 * (1 - luminance / (np.quantile(luminance, rng.uniform(0.65, 0.92)) + 1e-4))).clip(0, 1)
+    if rng.random() < 0.5:  # or those in one place
+        distance = np.square(places - rng.random((2, 1))).sum(0)
+        walls = np.where(
+            distance > np.quantile(distance, rng.uniform(0.2, 0.5)), 1, walls * (rng.random() < 0.3)
+        )
+    pixels *= 1 + walls * (beige - 1)
 
 
 def paint_surface(pixels: np.ndarray, places: np.ndarray, rng: np.random.Generator) -> None:
@@ -113,19 +126,49 @@ def paint_patches(pixels: np.ndarray, places: np.ndarray, rng: np.random.Generat
     pixels[:, inside] = painted * shading * white_of(pixels) * rng.uniform(0.6, 1.2)
 
 
-def paint_sitter(
-    pixels: np.ndarray, places: np.ndarray, face: np.ndarray, rng: np.random.Generator
+def paint_people(
+    pixels: np.ndarray, places: np.ndarray, faces: list[np.ndarray], rng: np.random.Generator
 ) -> np.ndarray:
-    """Put a face (3, side, side) into one scene, and return its cover of each pixel.
+    """Put people with these faces, each (3, side, side), into one scene. Returns the faces' cover.
 
-    It is lit as the scene's whites are, so that dark skin stays dark.
+    They are lit as the scene's whites are, so that dark skin stays dark.
     """
-    size = rng.uniform(0.3, 1.05) * rng.uniform(0.8, 1.2, (2, 1))
-    across = tilted(places - rng.uniform(0.3, 0.7, (2, 1)), rng) / size * [[1], [rng.choice([-1, 1])]]
-    cover = (8 * (1 - np.linalg.norm(across / [[0.5], [0.45]], 2.5, axis=0))).clip(0, 1)
-    rows, columns = ((across + 0.5).clip(0, 0.999) * face.shape[-1]).astype(int)
-    pixels += cover * (face[:, rows, columns] * white_of(pixels) * rng.uniform(0.7, 1.5) - pixels)
-    return cover
+    light = white_of(pixels) * rng.uniform(0.7, 1.5)
+    folds = ((LUMA @ pixels[:, ::-1]).clip(1e-4, 1) / level(pixels)) ** 0.2
+    usual_size = rng.uniform(0.3, 1.05) / len(faces) ** 0.75
+    covered = np.zeros(pixels.shape[1])
+    for at, face in enumerate(faces):
+        middle = np.array([[rng.uniform(0.25, 0.6)], [(at + rng.uniform(0.3, 0.7)) / len(faces)]])
+        across = tilted(places - middle, rng) / (usual_size * rng.uniform(0.8, 1.2, (2, 1)))
+        if rng.random() < 0.75:
+            body = (8 * (1 - np.linalg.norm((across - [[2.4], [0]]) / [[2], [0.9]], 4, axis=0))).clip(0, 1)
+            pixels += body * (_clothes(rng) * folds * light - pixels)
+            covered *= 1 - body
+        cover = (8 * (1 - np.linalg.norm(across / [[0.5], [0.45]], 2.5, axis=0))).clip(0, 1)
+        rows, columns = ((across + 0.5).clip(0, 0.999) * face.shape[-1]).astype(int)
+        pixels += cover * (face[:, rows, columns * rng.choice([-1, 1])] * light - pixels)
+        covered = np.maximum(covered, cover)
+    return covered
+
+
+def _clothes(rng: np.random.Generator) -> np.ndarray:
+    """A dark suit, a white shirt or dress, or any colour."""
+    saturation, value = [((0, 0.35), (0.08, 0.25)), ((0, 0.03), (0.7, 0.95)), ((0.1, 0.85), (0.25, 0.85))][
+        rng.choice(3, p=[0.35, 0.2, 0.45])
+    ]
+    return _colour(rng.uniform(0, 360), rng.uniform(*saturation), rng.uniform(*value))
+
+
+def paint_window(
+    pixels: np.ndarray, places: np.ndarray, outside: np.ndarray, rng: np.random.Generator
+) -> np.ndarray:
+    """Put a window or a screen that shows `outside` (3, H, W) into one scene. Returns its cover."""
+    size = np.sqrt(rng.uniform(0.01, 0.14)) * np.exp(rng.normal(0, 0.3) * np.array([[1], [-1]]))
+    across = (places - rng.uniform(0.05, 0.95, (2, 1))) / size + 0.5
+    inside = ((across >= 0) & (across < 1)).all(axis=0)
+    rows, columns = (across[:, inside] * np.array(outside.shape[1:])[:, None]).astype(int)
+    pixels[:, inside] = outside[:, rows, columns] * white_of(pixels) * np.exp(rng.uniform(-0.2, 1.3))
+    return inside.astype(np.float32)
 
 
 def tilted(offsets: np.ndarray, rng: np.random.Generator) -> np.ndarray:

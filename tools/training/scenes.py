@@ -1,9 +1,10 @@
 """The photos that training draws on, as rightly balanced linear sRGB."""
 
+import json
 import zipfile
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -12,37 +13,35 @@ from PIL import Image
 from ..accuracy.sets import EVERY as SCORED_EVERY
 from ..accuracy.sets import RawScene
 from . import faces
+from .colours import decode
+from .own_cast import own_cast, without
 
-BLOWN = 12.0  # bright enough to stay white under any cast
-LUMA = np.array([[0.2126, 0.7152, 0.0722]], np.float32)
 RAW_KINDS = ("outdoors", "indoors")
 PEOPLE = ("portraits", "faces")
 RAW_SETS = ("intel-tau-canon.npz", "intel-tau-sony.npz")
+LABELLED_SETS = ("rooms", "everyday")  # `subjects.py` tells what kind of scene each of their photos is
+LABELS_FILE = Path("build/training/subjects.json")
 RUN = 20  # neighbouring raw scenes are often one place, so they are held back in runs
 
 _BLOWN_CODE = 253
 _SHOT_BY_EVERY_CAMERA = "field3cam"  # in the names of scenes that the scored camera may have seen too
 _INDOOR_WARMTH = 0.45  # log(R/B) of the light, above daylight's
 # log(R/B) in linear light, of a photo's coolest parts. Wood and food can be warmer all over than a portrait.
-_OWN_CAST = {"portraits": 0.55, "everyday": 1.0}
+_ALL_ORANGE = {"portraits": 0.55, "everyday": 1.0, "things": 1.0}
+# The share of its own cast that is taken out of each kind. The rest is more often the colour of its things.
+_TAKEN_OUT = {"rooms": 0.88, "gatherings": 0.8, "things": 0.65}
+_MOST_WARMTH, _LEAST_SUPPORT = 0.95, 0.33  # beyond these, an own cast is not trusted
+_CAST_OF_FACES = np.array([0.07, 0.0])  # what is left on average in those that `faces.py` keeps
 
 
 @dataclass(frozen=True)
 class Scene:
     pixels: np.ndarray  # (3, height, width); 1 is where the sensor or the file clips
     blown: np.ndarray  # (height, width)
-    kind: str  # one of RAW_KINDS, or the name of a set of published photos
+    kind: str  # one of RAW_KINDS, or of `subjects.PROMPTS`, or the name of a set of published photos
     light: np.ndarray  # log(R/G), log(B/G) of a raw scene's light, less its camera's daylight
     for_tuning: bool  # never trained on: it sets the caution and the confidence
-
-
-def decode(encoded: np.ndarray) -> np.ndarray:
-    return np.where(encoded <= 0.04045, encoded / 12.92, ((np.abs(encoded) + 0.055) / 1.055) ** 2.4)
-
-
-def level(pixels: np.ndarray) -> np.ndarray:
-    """Each case's typical brightness, shaped to multiply the batch."""
-    return np.square(np.sqrt((LUMA @ pixels).clip(1e-5, 1)).mean(-1, keepdims=True))
+    as_published: np.ndarray | None = None  # (height, width, 3) codes, before any cast was taken out
 
 
 def is_for_tuning(index: int) -> bool:
@@ -50,18 +49,20 @@ def is_for_tuning(index: int) -> bool:
     return index % 10 == 1
 
 
-def load(folder: Path) -> list[Scene]:
+def load(folder: Path, labels: Path = LABELS_FILE) -> list[Scene]:
     """Every scene but those that are scored: the Nikon's, a fifth of each .zip, a fourth of CID22."""
     scenes = [scene for name in RAW_SETS for scene in _balanced_scenes(folder / name)]
     scenes += [scene for kind in PEOPLE for scene in _people(folder / f"{kind}.zip")]
-    for kind in ("everyday", "close-ups"):
-        for index, photo in enumerate(photos(folder / f"{kind}.zip")):
-            if index % SCORED_EVERY:
-                scenes.append(_published(photo, kind, is_for_tuning(index)))
+    kinds = json.loads(labels.read_text())
+    for stem in (*LABELLED_SETS, "close-ups"):
+        for index, (name, photo) in enumerate(named_photos(folder / f"{stem}.zip").items()):
+            kind = kinds[stem][name] if stem in LABELLED_SETS else stem
+            if index % SCORED_EVERY and (scene := _relabelled(_published(photo, kind, is_for_tuning(index)))):
+                scenes.append(scene)
     finished = np.load(folder / "finished.npz")["shot"]
     unscored = np.delete(finished, np.s_[3::4], axis=0)
     scenes += [_published(photo, "everyday", False) for photo in unscored]
-    return [scene for scene in scenes if scene.for_tuning or not _has_own_cast(scene)]
+    return [scene for scene in scenes if not _is_all_orange(scene)]
 
 
 def raw_scenes(file: Path) -> Iterator[tuple[RawScene, bool]]:
@@ -93,7 +94,8 @@ def _people(file: Path) -> Iterator[Scene]:
         if index % SCORED_EVERY:
             groups[Path(name).parent].append(_published(photo, file.stem, is_for_tuning(index)))
     for group in groups.values():
-        yield from (group[at] for at in faces.least_cast([scene.pixels for scene in group], file.stem))
+        for at in faces.least_cast([scene.pixels for scene in group], file.stem):
+            yield replace(group[at], pixels=without(group[at].pixels, _CAST_OF_FACES))
 
 
 def photos(file: Path) -> list[np.ndarray]:
@@ -108,13 +110,23 @@ def named_photos(file: Path) -> dict[str, np.ndarray]:
 
 def _published(photo: np.ndarray, kind: str, for_tuning: bool) -> Scene:
     pixels = decode(np.arange(256, dtype=np.float32) / 255)[photo.transpose(2, 0, 1)]
-    return Scene(pixels, photo.min(-1) >= _BLOWN_CODE, kind, np.zeros(2), for_tuning)
+    return Scene(pixels, photo.min(-1) >= _BLOWN_CODE, kind, np.zeros(2), for_tuning, photo)
 
 
-def _has_own_cast(scene: Scene) -> bool:
+def _relabelled(scene: Scene) -> Scene | None:
+    """An indoor photo without its own cast, or None if that cannot be told. Outdoors the camera is right."""
+    if scene.kind not in _TAKEN_OUT:
+        return scene
+    cast, support = own_cast(scene.pixels)
+    if abs(cast[0]) > _MOST_WARMTH or support < _LEAST_SUPPORT:
+        return None
+    return replace(scene, pixels=without(scene.pixels, _TAKEN_OUT[scene.kind] * cast))
+
+
+def _is_all_orange(scene: Scene) -> bool:
     """Even its coolest parts are orange. Such a photo would teach that lamp-lit faces are right."""
-    if scene.kind not in _OWN_CAST:
+    if scene.kind not in _ALL_ORANGE:
         return False
     red, green, blue = scene.pixels[:, ::2, ::2] + 0.01
     lit = green >= np.quantile(green, 0.2)
-    return bool(np.quantile(np.log(red / blue)[lit], 0.03) > _OWN_CAST[scene.kind])
+    return bool(np.quantile(np.log(red / blue)[lit], 0.03) > _ALL_ORANGE[scene.kind])

@@ -11,8 +11,8 @@ from torch.nn import functional
 from autowb.learned.features import CELLS, COLOUR_GAIN, SIDE, telling
 
 from .backbone import Backbone
-from .camera import encode
 from .cases import Batch
+from .colours import encode
 from .loss import corrected, errors
 from .muon import Muon
 from .network import Network, Outputs
@@ -74,14 +74,14 @@ def losses(first: Tensor, out: Outputs, batch: dict[str, Tensor]) -> tuple[Tenso
     found = errors(
         answers, batch["shot"].repeat(3, 1, 1), batch["truth"].repeat(3, 1, 1), batch["weights"].repeat(3, 1)
     )
-    error, paleness = (each.view(3, -1) for each in found)
+    error, paleness, cast = (each.view(3, -1) for each in found)
     cost = error + PALENESS * paleness.relu()
     harm = torch.where(batch["person"], HARM_TO_PEOPLE, HARM)
     total = (
         (FIRST_ANSWER * cost[0] + cost[1]) * torch.where(batch["right"], RIGHT_WEIGHT, 1)
         + GATE * error[2] * torch.where(batch["right"], harm, 1)
         + 0.002 * out.gate.square()  # keeps the logit telling where the share is as good as 0 or 1
-        + EXPECTED_ERROR * (out.log_error - (1 + error[1].detach()).log()).square()
+        + EXPECTED_ERROR * (out.log_error - (1 + cast[1]).log()).square()
         + SHIFTS * (out.shifts - batch["shifts"]).abs().mean((1, 2))
     )
     return total.mean(), error.detach()
