@@ -21,13 +21,13 @@ def keep_white(matrices: np.ndarray) -> np.ndarray:
 
 class Cameras:
     def __init__(
-        self, scenes: np.ndarray, finished: np.ndarray, narrow_band: np.ndarray, rng: np.random.Generator
+        self, scenes: np.ndarray, finished: np.ndarray, made_late: np.ndarray, rng: np.random.Generator
     ) -> None:
         self.rng, self.cases = rng, len(scenes)
         matrix = keep_white(_WEAKEST + (_STRONGEST - _WEAKEST) * rng.random((self.cases, 3, 3)))
         # Some casts are made late, by gains on nearly finished colours.
         share = np.where(finished[:, None, None], self._uniform(-0.5, 5), self._uniform(0, 12))
-        share = np.where(narrow_band[:, None, None], self._uniform(-0.4, 0.6), share)
+        share = np.where(made_late[:, None, None], self._uniform(-0.4, 0.6), share)
         self.matrix = _EYE + (matrix - _EYE) * share.clip(0, 1)
         self.to_sensor = np.linalg.inv(self.matrix)
         self.widen = _EYE + (_PROPHOTO - _EYE) * self._uniform(-1.5, 1.5).clip(0, 1)

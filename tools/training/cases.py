@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from autowb.learned.features import CELLS, own_white, pixel_features, telling
+from autowb.learned.features import CELLS, pixel_features, telling
+from autowb.sampling.sample import exposed_white
 
 from .camera import Cameras, keep_white
 from .casts import NO_CAST, Cast, Casts
@@ -24,6 +25,11 @@ LEAST_LAMP = 0.15  # log(R/B)
 # A photographer balances for the skin. So it counts more, and under a light of its own the room counts less.
 SKIN_WEIGHT, ROOM_WEIGHT = 1.5, 0.15
 ESCAPED_WEIGHT = 0.1  # of windows and overlays
+# To the gate, spoiling a good photo counts this much more than leaving a cast. Outdoors a camera is mostly
+# right, in a room seldom, and a cast on skin is the worst.
+HARM_OUTDOORS = 3.6
+HARM = {"indoors": 2.6, "rooms": 0.7, "gatherings": 1.2, "things": 1.8, "portraits": 2.0, "faces": 2.0}
+HARM_SHARE = {"scene": 1.0, "person": 0.6, "ground": 0.5}
 GLINTS_SHARE, MOST_GLINTS = 0.25, 4
 REPAINTED = {
     "outdoors": 0.15,
@@ -51,7 +57,7 @@ class Batch:
     weights: np.ndarray  # how much each of those counts
     shifts: np.ndarray  # (cases, 2, POINTS): the cast at each point
     right: np.ndarray  # which cases have no cast
-    person: np.ndarray  # and which show a face
+    harm: np.ndarray  # and what changing those costs
 
 
 class Cases:
@@ -70,9 +76,9 @@ class Cases:
         casts, shifts, weights = self._casts(views, where)
         by_gains = np.array([cast.mapping is None for cast in casts])[:, None, None]
 
-        cameras = Cameras(
-            pixels[..., :POINTS], finished, np.array([cast.narrow_band for cast in casts]), self.rng
-        )
+        on_ground = np.array([view.subject == "ground" for view in views]) & (self.rng.random(size) < 0.4)
+        made_late = on_ground | [cast.narrow_band for cast in casts]  # as a scanner makes them, too
+        cameras = Cameras(pixels[..., :POINTS], finished, made_late, self.rng)
         pixels = cameras.undevelop(pixels)
         gains = np.exp(np.insert(shifts * by_gains, 1, 0, axis=1))
         counted = weights[:, None, :POINTS] ** 2
@@ -83,7 +89,7 @@ class Cases:
         points, neighbours = shot[..., :POINTS], shot[..., POINTS : 2 * POINTS]
         saved, saved_neighbours = cameras.save(points, neighbours), cameras.save(neighbours, points)
         self._add_glints(saved)
-        white = own_white(decode(saved.max(1)))
+        white = np.minimum(exposed_white(decode(saved.max(1))), 1)
 
         voters = _usable(_exposed(saved, white))
         judged = voters[..., :JUDGED]
@@ -110,7 +116,9 @@ class Cases:
             weights=np.hstack([weights, probe_weights]),
             shifts=np.take_along_axis(shifts, voters, -1),
             right=np.asarray(~shifts.any(axis=(1, 2))),
-            person=np.array([view.subject == "person" for view in views]),
+            harm=np.array(
+                [HARM.get(view.scene.kind, HARM_OUTDOORS) * HARM_SHARE[view.subject] for view in views]
+            ),
         )
 
     def _points(self, views: list[View], whole: bool) -> np.ndarray:

@@ -11,8 +11,8 @@ from .views import View
 
 #   right, slight, a simulated preset, a converter's preset, any light, a coloured lamp
 MISTAKES = {
-    "outdoors": [0.18, 0.35, 0.36, 0.07, 0.02, 0.02],
-    "indoors": [0.13, 0.22, 0.49, 0.07, 0.06, 0.03],
+    "outdoors": [0.22, 0.35, 0.33, 0.06, 0.02, 0.02],
+    "indoors": [0.17, 0.22, 0.45, 0.07, 0.06, 0.03],
     "published": [0.28, 0.13, 0.34, 0.19, 0.03, 0.03],
     "warm": [0.5, 0.08, 0.25, 0.13, 0.02, 0.02],
     "rooms": [0.16, 0.32, 0.31, 0.13, 0.05, 0.03],

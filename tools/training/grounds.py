@@ -1,4 +1,4 @@
-"""Pictures that are mostly white ground: pages, goods on paper and microscope slides.
+"""Pictures that are mostly white ground: pages, goods on paper, snow and microscope slides.
 
 The photo sets hold next to none, and a network that never saw one takes the tinted ground for a wall.
 Each function gives linear sRGB shaped (3, SIDE, SIDE), in which the ground is about 1.
@@ -23,8 +23,8 @@ _HAEMATOXYLIN, _EOSIN, _DAB = np.array([[0.65, 0.70, 0.29], [0.07, 0.99, 0.11], 
 
 
 def draw(cutout: Cutout, rng: np.random.Generator) -> np.ndarray:
-    """One of the three kinds, unevenly lit, shaped (3, SIDE²)."""
-    reflected = (page, goods, goods, slide)[rng.integers(4)](cutout, rng)
+    """One of the kinds, unevenly lit, shaped (3, SIDE²)."""
+    reflected = (page, goods, goods, snow, slide)[rng.integers(5)](cutout, rng)
     light = np.exp(rng.uniform(0, 0.2) * noise(rng.integers(2, 4), rng))
     return (reflected * light).reshape(3, -1).astype(np.float32)
 
@@ -41,12 +41,12 @@ def page(cutout: Cutout, rng: np.random.Generator) -> np.ndarray:
     return result
 
 
-def goods(cutout: Cutout, rng: np.random.Generator) -> np.ndarray:
+def goods(cutout: Cutout, rng: np.random.Generator, size: float = 1) -> np.ndarray:
     """A few things, cut from photos or plainly coloured, each with its shadow."""
     result = np.ones((3, SIDE, SIDE))
     count = rng.integers(1, 6)
     for _ in range(count):
-        middle, radii = rng.uniform(0.25, 0.75, 2), rng.uniform(0.1, 0.4, 2) / count**0.4
+        middle, radii = rng.uniform(0.25, 0.75, 2), size * rng.uniform(0.1, 0.4, 2) / count**0.4
         below = _outline(middle + radii * [0.4, rng.normal(0, 0.2)], radii, 2, rng)
         result *= 1 - rng.uniform(0, 0.6) * np.exp(-(below**3))
         away = _outline(middle, radii, rng.choice([2, 2, 4, 20]), rng)
@@ -54,6 +54,12 @@ def goods(cutout: Cutout, rng: np.random.Generator) -> np.ndarray:
         thing = cutout() if rng.random() < 0.55 else _plain_thing(middle, radii, rng)
         result = np.where(away < 1, thing, result)
     return result
+
+
+def snow(cutout: Cutout, rng: np.random.Generator) -> np.ndarray:
+    """A rough ground with small things on it."""
+    relief = sum(rng.uniform(0, 0.08) * noise(rng.integers(low, 4 * low), rng) for low in (4, 20))
+    return goods(cutout, rng, rng.uniform(0.25, 0.7)) * np.exp(relief)
 
 
 def slide(_: Cutout, rng: np.random.Generator) -> np.ndarray:

@@ -18,11 +18,9 @@ from .muon import Muon
 from .network import Network, Outputs
 from .views import View
 
-# To the gate, spoiling a good photo counts this much more than leaving a cast. A cast on skin is worse.
-HARM, HARM_TO_PEOPLE = 1.9, 1.1
 RIGHT_WEIGHT = 0.5  # to the best guess, a good photo counts this much
 PALENESS = 3.5  # a pale guess is a safe one, so lost chroma costs extra
-FIRST_ANSWER, SHIFTS, EXPECTED_ERROR, GATE = 0.4, 3.0, 0.5, 0.5  # the weights of the side losses
+FIRST_ANSWER, SHIFTS, EXPECTED_ERROR, GATE = 0.4, 3.0, 0.7, 0.6  # the weights of the side losses
 
 
 class Pace(NamedTuple):
@@ -76,10 +74,9 @@ def losses(first: Tensor, out: Outputs, batch: dict[str, Tensor]) -> tuple[Tenso
     )
     error, paleness, cast = (each.view(3, -1) for each in found)
     cost = error + PALENESS * paleness.relu()
-    harm = torch.where(batch["person"], HARM_TO_PEOPLE, HARM)
     total = (
         (FIRST_ANSWER * cost[0] + cost[1]) * torch.where(batch["right"], RIGHT_WEIGHT, 1)
-        + GATE * error[2] * torch.where(batch["right"], harm, 1)
+        + GATE * error[2] * torch.where(batch["right"], batch["harm"], 1)
         + 0.002 * out.gate.square()  # keeps the logit telling where the share is as good as 0 or 1
         + EXPECTED_ERROR * (out.log_error - (1 + cast[1]).log()).square()
         + SHIFTS * (out.shifts - batch["shifts"]).abs().mean((1, 2))

@@ -13,18 +13,18 @@ from .colours import BLOWN, LUMA, encode
 from .scenes import PEOPLE, RAW_KINDS, Scene
 
 KINDS = {
-    "outdoors": 0.2,
-    "indoors": 0.13,
-    "everyday": 0.21,
+    "outdoors": 0.215,
+    "indoors": 0.135,
+    "everyday": 0.2,
     "warm": 0.035,
-    "rooms": 0.22,
+    "rooms": 0.21,
     "gatherings": 0.015,
     "things": 0.035,
     "portraits": 0.06,
     "faces": 0.05,
     "close-ups": 0.045,
 }
-GROUND_SHARE, OVERLAY_SHARE = 0.04, 0.07  # of all views
+GROUND_SHARE, OVERLAY_SHARE = 0.05, 0.06  # of all views
 # Of all scenes but those of people:
 OBJECT_SHARE, SUNSET_SHARE, SURFACE_SHARE, PATCHES_SHARE = 0.08, 0.03, 0.025, 0.04
 WALLS_SHARE = 0.14  # of rooms
@@ -36,8 +36,8 @@ PEOPLE_SHARES = {
     "things": 0.15,
     "warm": 0.08,
 }
-WINDOW_SHARES = {"rooms": 0.4, "gatherings": 0.4, "indoors": 0.12, "outdoors": 0}
-OTHERS_WINDOW_SHARE = 0.16
+WINDOW_SHARES = {"rooms": 0.4, "gatherings": 0.4, "indoors": 0.08, "outdoors": 0, "warm": 0}
+OTHERS_WINDOW_SHARE = 0.13
 TURNED_SHARE, MASKED_SHARE = 0.1, 0.08
 
 _PLACES = (np.mgrid[:SIDE, :SIDE].reshape(2, -1).astype(np.float32) + 0.5) / SIDE

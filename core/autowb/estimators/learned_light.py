@@ -42,7 +42,7 @@ def learned_light(
         return Finding(status=Status.NOT_JUDGED, note=reason, confidence=1.0)
     thumbnail, prediction = read(sample)
     if color is None:
-        seen = SRGB_CURVE.decode(thumbnail.colours[:, thumbnail.voters]) * sample.white
+        seen = SRGB_CURVE.decode(thumbnail.colours[:, thumbnail.voters]) * sample.exposed_white
         return cautious_finding(sample, prediction, caution, seen, confidence_in(prediction))
     answer = prediction.answer
     tone = Tone(answer.contrast, answer.shoulder, sample.white)

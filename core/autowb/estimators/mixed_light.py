@@ -132,8 +132,8 @@ def _estimated(sample: Sample, caution: float) -> _Lights | None:
     ends = _ends(warmth, thumbnail.voters)
     if not ends[0] < ends[1]:
         return None
-    tone = replace(tone, white=sample.white)
-    seen = SRGB_CURVE.decode(as_shot.colours[:, as_shot.voters]) * sample.white
+    tone = replace(tone, white=sample.exposed_white)
+    seen = SRGB_CURVE.decode(as_shot.colours[:, as_shot.voters]) * sample.exposed_white
 
     def removing(own_warmth: float) -> Finding:
         matrix = rest @ sensor.with_gains(np.exp(-own_warmth * WARMER))
@@ -162,4 +162,4 @@ def _nearer(lights: list[Finding], pick: Colour, sample: Sample) -> int:
 
 
 def _sensed(light: np.ndarray, sample: Sample) -> np.ndarray:
-    return sensed(np.array(sample.space.to_srgb) @ light.reshape(3, 1) / sample.white)[:, 0]
+    return sensed(np.array(sample.space.to_srgb) @ light.reshape(3, 1) / sample.exposed_white)[:, 0]

@@ -1,6 +1,6 @@
 """What the network says of a picture: a matrix, and the tone curve under which it works."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -42,6 +42,15 @@ class Answer:
         small, eye = share * self.logarithm / 2**_SQUARINGS, np.eye(3)
         taylor_series = eye + small @ (eye + small @ (eye + small / 3) / 2)
         return np.linalg.matrix_power(taylor_series, 2**_SQUARINGS)
+
+    def for_exposure(self, exposure: float, level: float) -> "Answer":
+        """The answer for the same picture times `exposure`, whose typical linear `level` it moves alike.
+
+        A gain acts through the tone curve, whose slope differs from level to level.
+        """
+        light = level * np.array([[1, 1.1], [exposure, 1.1 * exposure]])
+        slope, new_slope = np.diff(np.log(Tone(self.contrast, self.shoulder).encode(light)))[:, 0]
+        return replace(self, logarithm=self.logarithm * new_slope / slope)
 
     def mended(self, colours: np.ndarray, counted: np.ndarray) -> np.ndarray:
         """Encoded `colours` (3, N) corrected. Those that are `counted` keep their mean brightness."""

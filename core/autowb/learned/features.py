@@ -10,8 +10,6 @@ SIDE, CELLS = 96, 48  # the picture is squeezed to a square: SIDE for its shapes
 FEATURE_COUNT, COLOUR_COUNT = 16, 6
 COLOUR_GAIN = 4.4  # 1 / the spread of the values that the backbone first learned from
 BLOWN, BLACK = 0.99, 0.01  # such pixels say nothing, neither themselves nor as neighbours
-_BRIGHT_QUANTILE, _BRIGHT_LEVEL = 0.98, 0.6  # a picture is dark if that quantile is under that linear level
-_DIMMEST_WHITE = 0.0003  # the top of 8 bits among 16, as sRGB decodes them
 _LUMA = np.array([0.299, 0.587, 0.114], np.float32)
 _TOE = 0.03  # keeps the logarithm of noisy shadows tame
 _LEAST_CONTRAST = 0.03  # keeps a plain wall's noise from being blown up
@@ -21,14 +19,6 @@ _BRIGHTEST_BLANK = 2.5  # in standard deviations, or it would outshine a dark pi
 def telling(pixels: np.ndarray) -> np.ndarray:
     """Which of the encoded pixels, shaped (..., 3, N), are neither blown nor black."""
     return (pixels.min(-2) < BLOWN) & (pixels.max(-2) > BLACK)
-
-
-def own_white(highest: np.ndarray) -> np.ndarray:
-    """The linear value to show as white, from each pixel's highest channel (..., N): under 1 if it is dark.
-
-    Exposure then makes no difference to the network, and neither do a few bright specks.
-    """
-    return (np.quantile(highest, _BRIGHT_QUANTILE, axis=-1) / _BRIGHT_LEVEL).clip(_DIMMEST_WHITE, 1)
 
 
 def standardised(gray: np.ndarray, visible: np.ndarray) -> np.ndarray:

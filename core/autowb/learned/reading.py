@@ -1,5 +1,6 @@
 """The network's view of a sample, worked out once however often the options change."""
 
+from dataclasses import replace
 from weakref import WeakKeyDictionary
 
 from ..sampling.sample import Sample
@@ -13,5 +14,7 @@ _READ: WeakKeyDictionary[Sample, tuple[Thumbnail, Prediction]] = WeakKeyDictiona
 def read(sample: Sample) -> tuple[Thumbnail, Prediction]:
     if sample not in _READ:
         thumbnail = Thumbnail.of(sample)
-        _READ[sample] = thumbnail, predict(weights.load(weights.WEIGHTS_FILE), thumbnail)
+        prediction = predict(weights.load(weights.WEIGHTS_FILE), thumbnail)
+        answer = prediction.answer.for_exposure(sample.exposed_white / sample.white, thumbnail.level)
+        _READ[sample] = thumbnail, replace(prediction, answer=answer)
     return _READ[sample]

@@ -1,6 +1,6 @@
 """The thumbnail that the network sees of a sample: the picture squeezed to a square.
 
-It holds averages, which look the same at any size and JPEG quality; single pixels do not.
+It is always well exposed, and holds averages, which look the same at any size and JPEG quality; single pixels do not.
 """
 
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ import numpy as np
 
 from ..colour.colorimetry import mix
 from ..colour.curves import SRGB_CURVE
-from ..sampling.sample import NEAR_WHITE, Sample, grown
+from ..sampling.sample import BLACK, NEAR_WHITE, Sample, grown
 from .features import BLOWN, CELLS, SIDE, standardised, telling
 
 _TOO_FEW = 0.02  # with a smaller share of telling cells, the blown and black ones vote too
@@ -41,6 +41,12 @@ class Thumbnail:
         gray, has_gray = _means(roots.mean(axis=0), sound, SIDE)
         return cls(standardised(gray, has_gray), colours, voters)
 
+    @property
+    def level(self) -> float:
+        """The voters' mean in linear light, in which the bright ones, whose colour shows, count most."""
+        light = SRGB_CURVE.decode(self.colours[:, self.voters]).mean(axis=0) + BLACK
+        return float(np.average(light, weights=np.sqrt(light)))
+
     def voters_and_neighbours(self) -> tuple[np.ndarray, np.ndarray]:
         """The voters' colours (3, N), and for each the colour of the cell to one of its four sides."""
         places = np.array(np.nonzero(self.voters))
@@ -51,7 +57,7 @@ class Thumbnail:
 
 def _roots_of_srgb(sample: Sample) -> np.ndarray:
     """Square roots of linear sRGB: they average much as encoded values do, at a fraction of the cost."""
-    to_srgb = np.array(sample.space.to_srgb) / sample.white
+    to_srgb = np.array(sample.space.to_srgb) / sample.exposed_white
     light = mix(to_srgb, sample.linear_grid.reshape(3, -1)).astype(np.float32, copy=False)
     return np.sqrt(light.clip(0, 1)).reshape(sample.linear_grid.shape)
 

@@ -33,7 +33,7 @@ def share_rules(sample: Sample, thumbnail: Thumbnail, shares: np.ndarray) -> np.
 
 def _as_stored(colours: np.ndarray, sample: Sample) -> np.ndarray:
     """Encoded sRGB, in the values that the rules will be asked about."""
-    to_own = np.linalg.inv(sample.space.to_srgb) * sample.white
+    to_own = np.linalg.inv(sample.space.to_srgb) * sample.exposed_white
     light = mix(to_own, SRGB_CURVE.decode(colours.reshape(3, -1)))
     return encoded_space(sample.space).curve.encode(light.clip(0, 1)).reshape(colours.shape)
 

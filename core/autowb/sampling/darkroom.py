@@ -40,7 +40,7 @@ def spots(sample: Sample) -> np.ndarray:
     cells = rows[:, None, :, None] * width + columns[None, :, None, :]
     cells = cells.reshape(-1, 4)[sample.visible.take(cells).all(axis=(2, 3)).ravel()]
     light = sample.linear_grid.reshape(3, -1).take(cells.T, axis=1).mean(axis=1)
-    values = SRGB_CURVE.encode(mix(np.array(sample.space.to_srgb) / sample.white, light).clip(0, 1))
+    values = SRGB_CURVE.encode(mix(np.array(sample.space.to_srgb) / sample.exposed_white, light).clip(0, 1))
     return values[:, (values.min(axis=0) < _CLIPPED) & (values.max(axis=0) > _BLACK)]
 
 

@@ -22,6 +22,8 @@ from .round_field import field_cells
 # In linear light: sRGB codes 254, 240 and 2, each with half a code to spare.
 BLOWN, NEAR_WHITE, BLACK = 0.9866, 0.867, 0.00076
 _DIMMEST_WHITE, _FOURTEEN_BITS = 0.0003, 0.051  # the top of 8 and of 14 bits among 16, as sRGB decodes them
+_BRIGHT_QUANTILE, _BRIGHT_LEVEL = 0.98, 0.6  # a well exposed picture has at least that level there
+_SPECKS = 0.001  # of a picture
 _LARGEST = 1e12  # beyond any real light, and small enough to square in single precision
 _TOO_FEW, _TOO_DIM = 0.02, 0.01
 _SOFT_EDGE = 0.1
@@ -122,12 +124,18 @@ class Sample:
 
         Or all of it far below, as are a lab camera's 10 to 14 bits in a file of 16.
         """
-        if 0 < self.peak < _FOURTEEN_BITS and not self.masked:
-            return max(self.peak, _DIMMEST_WHITE)
+        top = float(np.quantile(self._some_highest, 1 - _SPECKS))
+        if 0 < top < _FOURTEEN_BITS and not self.masked:
+            return max(top, _DIMMEST_WHITE)
         if not self.beyond_white:
             return 1.0
         middle, bright, top = np.percentile(self._highest[self.visible], [50, 90, 99.5])
         return float(max(min(top, 8 * middle), 1)) if bright > 1 else 1.0
+
+    @cached_property
+    def exposed_white(self) -> float:
+        """`white`, or less in a dark picture: the value to show as white so that it looks well exposed."""
+        return min(float(exposed_white(self._some_highest)), self.white)
 
     @cached_property
     def linear(self) -> np.ndarray:
@@ -167,6 +175,19 @@ class Sample:
     @cached_property
     def _highest(self) -> np.ndarray:
         return self.linear_grid.max(axis=0)
+
+    @cached_property
+    def _some_highest(self) -> np.ndarray:
+        highest = self._highest[self.visible]
+        return highest[:: len(highest) // _FEW_VOTERS | 1]
+
+
+def exposed_white(highest: np.ndarray) -> np.ndarray:
+    """Where white would lie if a picture were just well exposed, from its pixels' highest channels (..., N).
+
+    It goes by a quantile, so that a few bright specks change nothing.
+    """
+    return (np.quantile(highest, _BRIGHT_QUANTILE, axis=-1) / _BRIGHT_LEVEL).clip(_DIMMEST_WHITE)
 
 
 def _without_halo(sound: np.ndarray, white: np.ndarray, fading: np.ndarray) -> np.ndarray:
