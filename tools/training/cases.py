@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from autowb.learned.features import CELLS, pixel_features, telling
+from autowb.learned.features import CELLS, pixel_features, unclipped_mask
 from autowb.sampling.sample import exposed_white
 
 from .camera import Cameras, keep_white
@@ -221,7 +221,7 @@ def _exposed(pictures: np.ndarray, white: np.ndarray) -> np.ndarray:
 
 def _usable(pixels: np.ndarray) -> np.ndarray:
     """Indices that skip blown and black points, as the product does, by repeating others."""
-    usable = telling(pixels)
+    usable = unclipped_mask(pixels)
     order = np.argsort(~usable, axis=-1, kind="stable")
     count = np.maximum(usable.sum(-1, keepdims=True), 1)
     return np.take_along_axis(order, np.arange(usable.shape[-1]) % count, -1)[:, None]

@@ -27,12 +27,11 @@ class Exam:
         )
 
     @torch.no_grad()
-    def marks(self, model: Model, in_colour: bool) -> str:
+    def marks(self, model: Model) -> str:
         """For each kind of scene, the mean error of the first answer, the best guess and the gated guess."""
         parts = []
         for views, batch in zip(self.views, self.batches, strict=True):
-            things = None if in_colour else model.in_gray(views)
-            first, outputs = model(views, batch, things)
+            first, outputs = model(views, batch)
             parts.append(losses(first, outputs, batch)[1].numpy())
         errors = np.concatenate(parts, axis=1)
         groups = {"all": errors} | {kind: errors[:, self.kinds == kind] for kind in np.unique(self.kinds)}

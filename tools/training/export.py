@@ -8,6 +8,8 @@ from torch import Tensor, nn
 
 from autowb.learned.weights import load
 
+_NAMES_IN_1_2 = {".first_stage.": ".glance.", ".second_stage.": ".look.", ".embedding.": ".meaning."}
+
 
 def export(state: dict[str, Tensor], file: Path) -> None:
     arrays = {}
@@ -22,6 +24,8 @@ def export(state: dict[str, Tensor], file: Path) -> None:
 def restore(model: nn.Module, file: Path) -> None:
     """Weights that the file lacks start from zero, where they disturb nothing."""
     arrays = load(file)
+    for new, old in _NAMES_IN_1_2.items():
+        arrays = {name.replace(old, new): array for name, array in arrays.items()}
     for name, weight in model.state_dict().items():
         if name not in arrays:
             weight.zero_()

@@ -1,14 +1,13 @@
-"""One step of training, in either of its two phases."""
+"""The model, its loss, and one step of training."""
 
 import copy
-from typing import NamedTuple
 
 import numpy as np
 import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from autowb.learned.features import CELLS, COLOUR_GAIN, SIDE, telling
+from autowb.learned.features import CELLS, COLOUR_GAIN, SIDE, unclipped_mask
 
 from .backbone import Backbone
 from .cases import Batch
@@ -21,17 +20,8 @@ from .views import View
 RIGHT_WEIGHT = 0.5  # to the best guess, a good photo counts this much
 PALENESS = 3.5  # a pale guess is a safe one, so lost chroma costs extra
 FIRST_ANSWER, SHIFTS, EXPECTED_ERROR, GATE = 0.4, 3.0, 0.7, 0.6  # the weights of the side losses
-
-
-class Pace(NamedTuple):
-    rate: float
-    backbone_rate: float  # as a share of each convolution's spread
-    last_share: float  # of both rates, at the end of the phase
-    averaged_steps: int
-
-
-GRAY_PHASE = Pace(rate=3e-3, backbone_rate=0, last_share=0.2, averaged_steps=100)
-COLOUR_PHASE = Pace(rate=1.6e-3, backbone_rate=3e-3, last_share=0.03, averaged_steps=600)
+RATE, BACKBONE_RATE = 1.6e-3, 3e-3  # the second as a share of each convolution's spread
+AVERAGED_STEPS = 600
 
 
 class Model(nn.Module):
@@ -45,10 +35,12 @@ class Model(nn.Module):
     def in_colour(self, views: list[View], picture: Tensor, answer: Tensor) -> tuple[Tensor, Tensor]:
         """The backbone's features of the pictures, in the colours that the first answer gives them."""
         order = torch.arange(CELLS**2) * 37 % CELLS**2  # brightness is judged by the first few: spread them
-        mended = torch.empty_like(picture)
-        mended[..., order] = torch.from_numpy(encode(corrected(answer.detach(), picture[..., order]).numpy()))
-        voters = torch.from_numpy(telling(picture.numpy()))[:, None]
-        chroma = ((mended - mended.mean(1, keepdim=True)) * voters).view(-1, 3, CELLS, CELLS)
+        balanced = torch.empty_like(picture)
+        balanced[..., order] = torch.from_numpy(
+            encode(corrected(answer.detach(), picture[..., order]).numpy())
+        )
+        voters = torch.from_numpy(unclipped_mask(picture.numpy()))[:, None]
+        chroma = ((balanced - balanced.mean(1, keepdim=True)) * voters).view(-1, 3, CELLS, CELLS)
         return self.backbone(_grays(views) + COLOUR_GAIN * functional.interpolate(chroma, SIDE))
 
     def forward(
@@ -87,18 +79,17 @@ def losses(first: Tensor, out: Outputs, batch: dict[str, Tensor]) -> tuple[Tenso
 class Trainer:
     """The optimisers, and a running average of the weights, which is what ships."""
 
-    def __init__(self, model: Model, pace: Pace) -> None:
-        rate, backbone_rate, _, self.averaged_steps = pace
+    def __init__(self, model: Model) -> None:
         self.model, self.average = model, copy.deepcopy(model).eval()
         named = dict(model.network.named_parameters())
         inner = [each for name, each in named.items() if each.ndim == 2 and min(each.shape) >= 32]
         rest = [each for each in named.values() if not any(each is other for other in inner)]
-        tuned = [each for each in model.backbone.parameters() if each.requires_grad and backbone_rate]
+        tuned = [each for each in model.backbone.parameters() if each.requires_grad]
         # Folded convolutions differ widely in size, so each moves by a share of its own.
-        groups = [{"params": [each], "lr": backbone_rate * each.std().item()} for each in tuned]
+        groups = [{"params": [each], "lr": BACKBONE_RATE * each.std().item()} for each in tuned]
         self.optimisers = [
-            Muon(inner, lr=rate, weight_decay=0.1),
-            torch.optim.AdamW([{"params": rest}, *groups], lr=rate, weight_decay=0.02, fused=True),
+            Muon(inner, lr=RATE, weight_decay=0.1),
+            torch.optim.AdamW([{"params": rest}, *groups], lr=RATE, weight_decay=0.02, fused=True),
         ]
         self.groups = [(group, group["lr"]) for each in self.optimisers for group in each.param_groups]
         self.weights = inner + rest + tuned
@@ -116,7 +107,7 @@ class Trainer:
             optimiser.step()
         with torch.no_grad():
             for average, weight in zip(self.averages, self.weights, strict=True):
-                average.lerp_(weight, 1 / self.averaged_steps)
+                average.lerp_(weight, 1 / AVERAGED_STEPS)
 
 
 def _grays(views: list[View]) -> Tensor:

@@ -4,84 +4,98 @@ They are fitted to scenes that are neither trained on nor scored. It needs no Py
 """
 
 import argparse
+from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+from scipy.optimize import minimize
+from skimage.color import rgb2lab
 
 import autowb
-from autowb.api import find_in
-from autowb.applying.highlights import KNEE, protect
-from autowb.colour.curves import SRGB_CURVE
+from autowb.api import estimate_from
+from autowb.colour.differences import mean_difference
 from autowb.learned import confidence
 from autowb.learned.answer import sigmoid
-from autowb.learned.features import BLOWN
 from autowb.learned.network import Prediction
 from autowb.learned.reading import read
 from autowb.sampling.sample import Sample
-from autowb.status import Status
 
 from ..accuracy import cases
-from ..accuracy.__main__ import mean_error
 from . import presets, scenes
+from .colours import LUMA, encode
 
-# How much each counts for the gate. The confidence is fitted to every column, mixed light too.
-GATE_COLUMNS = {"right": 2.5, "slight": 1.0, "warm": 1.0, "cool": 1.0, "preset": 1.0}
-TAKEN = {
-    "everyday": 1,
-    "portraits": 1,
-    "faces": 8,
-    "raw": 3,
-}  # every so many, so that no set outweighs the rest
-SHARES = np.linspace(0, 1, 5)
-OFFSETS = np.arange(-5, 0, 0.1)
-NEWTON_STEPS = 20
-_KNEE = SRGB_CURVE.encode(np.array([KNEE])).item()
+# How much each column counts: for the gate, and for the confidence, where it is how common such photos are.
+COLUMNS = {
+    "right": (2.5, 3.0),
+    "room as published": (1.5, 3.0),
+    "indoors, slight": (0.7, 3.0),
+    "slight": (0.7, 1.5),
+    "warm": (0.7, 1.0),
+    "cool": (0.5, 0.3),
+    "preset": (0.5, 0.5),
+}
+INDOORS = ("rooms", "gatherings", *scenes.PEOPLE)
+TAKEN = {"faces": 4, "close-ups": 2, "raw": 2}  # every so many, so that no set outweighs the rest
+SHARES = np.linspace(0, 1, 4)
+# A person minds a cast of this CIELAB chroma, and forgives this share of what the photo had.
+MINDED, FORGIVEN = 4.0, 0.15
+_RIDGE = 1e-3  # a small penalty, which keeps the gate from becoming a step
 
 
 @dataclass(frozen=True)
 class Case:
     column: str
     prediction: Prediction
-    errors: list[float]  # with each of SHARES of the best guess applied
+    errors: np.ndarray  # ΔE, with each of SHARES of the best guess applied
+    casts: np.ndarray  # the chroma of the mean difference from the truth, likewise
 
     @classmethod
     def of(cls, column: str, shot: np.ndarray, truth: np.ndarray) -> "Case | None":
         """None if `auto` does not ask the network."""
-        _, sample, finding = find_in(Sample.of(shot, None, autowb.SRGB), "auto", {})
-        if finding.job or finding.status is Status.NOT_JUDGED:
-            return None
-        _, prediction = read(sample)
-        few = np.s_[:: len(shot) // 32, :: len(shot) // 32]  # enough pixels for a mean
-        colours = shot[few].reshape(-1, 3).T / 255
-        errors = []
-        for share in SHARES:
-            part = replace(prediction.answer, logarithm=share * prediction.answer.logarithm)
-            mended = part.mended(colours, np.ones(colours.shape[1], bool))
-            if colours.max() >= BLOWN:
-                mended = protect(colours, mended, _KNEE, keep_hue=True)
-            result = mended.T.reshape(truth[few].shape)
-            errors.append(mean_error(np.asarray, [(result, truth[few])]))
-        return cls(column, prediction, errors)
-
-    def error(self, offset: float) -> float:
-        share = confidence.applied_share(self.prediction, confidence.USUAL_CAUTION, offset)
-        return float(np.interp(share, SHARES, self.errors))
-
-
-def held_back(folder: Path) -> Iterator[cases.Columns]:
-    mappings, rng = presets.load(folder), np.random.default_rng(0)
-    for kind in ("everyday", *scenes.PEOPLE):
-        photos = [
-            each for at, each in enumerate(scenes.photos(folder / f"{kind}.zip")) if scenes.is_for_tuning(at)
+        sample = Sample.of(shot, None, autowb.SRGB)
+        fixes = [
+            estimate_from(sample, "auto", {"caution": 0, "strength": each}, autowb.SRGB) for each in SHARES
         ]
-        photos = photos[:: TAKEN[kind]]
-        yield cases.from_published(photos)
-        yield {"preset": [(_on_preset(each, rng.choice(mappings)), each) for each in photos]}
+        if "job" in fixes[-1].details or fixes[-1].is_identity:
+            return None
+        few = np.s_[:: len(shot) // 32, :: len(shot) // 32]  # enough pixels for a mean
+        wanted, *results = (
+            autowb.SRGB.to_linear_srgb(each).reshape(-1, 3)
+            for each in (truth[few], *(fix.apply(shot[few]) for fix in fixes))
+        )
+        errors = [mean_difference(each, wanted) for each in results]
+        casts = [_cast(each, wanted) for each in results]
+        return cls(column, read(sample.without_border)[1], np.array(errors), np.array(casts))
+
+
+def _cast(result: np.ndarray, wanted: np.ndarray) -> float:
+    """It leaves out what no white balance can bring back, such as clipped colours."""
+    as_bright = result * (wanted @ LUMA.T).mean() / (result @ LUMA.T).mean()
+    return float(np.hypot(*(rgb2lab(encode(as_bright)) - rgb2lab(encode(wanted))).mean(axis=0)[1:]))
+
+
+def held_back(folder: Path) -> Iterator[tuple[str, np.ndarray, np.ndarray]]:
+    """Each case's column, shot and truth."""
+    mappings, rng = presets.load(folder), np.random.default_rng(0)
+    kept = [scene for scene in scenes.load(folder) if scene.for_tuning and scene.as_published is not None]
+    for kind in sorted({scene.kind for scene in kept}):
+        chosen = [scene for scene in kept if scene.kind == kind][:: TAKEN.get(kind, 1)]
+        truths = [np.rint(255 * encode(scene.pixels)).astype(np.uint8).transpose(1, 2, 0) for scene in chosen]
+        columns = cases.from_published(truths)
+        columns["preset"] = [(_on_preset(each, rng.choice(mappings)), each) for each in truths]
+        if kind in INDOORS:
+            columns["indoors, slight"] = columns.pop("slight")
+        if kind in ("rooms", "gatherings"):
+            del columns["right"]
+            published = [np.asarray(scene.as_published) for scene in chosen]
+            columns["room as published"] = list(zip(published, truths, strict=True))
+        yield from ((name, *pair) for name in COLUMNS for pair in columns.get(name, ()))
     for name in scenes.RAW_SETS:
         raw = [scene for scene, for_tuning in scenes.raw_scenes(folder / name) if for_tuning]
-        yield cases.from_raw(raw[:: TAKEN["raw"]])
+        for column, pairs in cases.from_raw(raw[:: TAKEN["raw"]]).items():
+            yield from ((column, *pair) for pair in pairs)
 
 
 def _on_preset(photo: np.ndarray, mapping: np.ndarray) -> np.ndarray:
@@ -89,45 +103,61 @@ def _on_preset(photo: np.ndarray, mapping: np.ndarray) -> np.ndarray:
     return np.rint(255 * colours.T.reshape(photo.shape)).astype(np.uint8)
 
 
-def mean_errors(cases: list[Case], offset: float) -> list[float]:
-    return [
-        float(np.mean([case.error(offset) for case in cases if case.column == column]))
-        for column in GATE_COLUMNS
-    ]
+def print_fit(found: list[Case]) -> None:
+    counts = Counter(case.column for case in found)
+    for_gate, for_confidence = np.array(
+        [np.divide(COLUMNS[each.column], counts[each.column]) for each in found]
+    ).T
+    errors, casts = np.array([case.errors for case in found]), np.array([case.casts for case in found])
+
+    gates = np.array([confidence.gate_evidence(case.prediction) for case in found])
+    gate_weights = minimize(
+        lambda weights: for_gate @ _at(sigmoid(gates @ weights), errors) + _RIDGE * weights @ weights,
+        (-1, 1, 0, 0),
+    ).x
+    shares = sigmoid(gates @ gate_weights)
+
+    evidence = np.array(
+        [
+            confidence.confidence_evidence(*each)
+            for each in zip((case.prediction for case in found), shares, strict=True)
+        ]
+    )
+    is_good = _at(shares, casts) < MINDED + FORGIVEN * casts[:, 0]
+    signed = evidence * np.where(is_good, 1, -1)[:, None]
+    confidence_weights = minimize(
+        lambda weights: for_confidence @ np.logaddexp(0, -signed @ weights), np.zeros(4)
+    ).x
+    is_unsure = sigmoid(evidence @ confidence_weights) < confidence.UNSURE
+
+    print(f"GATE_WEIGHTS = {tuple(gate_weights.round(2).tolist())}")
+    print(f"CONFIDENCE_WEIGHTS = {tuple(confidence_weights.round(2).tolist())}")
+    for column in COLUMNS:
+        chosen = np.array([case.column == column for case in found])
+        before, after, bad, unsure = (
+            each[chosen].mean() for each in (errors[:, 0], _at(shares, errors), ~is_good, is_unsure)
+        )
+        print(
+            f"{column} ({counts[column]}): ΔE {before:.2f} to {after:.2f}, {bad:.0%} bad, {unsure:.0%} unsure"
+        )
+    good, bad = (np.average(is_unsure, weights=for_confidence * each) for each in (is_good, ~is_good))
+    print(f"Unsure of {bad:.0%} of the bad results, and of {good:.0%} of the good ones")
 
 
-def logistic_fit(evidence: np.ndarray, outcomes: np.ndarray) -> np.ndarray:
-    weights = np.zeros(evidence.shape[1])
-    for _ in range(NEWTON_STEPS):
-        chances = sigmoid(evidence @ weights)
-        curvature = evidence.T * (chances * (1 - chances)) @ evidence
-        weights += np.linalg.solve(curvature, evidence.T @ (outcomes - chances))
-    return weights
-
-
-def cases_in(folder: Path) -> list[Case]:
-    found = (Case.of(name, *pair) for each in held_back(folder) for name in each for pair in each[name])
-    return [case for case in found if case]
-
-
-def print_fit(cases: list[Case]) -> None:
-    counts = list(GATE_COLUMNS.values())
-    offset = min(OFFSETS, key=lambda offset: np.dot(counts, mean_errors(cases, offset)))
-    print(f"_GATE_OFFSET = {offset:.1f}")
-    evidence = np.array([confidence.evidence(case.prediction) for case in cases])
-    good = np.array([case.error(offset) < confidence.GOOD_ENOUGH for case in cases])
-    print(f"_CONFIDENCE_WEIGHTS = {tuple(logistic_fit(evidence, good).round(2).tolist())}")
-    for column, mean in zip(GATE_COLUMNS, mean_errors(cases, offset), strict=True):
-        print(f"{column}: ΔE {mean:.2f}")
+def _at(shares: np.ndarray, tables: np.ndarray) -> np.ndarray:
+    """Each row of `tables`, which is given at SHARES, at its own share."""
+    hats = (1 - np.abs(shares[:, None] - SHARES) / SHARES[1]).clip(0)
+    return (hats * tables).sum(axis=1)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m tools.training.tuning", description=__doc__)
     parser.add_argument("data", type=Path, help="the folder of photo sets")
     try:
-        print_fit(cases_in(parser.parse_args().data))
+        found = [Case.of(*each) for each in held_back(parser.parse_args().data)]
     except FileNotFoundError as error:
-        parser.error(f"{error.filename} is missing. docs/reference/model-card.md lists the photo sets.")
+        parser.error(f"{error.filename} is missing. docs/model-card.md has the recipe.")
+    print_fit([case for case in found if case])
 
 
 if __name__ == "__main__":

@@ -34,7 +34,7 @@ def grayness_index(sample: Sample, top_percent: float) -> Finding:
         mean = sample.pixels.mean(axis=1, dtype=float)
         return Finding(gains=mean[1] / mean, note="no shading, so the average colour was used")
     red, blue = _laplacian(np.log(np.maximum(grid[::2], _FLOOR) / np.maximum(grid.sum(axis=0), _FLOOR)))
-    index = smoothed(np.sqrt(red * red + blue * blue)[None], telling, _WINDOW)[0]
+    index = smoothed(np.sqrt(red * red + blue * blue)[None], unclipped_mask, _WINDOW)[0]
     wanted = max(round(sample.pixels.shape[1] * top_percent / 100), _FEWEST_PIXELS)
     gray = np.zeros_like(telling)
     gray[telling] = highest(-index[telling], 0, at_least=wanted)

@@ -43,7 +43,7 @@ def learned_light(
     thumbnail, prediction = read(sample)
     if color is None:
         seen = SRGB_CURVE.decode(thumbnail.colours[:, thumbnail.voters]) * sample.exposed_white
-        return cautious_finding(sample, prediction, caution, seen, confidence_in(prediction))
+        return cautious_finding(sample, prediction, caution, seen, confidence_in(prediction, sample.capture))
     answer = prediction.answer
     tone = Tone(answer.contrast, answer.shoulder, sample.white)
     light = picked_light(sample, color)
@@ -57,7 +57,7 @@ def cautious_finding(
     """As much of the best guess as its doubt allows. `seen` is the voters' linear sRGB, shaped (3, N)."""
     answer = prediction.answer
     finding = Finding(confidence=confidence, is_unsure=confidence < UNSURE)
-    share = applied_share(prediction, caution)
+    share = applied_share(prediction, caution, sample.capture)
     if caution > 0:
         share *= np.interp(share * answer.cast_size, (_UNSEEN, _FAINT), (0, 1))
     if share == 0:

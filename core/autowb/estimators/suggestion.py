@@ -10,7 +10,7 @@ import numpy as np
 
 from ..learned.confidence import USUAL_CAUTION
 from ..learned.job_signs import small_picture
-from ..learned.jobs import likeliest_job
+from ..learned.jobs import classify_degradation
 from ..measure.old_slides import may_be_old_slide
 from ..sampling.sample import Sample
 from .learned_light import why_left_alone
@@ -43,7 +43,7 @@ def _job_and_chance(sample: Sample) -> tuple[str, float]:
     picture, visible = small_picture(sample)
     if min(sample.visible.shape) < _SMALLEST_SIDE or visible.mean() < _LEAST_VISIBLE:
         return "faded", 0.0
-    job, chance = likeliest_job(picture, visible)
+    job, chance = classify_degradation(picture, visible)
     has_white = np.percentile(picture.min(axis=0)[visible], _WHITE_PERCENTILE) > _CLEAN_WHITE[job]
     if has_white and chance < _CERTAIN:
         chance = min(chance, _LIKELY)

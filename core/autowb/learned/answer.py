@@ -32,10 +32,15 @@ class Answer:
         )
 
     @property
+    def log_gains(self) -> np.ndarray:
+        """What it does to gray, about a mean of 0."""
+        on_gray = self.logarithm.sum(axis=1)
+        return on_gray - on_gray.mean()
+
+    @property
     def cast_size(self) -> float:
         """How far gray is moved, in natural logarithms of the gains."""
-        on_gray = self.logarithm.sum(axis=1)
-        return float(np.linalg.norm(on_gray - on_gray.mean()))
+        return float(np.linalg.norm(self.log_gains))
 
     def matrix(self, share: float = 1) -> np.ndarray:
         """The exponential, by scaling and squaring."""
@@ -52,7 +57,7 @@ class Answer:
         slope, new_slope = np.diff(np.log(Tone(self.contrast, self.shoulder).encode(light)))[:, 0]
         return replace(self, logarithm=self.logarithm * new_slope / slope)
 
-    def mended(self, colours: np.ndarray, counted: np.ndarray) -> np.ndarray:
+    def corrected(self, colours: np.ndarray, counted: np.ndarray) -> np.ndarray:
         """Encoded `colours` (3, N) corrected. Those that are `counted` keep their mean brightness."""
         tone = Tone(self.contrast, self.shoulder)
         flat = tone.encode(SRGB_CURVE.decode(colours))

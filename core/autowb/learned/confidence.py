@@ -1,41 +1,70 @@
-"""How sure the network is, and how far its doubt holds a correction back."""
+"""How far doubt holds a correction back, and how likely the result is to need a second look."""
 
 import numpy as np
 
-from .answer import sigmoid
+from ..capture import UNKNOWN, Capture
+from .answer import Answer, sigmoid
 from .network import Prediction
 
 USUAL_CAUTION = 0.5
-GOOD_ENOUGH = 5.0  # ΔE; the confidence is the chance that less is left, at the usual caution
-UNSURE = 0.3  # with less confidence than this, the user is told that the answer is a guess
+UNSURE = 0.6  # with less confidence than this, the user is told that the answer is a guess
 
 # Fitted to photos that the network never learned from, by `python -m tools.training.tuning`.
-# docs/reference/model-card.md says how the offset was then set.
-_GATE_OFFSET = -1.8
-_CONFIDENCE_WEIGHTS = (5.12, -3.72, 0.9)
+GATE_WEIGHTS = (-1.0, 1.0, 1.0, 2.5)
+CONFIDENCE_WEIGHTS = (5.0, -3.0, 1.0, -10.0)
 
-# Gentle where the network doubts, so that a slight cast is still eased; steep where it is sure.
-_SLOPE, _SURE_FROM, _EXTRA_SLOPE = 0.9, 1.5, 2.0
-_PER_CAST_SIZE = 2.5  # a large cast that is left costs more than a small one
-_MOST_CAUTION = 0.95  # so that a caution of 1 still mends what is beyond doubt
+_SURE_FROM = 1.0  # of the gate
+_MOST_CAUTION = 0.95  # so that a caution of 1 still fixes what is beyond doubt
 _CAUTION_POWER = 2  # spreads the useful range over the whole slider
 
+# Light values. Rooms end at about 9, and an overcast day begins at about 11.
+_DAYLIGHT, _LAMPLIGHT = (8.5, 11), (5, 8)
+_TRUST_IN_DAYLIGHT = 0.88  # the share of a guess that a camera on automatic then outweighs
+_LAMP_LOG_ODDS = 1.2
+# A log gain on red. No camera leaves daylight this blue, so it is a dive or a preset after all.
+_BEYOND_A_CAMERA = (0.3, 0.55)
 
-def applied_share(prediction: Prediction, caution: float, offset: float = _GATE_OFFSET) -> float:
+
+def applied_share(prediction: Prediction, caution: float, capture: Capture = UNKNOWN) -> float:
     """How much of the best guess is applied: all of it at a caution of 0."""
     if caution == 0:
         return 1.0
     caution = min(caution, _MOST_CAUTION)
     against = _CAUTION_POWER * np.log(caution / (1 - caution))
-    in_favour = _SLOPE * prediction.gate + _EXTRA_SLOPE * max(prediction.gate - _SURE_FROM, 0)
-    in_favour += _PER_CAST_SIZE * prediction.answer.cast_size
-    return float(sigmoid(in_favour + offset - against))
+    in_favour = np.dot(GATE_WEIGHTS, gate_evidence(prediction)) + _lamp_log_odds(prediction.answer, capture)
+    trust = _trust_in_camera(prediction.answer, capture) * min(caution / USUAL_CAUTION, 1)
+    return float(sigmoid(in_favour - against)) * (1 - trust)
 
 
-def confidence_in(prediction: Prediction) -> float:
-    return round(float(sigmoid(np.dot(_CONFIDENCE_WEIGHTS, evidence(prediction)))), 2)
+def confidence_in(prediction: Prediction, capture: Capture = UNKNOWN) -> float:
+    """The chance that the result at the usual caution has no cast that a person would mind."""
+    evidence = confidence_evidence(prediction, applied_share(prediction, USUAL_CAUTION))
+    doubt = 1 - float(sigmoid(np.dot(CONFIDENCE_WEIGHTS, evidence)))
+    return round(1 - doubt * (1 - _trust_in_camera(prediction.answer, capture)), 2)
 
 
-def evidence(prediction: Prediction) -> tuple[float, float, float]:
-    """What the confidence weighs: a constant, the error expected, and the belief that there is a cast."""
-    return 1.0, prediction.log_error, float(sigmoid(prediction.gate))
+def gate_evidence(prediction: Prediction) -> tuple[float, ...]:
+    """Gentle where the network doubts, and steep where it is sure. A large cast costs more if it is left."""
+    return 1.0, prediction.gate, max(prediction.gate - _SURE_FROM, 0), prediction.answer.cast_size
+
+
+def confidence_evidence(prediction: Prediction, share: float) -> tuple[float, ...]:
+    """A constant, the error expected of the best guess, the cast taken out, and the cast left in."""
+    size = prediction.answer.cast_size
+    return 1.0, prediction.log_error, share * size, (1 - share) * size
+
+
+def _trust_in_camera(answer: Answer, capture: Capture) -> float:
+    """In daylight on automatic the camera is nearly always right, and a brown picture is sand."""
+    if not capture.is_automatic or capture.light_value is None:
+        return 0.0
+    is_day = np.interp(capture.light_value, _DAYLIGHT, (0, 1))
+    return float(_TRUST_IN_DAYLIGHT * is_day * np.interp(answer.log_gains[0], _BEYOND_A_CAMERA, (1, 0)))
+
+
+def _lamp_log_odds(answer: Answer, capture: Capture) -> float:
+    """In dim light, a warm picture is a lamp's doing."""
+    red, _, blue = answer.log_gains
+    if capture.light_value is None or red >= blue:
+        return 0.0
+    return float(np.interp(capture.light_value, _LAMPLIGHT, (_LAMP_LOG_ODDS, 0)))

@@ -16,7 +16,7 @@ _LEAST_CONTRAST = 0.03  # keeps a plain wall's noise from being blown up
 _BRIGHTEST_BLANK = 2.5  # in standard deviations, or it would outshine a dark picture
 
 
-def telling(pixels: np.ndarray) -> np.ndarray:
+def unclipped_mask(pixels: np.ndarray) -> np.ndarray:
     """Which of the encoded pixels, shaped (..., 3, N), are neither blown nor black."""
     return (pixels.min(-2) < BLOWN) & (pixels.max(-2) > BLACK)
 
@@ -47,7 +47,7 @@ def pixel_features(pixels: np.ndarray, neighbours: np.ndarray) -> np.ndarray:
 
     Both are encoded sRGB from 0 to 1, shaped (..., 3, N). The result is (..., N, FEATURE_COUNT).
     """
-    neighbours = np.where(telling(neighbours)[..., None, :], neighbours, pixels)
+    neighbours = np.where(unclipped_mask(neighbours)[..., None, :], neighbours, pixels)
     luma, level, chroma = _log_colour(pixels)
     _, near_level, near_chroma = _log_colour(neighbours)
     mean_chroma = (chroma * luma).sum(-1, keepdims=True) / (luma.sum(-1, keepdims=True) + 1e-6)

@@ -11,7 +11,7 @@ WEIGHTS_FILE = weights.WEIGHTS_FILE.with_name("jobs.npz")
 _FARTHEST = 5  # standard deviations; a sign beyond all that fitting saw must not decide alone
 
 
-def likeliest_job(picture: np.ndarray, visible: np.ndarray) -> tuple[str, float]:
+def classify_degradation(picture: np.ndarray, visible: np.ndarray) -> tuple[str, float]:
     """The job that suits a `small_picture` better, and the chance that it needs either."""
     other, *jobs = chances(weights.load(WEIGHTS_FILE), signs_of(picture, visible)[None])[0]
     return KINDS[1 + int(np.argmax(jobs))], float(1 - other)

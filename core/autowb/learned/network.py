@@ -1,7 +1,7 @@
 """The network's forward pass in NumPy.
 
-A glance at the colours alone gives a first answer. The backbone then sees the picture as that answer
-leaves it, and a second look at each cell, now knowing what it lies on, refines the answer.
+The first stage reads the colours alone, and gives a first answer. The backbone then sees the picture as that
+answer leaves it, and the second stage reads each cell again, now knowing what it lies on.
 """
 
 from dataclasses import dataclass
@@ -18,35 +18,36 @@ FEATURE_MEAN = 0.5  # about that of the backbone's features
 GATE_GAIN = 2  # lets the gate reach its wide range as fast as the other outputs reach theirs
 
 _DIGITS = 3  # the later ones differ between builds of NumPy
-_NOTHING_GIVEN = np.zeros(0, np.float32)
+_NO_CONTEXT = np.zeros(0, np.float32)
 
 
 @dataclass(frozen=True)
 class Prediction:
     answer: Answer  # the best guess
     gate: float  # the logit of the share of it that is worth applying
-    log_error: float  # log(1 + the ΔE that the best guess is expected to leave)
+    log_error: float  # log(1 + the CIELAB chroma that the best guess is expected to leave on a gray)
 
 
-def predict(weights: Weights, thumbnail: Thumbnail) -> Prediction:
+def predict(weights: Weights, thumbnail: Thumbnail) -> tuple[Prediction, np.ndarray]:
+    """The prediction, and the light on each voter as log(R/G) and log(B/G) on a sensor, less a constant."""
     voters = thumbnail.voters.ravel()
     as_shot = pixel_features(*thumbnail.voters_and_neighbours())
-    first, summary = _read(weights, "glance", as_shot, _NOTHING_GIVEN)
+    first, summary, _ = _attention_pool(weights, "first_stage", as_shot, _NO_CONTEXT)
 
-    mended = Answer.of(first).mended(thumbnail.colours.reshape(3, -1), voters)
-    meanings = _semantic_features(weights, *features(weights, _picture(thumbnail, mended)))
-    rows, columns = (each * len(meanings) // CELLS for each in np.nonzero(thumbnail.voters))
-    as_shot_and_mended = np.concatenate([as_shot, colour_features(mended[:, voters])], axis=1)
-    outputs, _ = _read(weights, "look", as_shot_and_mended, summary, meanings[rows, columns])
+    corrected = Answer.of(first).corrected(thumbnail.colours.reshape(3, -1), voters)
+    embeddings = _embeddings(weights, *features(weights, _picture(thumbnail, corrected)))
+    rows, columns = (each * len(embeddings) // CELLS for each in np.nonzero(thumbnail.voters))
+    both = np.concatenate([as_shot, colour_features(corrected[:, voters])], axis=1)
+    outputs, _, states = _attention_pool(weights, "second_stage", both, summary, embeddings[rows, columns])
 
     refined = Answer.of(_rounded(first + outputs[:SIZE]))
     gate, log_error = _rounded(outputs[SIZE:])
-    return Prediction(refined, GATE_GAIN * gate, log_error)
+    return Prediction(refined, GATE_GAIN * gate, log_error), _layer(weights, "shift", states).T
 
 
 def first_stage(weights: Weights, pixels: np.ndarray, neighbours: np.ndarray) -> Answer:
     """The first answer alone, for any of a thumbnail's voters. It costs next to nothing."""
-    first, _ = _read(weights, "glance", pixel_features(pixels, neighbours), _NOTHING_GIVEN)
+    first, *_ = _attention_pool(weights, "first_stage", pixel_features(pixels, neighbours), _NO_CONTEXT)
     return Answer.of(_rounded(first))
 
 
@@ -54,38 +55,39 @@ def _rounded(outputs: np.ndarray) -> np.ndarray:
     return outputs.astype(float).round(_DIGITS)
 
 
-def _picture(thumbnail: Thumbnail, mended: np.ndarray) -> np.ndarray:
-    """What the backbone sees: the fine gray picture, in the coarser mended colours."""
-    chroma = (mended - mended.mean(axis=0)).T.reshape(CELLS, CELLS, 3) * thumbnail.voters[..., None]
+def _picture(thumbnail: Thumbnail, corrected: np.ndarray) -> np.ndarray:
+    """What the backbone sees: the fine gray picture, in the coarser corrected colours."""
+    chroma = (corrected - corrected.mean(axis=0)).T.reshape(CELLS, CELLS, 3) * thumbnail.voters[..., None]
     return thumbnail.gray[..., None] + COLOUR_GAIN * _enlarged(chroma, SIDE // CELLS)
 
 
-def _semantic_features(weights: Weights, fine: np.ndarray, coarse: np.ndarray) -> np.ndarray:
-    """What each of the fine cells shows, in the terms of the second look."""
+def _embeddings(weights: Weights, fine: np.ndarray, coarse: np.ndarray) -> np.ndarray:
+    """What each of the fine cells shows, in the terms of the second stage."""
     fine, coarse = fine - FEATURE_MEAN, coarse - FEATURE_MEAN
     wide = _layer(weights, "coarse", coarse) + _layer(weights, "scene", coarse.mean(axis=(0, 1)))
-    return _layer(weights, "meaning", np.tanh(_layer(weights, "fine", fine) + _enlarged(wide, 2)))
+    return _layer(weights, "embedding", np.tanh(_layer(weights, "fine", fine) + _enlarged(wide, 2)))
 
 
-def _read(
-    weights: Weights, name: str, features: np.ndarray, given: np.ndarray, meant: np.ndarray | float = 0
-) -> tuple[np.ndarray, np.ndarray]:
-    """Reads cells one by one, and pools them into the outputs and the summary behind those.
-
-    `given` is known of the whole picture beforehand, and `meant` of each cell.
-    """
+def _attention_pool(
+    weights: Weights,
+    stage: str,
+    features: np.ndarray,
+    global_context: np.ndarray,
+    cell_embedding: np.ndarray | float = 0,
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Reads cells one by one, and pools them: the outputs, the summary behind them, each cell's state."""
 
     def layer(part: str, x: np.ndarray) -> np.ndarray:
-        return _layer(weights, f"{name}.{part}", x)
+        return _layer(weights, f"{stage}.{part}", x)
 
-    alone = np.maximum(layer("pixel1", features) + meant, 0)
-    context = layer("context", np.concatenate([alone.mean(axis=0), given]))
+    alone = np.maximum(layer("pixel1", features) + cell_embedding, 0)
+    context = layer("context", np.concatenate([alone.mean(axis=0), global_context]))
     in_context = np.maximum(layer("pixel2", alone) + context, 0)
     attended = _softmax(layer("attention", in_context).T) @ features
-    pooled = np.concatenate([in_context.mean(axis=0), attended.ravel(), given])
+    pooled = np.concatenate([in_context.mean(axis=0), attended.ravel(), global_context])
     summary = _silu(layer("head1", pooled))
     summary = summary + _silu(layer("head2", summary))
-    return layer("out", summary), summary
+    return layer("out", summary), summary, in_context
 
 
 def _softmax(scores: np.ndarray) -> np.ndarray:

@@ -1,18 +1,19 @@
 """The thumbnail that the network sees of a sample: the picture squeezed to a square.
 
-It is always well exposed, and holds averages, which look the same at any size and JPEG quality; single pixels do not.
+It is always well exposed. It holds averages, which look the same at any size and JPEG quality.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from ..colour.colorimetry import mix
 from ..colour.curves import SRGB_CURVE
 from ..sampling.sample import BLACK, NEAR_WHITE, Sample, grown
-from .features import BLOWN, CELLS, SIDE, standardised, telling
+from .features import BLOWN, CELLS, SIDE, standardised, unclipped_mask
 
-_TOO_FEW = 0.02  # with a smaller share of telling cells, the blown and black ones vote too
+_TOO_FEW = 0.02  # with a smaller share of unclipped cells, the blown and black ones vote too
 _LEAST_COVER = 1e-4  # of a cell; less is rounding
 _RINGING = 10  # how many times as far as the rim near-white counts as blown: JPEG moves it in and out
 _STEPS_TO_NEIGHBOURS = np.array([[1, 0, -1, 0], [0, 1, 0, -1]])  # down, right, up, left
@@ -35,13 +36,13 @@ class Thumbnail:
         means, has_sound = _means(roots, sound, CELLS)
         colours = SRGB_CURVE.encode(np.square(np.where(has_sound, means, seen)))
 
-        voters = seen & telling(colours.reshape(3, -1)).reshape(seen.shape)
+        voters = seen & unclipped_mask(colours.reshape(3, -1)).reshape(seen.shape)
         if not sample.exclude_clipped or voters.sum() <= _TOO_FEW * seen.sum():
             voters, sound = seen, sample.visible
         gray, has_gray = _means(roots.mean(axis=0), sound, SIDE)
         return cls(standardised(gray, has_gray), colours, voters)
 
-    @property
+    @cached_property
     def level(self) -> float:
         """The voters' mean in linear light, in which the bright ones, whose colour shows, count most."""
         light = SRGB_CURVE.decode(self.colours[:, self.voters]).mean(axis=0) + BLACK

@@ -1,4 +1,4 @@
-"""The two phases of training. Each yields what one step needs, without end."""
+"""What each step of training needs, without end."""
 
 from collections import deque
 from collections.abc import Iterator
@@ -16,12 +16,12 @@ from .views import View, Views
 GRAY_BATCH, COLOUR_BATCH = 64, 24
 GRAY_STEPS_BETWEEN = 3
 FEWEST_VIEWS = 800
-KEPT_VIEWS, FRESH_VIEWS = 3000, 4  # the gray phase's store of views, and how many each step renews
+KEPT_VIEWS, FRESH_VIEWS = 3000, 4  # the gray steps' store of views, and how many each step renews
 
 Steps = Iterator[tuple[Tensor, Outputs, dict[str, Tensor]]]
 
 
-def in_gray(model: Model, views: Views, cases: Cases, rng: np.random.Generator) -> Steps:
+def _in_gray(model: Model, views: Views, cases: Cases, rng: np.random.Generator) -> Steps:
     """The backbone learns nothing and sees no colour, so one costly pass serves a view under many casts."""
     kept: deque[tuple[View, Tensor, Tensor]] = deque(maxlen=KEPT_VIEWS)
     while True:
@@ -34,9 +34,9 @@ def in_gray(model: Model, views: Views, cases: Cases, rng: np.random.Generator) 
         yield first, outputs, batch
 
 
-def in_colour(model: Model, views: Views, cases: Cases, rng: np.random.Generator) -> Steps:
+def steps(model: Model, views: Views, cases: Cases, rng: np.random.Generator) -> Steps:
     """The whole model, as the product runs it. Gray steps go between, since their cases cost an eighth."""
-    gray_steps = in_gray(model, views, cases, rng)
+    gray_steps = _in_gray(model, views, cases, rng)
     while True:
         yield from islice(gray_steps, GRAY_STEPS_BETWEEN)
         chosen = [views.draw() for _ in range(COLOUR_BATCH)]
