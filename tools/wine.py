@@ -27,7 +27,7 @@ _VARIABLES = {
     "DISPLAY": "",
 }
 _TESTS = ("tests", "--ignore=tests/gimp", "--ignore=tests/install")
-_NOT_FOR_TESTS = ("autowb", "build", "dask", "import-linter", "mypy", "ruff", "lief")
+_NOT_FOR_TESTS = ("autowb", "build", "dask", "import-linter", "mypy", "ruff", "lief", "torch")
 _ON_WINDOWS_ONLY = ("colorama",)  # pip reads the packages' markers for this system, not for its target
 
 

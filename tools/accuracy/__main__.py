@@ -12,11 +12,11 @@ from pathlib import Path
 import numpy as np
 
 import autowb
-from autowb.colour.differences import mean_difference
 
 from ..gimp.session import Workshop
 from ..gimp.system import NoGimp, find_system
 from . import cases, sets
+from .measures import chroma_left, error_left
 
 Balance = Callable[[np.ndarray], np.ndarray]
 
@@ -27,12 +27,13 @@ _PEERS = {
     "opencv-learned": "OpenCV learned",
 }
 _OURS_FOR_JOBS = ("faded", "underwater", "mixed-light")
-_MASKED_CODE = 8  # INTEL-TAU's charts are painted black
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m tools.accuracy", description=__doc__)
-    parser.add_argument("sets", nargs="+", type=Path, help="raw scenes, or a folder or .zip of photos")
+    parser.add_argument(
+        "sets", nargs="+", type=Path, help="real casts, raw scenes, or a folder or .zip of photos"
+    )
     parser.add_argument(
         "-m", "--methods", metavar="A,B", help=f"only these rows: methods, {', '.join(_PEERS)}"
     )
@@ -50,6 +51,8 @@ def main() -> None:
 
 def _trial(place: Path) -> tuple[cases.Columns, list[str]]:
     """A set's cases, and the rows that its table has by default."""
+    if real := sets.real_photos(place):
+        return {"real": real}, ["untouched", "auto", "gimp", "stretch", "shades-of-gray", "opencv-learned"]
     scenes = sets.raw_scenes(place)
     photos = sets.published_photos(place) if scenes is None else []
     if scenes:
@@ -77,13 +80,12 @@ def _print_table(title: str, columns: cases.Columns, rows: list[str]) -> None:
 
 
 def mean_error(balance: Balance, pairs: list[cases.Pair]) -> float:
-    errors = []
-    for shot, truth in pairs:
-        shown = truth.max(axis=2) > _MASKED_CODE
-        if shown.any():
-            result, wanted = (autowb.SRGB.to_linear_srgb(each)[shown] for each in (balance(shot), truth))
-            errors.append(mean_difference(result, wanted))
-    return float(np.mean(errors))
+    """Where only a mask of white things is known, it is the chroma that is left on them."""
+    errors = [
+        chroma_left(balance(shot), shot, truth) if truth.ndim == 2 else error_left(balance(shot), truth)
+        for shot, truth in pairs
+    ]
+    return float(np.nanmean(errors))
 
 
 @contextmanager

@@ -27,6 +27,15 @@ class RawScene:
     to_srgb: np.ndarray
 
 
+def real_photos(place: Path) -> list[tuple[np.ndarray, np.ndarray]]:
+    """All of a set's `shot`s, each with its mask `neutral`, its `truth`, or else itself. Empty for other sets."""
+    data = np.load(place) if place.suffix == ".npz" else {}
+    if "shot" not in data:
+        return []
+    known = next(name for name in ("neutral", "truth", "shot") if name in data)
+    return list(zip(data["shot"], data[known], strict=True))
+
+
 def raw_scenes(place: Path, every: int = EVERY) -> list[RawScene] | None:
     """None if `place` is not a set of raw scenes."""
     if (place / "numpy_data").is_dir():

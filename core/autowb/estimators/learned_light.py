@@ -12,7 +12,7 @@ from ..learned import sensor
 from ..learned.confidence import UNSURE, applied_share, confidence_in
 from ..learned.network import Prediction
 from ..learned.reading import read
-from ..sampling.darkroom import is_colour_negative, is_paper_in_uneven_light, is_toned, spots
+from ..sampling.darkroom import is_colour_negative, is_toned, spots
 from ..sampling.non_photos import is_black_and_white, is_flat_graphic, is_gradient_graphic
 from ..sampling.sample import Sample
 from ..status import Status
@@ -76,7 +76,7 @@ def why_left_alone(sample: Sample, caution: float) -> str | None:
     if caution == 0:  # these two could be a cast after all
         return None
     values = spots(sample)
-    if is_toned(values) and not is_paper_in_uneven_light(sample):
+    if is_toned(sample, values):
         return _TONED
     return _NEGATIVE if is_colour_negative(values) else None
 

@@ -110,14 +110,14 @@ def _estimated(sample: Sample, caution: float) -> _Lights | None:
     if min(sample.visible.shape) < _FEWEST_PIXELS or is_flat_graphic(sample) or is_black_and_white(sample):
         return None
     as_shot, as_it_is = read(sample)
-    thumbnail, gain = well_exposed(as_shot)
+    thumbnail, gain = as_shot, 1
     model = weights.load(weights.WEIGHTS_FILE)
     if gain > 1:
         as_it_is = network.predict(model, thumbnail)
     warmth, evidence = warmth_field(thumbnail)
     warmth = (_STEEPENING * warmth).clip(*_ends(warmth, thumbnail.voters))
     first_tone = Tone(as_it_is.answer.contrast, as_it_is.answer.shoulder)
-    even = network.predict(model, evened(thumbnail, warmth, first_tone))
+    even = network.predict(model, evened(thumbnail, warmth, first_tone))[0]
     answer = replace(
         even.answer, logarithm=_AS_IT_IS * as_it_is.answer.logarithm + _EVENED * even.answer.logarithm
     )

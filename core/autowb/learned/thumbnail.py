@@ -76,9 +76,7 @@ def _without_blown(roots: np.ndarray, visible: np.ndarray) -> np.ndarray:
         with_rim = grown(with_rim) & near_white
     for _ in range(third_of_a_cell):
         with_rim = grown(with_rim)
-    sound, unblown = visible & ~with_rim, visible & ~blown
-    glitters_all_over = 2 * np.count_nonzero(sound) < np.count_nonzero(unblown)
-    return unblown if glitters_all_over else sound
+    return visible & ~with_rim
 
 
 def _means(planes: np.ndarray, counted: np.ndarray, side: int) -> tuple[np.ndarray, np.ndarray]:

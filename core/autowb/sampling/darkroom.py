@@ -10,8 +10,7 @@ from .sample import Sample
 _SPOTS_ACROSS, _FEWEST_SPOTS = 32, 200
 _CLIPPED, _BLACK = 0.98, 0.03  # encoded, as all values here are unless they are called densities
 
-_SHADOWS, _WHITES = 30, 97  # percentiles
-_LEAST_RANGE = 0.75  # of the shadows against the whites: a page or a wall has less
+_WHITES = 97  # a percentile
 _GRAIN, _JPEG_SMEAR = (
     0.009,
     0.085,
@@ -44,7 +43,7 @@ def spots(sample: Sample) -> np.ndarray:
     return values[:, (values.min(axis=0) < _CLIPPED) & (values.max(axis=0) > _BLACK)]
 
 
-def is_toned(values: np.ndarray) -> bool:
+def is_toned(sample: Sample, values: np.ndarray) -> bool:
     """True for the `spots` of a sepia print or a cyanotype: all tones of gray, each with one colour.
 
     A gray scene in tinted light is like that too. So the colour must be sepia's, or leave the paper white.
@@ -53,11 +52,11 @@ def is_toned(values: np.ndarray) -> bool:
         return False
     level = values.mean(axis=0)
     tone, strays = _by_lightness(values - level, level)
-    shadows, whites = np.percentile(level, [_SHADOWS, _WHITES])
+    whites = np.percentile(level, _WHITES)
     richness = np.ptp(tone, axis=0)
     if np.mean(strays > _GRAIN + _JPEG_SMEAR * richness.max()) > _STAINED_SHARE:
         return False
-    if richness.mean() < _LEAST_TONE or richness.max() > _RICHEST_TONE or shadows > _LEAST_RANGE * whites:
+    if richness.mean() < _LEAST_TONE or richness.max() > _RICHEST_TONE or _is_one_surface(sample):
         return False
     red, green, blue = tone.mean(axis=1)
     is_brown = _SEPIA_GREEN[0] * (red - blue) < green - blue < _SEPIA_GREEN[1] * (red - blue)
@@ -67,10 +66,10 @@ def is_toned(values: np.ndarray) -> bool:
     return bool(is_bare and np.mean(values.max(axis=0) > _CLIPPED) < _STAINED_SHARE)  # a cast clips to white
 
 
-def is_paper_in_uneven_light(sample: Sample) -> bool:
-    """True for a page, whose shading can pass for a print's tones: every part has paper in it."""
+def _is_one_surface(sample: Sample) -> bool:
+    """True for a page or a wall, whose shading can pass for a print's tones: it shows in every part."""
     rows, columns = (centres(length, _BLOCKS * _BLOCK) for length in sample.visible.shape)
-    green = SRGB_CURVE.encode(sample.linear_grid[1][rows][:, columns] / sample.white)
+    green = SRGB_CURVE.encode(sample.linear_grid[1][rows][:, columns] / sample.exposed_white)
     paper = green.reshape(_BLOCKS, _BLOCK, _BLOCKS, _BLOCK).max(axis=(1, 3)).ravel()
     down, across = np.indices((_BLOCKS, _BLOCKS)).reshape(2, -1)
     terms = np.stack([down**0, down, across, down**2, across**2, down * across], axis=1)

@@ -39,7 +39,7 @@ def _least_error(evidence: Evidence, correction: Correction) -> float:
     assert evidence.prediction is not None
     seen = SRGB_CURVE.encode(evidence.miniature.colours.astype(float).clip(0, 1))
     with np.errstate(all="ignore"):
-        guess = SRGB_CURVE.decode(evidence.prediction.answer.mended(seen, np.ones(seen.shape[1], bool)))
+        guess = SRGB_CURVE.decode(evidence.prediction.answer.corrected(seen, np.ones(seen.shape[1], bool)))
     distance = mean_difference(_corrected(evidence, correction).T, guess.T)
     return float(distance - np.expm1(evidence.prediction.log_error))
 
