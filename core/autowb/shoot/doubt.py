@@ -24,7 +24,7 @@ def doubt_in(evidence: Evidence, correction: Correction) -> float:
     is_pooled = "photos" in correction.details  # any other confidence may be that of another photo
     confidence = correction.details.get("confidence") if is_pooled else evidence.finding.confidence
     if not isinstance(confidence, float):
-        confidence = confidence_in(evidence.prediction)
+        confidence = confidence_in(evidence.prediction, evidence.capture)
     doubt = float(np.interp(confidence, (0, UNSURE, 1), (1, 0.5, 0)))
     is_autos_own = correction.formula == evidence.alone.formula and evidence.finding.confidence is not None
     # The network knows nothing of fading and of water.
