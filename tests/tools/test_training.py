@@ -41,7 +41,7 @@ def model():
 def test_both_networks_give_one_answer(model, light):
     """PyTorch takes the brightness from the first few points, so they are shuffled."""
     thumbnail = Thumbnail.of(Sample.of(to_bytes(PHOTO * light), None, autowb.SRGB))
-    wanted, shifts = predict(weights.load(weights.WEIGHTS_FILE), thumbnail)
+    wanted = predict(weights.load(weights.WEIGHTS_FILE), thumbnail)
 
     order = np.random.default_rng(0).permutation(np.count_nonzero(thumbnail.voters))
     points, neighbours = (each[:, order] for each in thumbnail.voters_and_neighbours())
@@ -61,7 +61,6 @@ def test_both_networks_give_one_answer(model, light):
         (wanted.answer.contrast, wanted.answer.shoulder), rel=0.01
     )
     assert (got.gate.item(), got.log_error.item()) == pytest.approx((wanted.gate, wanted.log_error), abs=0.05)
-    assert np.ptp(got.shifts[0].numpy() - shifts[:, order], axis=1).max() < 0.01
 
 
 def test_a_few_steps_lower_the_loss_and_the_weights_can_be_stored(model, monkeypatch, tmp_path):

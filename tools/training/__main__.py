@@ -48,7 +48,7 @@ def main() -> None:
     parser.add_argument("data", type=Path, help="the folder of photo sets")
     parser.add_argument("start", type=Path, help="the weights to start from: a release's, or a checkpoint")
     parser.add_argument("-o", "--output", type=Path, default=WEIGHTS_FILE, help="default: the package's")
-    parser.add_argument("--minutes", type=float, default=60)
+    parser.add_argument("--minutes", type=float, default=20)
     parser.add_argument("--checkpoints", type=Path, default=Path("build/training"), help="a folder")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--bfloat16", action="store_true", help="faster, where the processor has it")

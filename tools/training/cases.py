@@ -28,7 +28,7 @@ ESCAPED_WEIGHT = 0.1  # of windows and overlays
 # To the gate, spoiling a good photo counts this much more than leaving a cast. Outdoors a camera is mostly
 # right, in a room seldom, and a cast on skin is the worst.
 HARM_OUTDOORS = 3.6
-HARM = {"indoors": 2.6, "rooms": 0.7, "gatherings": 1.2, "things": 1.8, "portraits": 2.0, "faces": 2.0}
+HARM = {"indoors": 2.6, "rooms": 0.25, "gatherings": 1.2, "things": 1.8, "portraits": 2.0, "faces": 2.0}
 HARM_SHARE = {"scene": 1.0, "person": 0.6, "ground": 0.5}
 GLINTS_SHARE, MOST_GLINTS = 0.25, 4
 REPAINTED = {

@@ -8,12 +8,15 @@ from torch import Tensor, nn
 
 from autowb.learned.weights import load
 
+_FOR_TRAINING_ONLY = ("network.shift.", "network.usual_shift.")
 _NAMES_IN_1_2 = {".first_stage.": ".glance.", ".second_stage.": ".look.", ".embedding.": ".meaning."}
 
 
 def export(state: dict[str, Tensor], file: Path) -> None:
     arrays = {}
     for name, weight in state.items():
+        if name.startswith(_FOR_TRAINING_ONLY):
+            continue
         in_product_order = weight.permute(2, 3, 1, 0) if weight.ndim == 4 else weight
         arrays[name] = np.ascontiguousarray(in_product_order.numpy(), np.float16)
     file.parent.mkdir(parents=True, exist_ok=True)
@@ -22,12 +25,12 @@ def export(state: dict[str, Tensor], file: Path) -> None:
 
 @torch.no_grad()
 def restore(model: nn.Module, file: Path) -> None:
-    """Weights that the file lacks start from zero, where they disturb nothing."""
+    """The side task's weights are not in the file. They start from zero, where they disturb nothing."""
     arrays = load(file)
     for new, old in _NAMES_IN_1_2.items():
         arrays = {name.replace(old, new): array for name, array in arrays.items()}
     for name, weight in model.state_dict().items():
-        if name not in arrays:
+        if name.startswith(_FOR_TRAINING_ONLY):
             weight.zero_()
         else:
             stored = torch.from_numpy(arrays[name])

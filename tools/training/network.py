@@ -23,7 +23,7 @@ class Outputs(NamedTuple):
     answer: Tensor
     gate: Tensor  # the logit of the share of the answer that is worth applying
     log_error: Tensor  # what the answer is expected to leave
-    shifts: Tensor  # the cast at each point, which shows Mixed Light where each light falls
+    shifts: Tensor  # the cast at each point: a side task, which the product has no use for
 
 
 class AttentionPool(nn.Module):

@@ -1,7 +1,7 @@
 """The cast that a published indoor photo has of its own, so that it can be taken out.
 
-Most of a room's pale surfaces are about white, so the light is taken from the largest cluster of bright
-colours near white, which mean shift finds. A cast is log(R/B), and log(G) against the mean of log(R) and
+A room's pale surfaces are white or cream, so the light is taken from the cool side of the largest cluster of
+bright colours near white, which mean shift finds. A cast is log(R/B), and log(G) against the mean of log(R) and
 log(B), in linear sRGB.
 """
 
@@ -11,12 +11,12 @@ from .colours import LUMA
 
 _TOE = 0.004
 _START = (0.3, 0.0)  # the usual cast indoors
-_BANDWIDTHS = (0.5, 0.45, 0.4, 0.35, 0.3, 0.25)  # of each round
-_SUPPORT_BANDWIDTH = 0.35
+# Each round's bandwidth, and its pull: per unit of warmth, the log-odds that a surface is cream, not white.
+_ROUNDS = ((0.5, 0.3), (0.45, 0.3), (0.4, 0.3), (0.35, 0.3), (0.35, 2), (0.35, 2))
+_LONGEST_PULL = 0.6  # of warmth, or a window would draw the centre to itself
 _TINT_WEIGHT = 2.5  # lights vary this much less in tint than in warmth
-_COOL_PULL = 0.3  # per unit of warmth, the log-odds that a surface is cream rather than white
 _CLIPPED = 0.91
-_WINDOWS = 0.85  # the quantile from which more brightness counts no more
+_WINDOWS = 0.97  # the quantile from which more brightness counts no more
 _FADED_FROM, _FADED_TO = 0.6, 0.95  # of the lowest channel
 
 
@@ -33,10 +33,11 @@ def own_cast(pixels: np.ndarray) -> tuple[np.ndarray, float]:
         away = np.square((chromaticity - centre[:, None]) * [[1], [_TINT_WEIGHT]]).sum(axis=0)
         return brightness * np.exp(-away / (2 * bandwidth**2)) + 1e-12
 
-    for bandwidth in _BANDWIDTHS:
-        weights = near(bandwidth) * np.exp(-_COOL_PULL * chromaticity[0].clip(0))
+    for bandwidth, pull in _ROUNDS:
+        warmer = (chromaticity[0] - centre[0]).clip(-_LONGEST_PULL, _LONGEST_PULL)
+        weights = near(bandwidth) * np.exp(-pull * warmer)
         centre = np.average(chromaticity, axis=1, weights=weights)
-    return centre, float(near(_SUPPORT_BANDWIDTH).sum() / brightness.sum())
+    return centre, float(near(bandwidth).sum() / brightness.sum())
 
 
 def without(pixels: np.ndarray, cast: np.ndarray) -> np.ndarray:

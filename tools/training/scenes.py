@@ -28,9 +28,9 @@ _SHOT_BY_EVERY_CAMERA = "field3cam"  # in the names of scenes that the scored ca
 _INDOOR_WARMTH = 0.45  # log(R/B) of the light, above daylight's
 # log(R/B) in linear light, of a photo's coolest parts. Wood and food can be warmer all over than a portrait.
 _ALL_ORANGE = {"portraits": 0.55, "everyday": 1.0, "things": 1.0}
-# The share of its own cast that is taken out of each kind. The rest is more often the colour of its things.
-_TAKEN_OUT = {"rooms": 0.88, "gatherings": 0.8, "things": 0.65}
-_MOST_WARMTH, _LEAST_SUPPORT = 0.95, 0.33  # beyond these, an own cast is not trusted
+# The shares of its own warmth and tint that are taken out of each kind. The rest is its things' colour.
+_TAKEN_OUT = {"rooms": (0.9, 0.65), "gatherings": (0.9, 0.65), "things": (0.7, 0.5)}
+_MOST_WARMTH, _LEAST_SUPPORT = 0.9, 0.3  # beyond these, an own cast is not trusted
 _CAST_OF_FACES = np.array([0.07, 0.0])  # what is left on average in those that `faces.py` keeps
 
 

@@ -24,10 +24,10 @@ KINDS = {
     "faces": 0.05,
     "close-ups": 0.045,
 }
-GROUND_SHARE, OVERLAY_SHARE = 0.05, 0.06  # of all views
+GROUND_SHARE, OVERLAY_SHARE = 0.05, 0.07  # of all views
 # Of all scenes but those of people:
 OBJECT_SHARE, SUNSET_SHARE, SURFACE_SHARE, PATCHES_SHARE = 0.08, 0.03, 0.025, 0.04
-WALLS_SHARE = 0.14  # of rooms
+WALLS_SHARE = 0.22  # of rooms
 PEOPLE_SHARES = {
     "rooms": 0.3,
     "indoors": 0.16,

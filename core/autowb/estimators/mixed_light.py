@@ -15,8 +15,8 @@ from ..colour.curves import SRGB_CURVE, Tone
 from ..declaration import Finding, method
 from ..learned import network, sensor, weights
 from ..learned.confidence import applied_share
-from ..learned.reading import read
-from ..light_map.cells import WARMER, WARMTH, Cells, evened, sensed, sensed_after, well_exposed
+from ..learned.reading import read, read_thumbnail
+from ..light_map.cells import WARMER, WARMTH, Cells, evened, sensed, sensed_after
 from ..light_map.field import warmth_field
 from ..light_map.grays import cast_of_grays, warmth_of_grays
 from ..light_map.picked import shares_between
@@ -37,10 +37,10 @@ _PUREST = 3  # percent of the picture is taken to have either light alone
 # Shares of the caution that hold, from a picture that hides its two lights to one that shows them clearly.
 # Two lights cannot both be right, so there is little to spoil.
 _CAUTION_KEPT = (0.5, 0.15)
-# The model's readings of the picture as it is, and evened. They sum to less than 1, because it takes what
-# the evening missed for a cast. Chosen on simulated lights.
-_AS_IT_IS, _EVENED = 0.22, 0.55
-_STEEPENING = 1.25  # one light gives way to the other sooner than the smooth field says
+# The model's answers for the picture as it is, and evened. They sum to less than 1, because it takes what
+# the evening missed for a cast. `python -m tools.training.mixed_light` fits these three.
+AS_IT_IS, EVENED = 0.22, 0.55
+STEEPENING = 1.25  # one light gives way to the other sooner than the smooth field says
 _GRAYS_WEIGHT = 0.6
 _FEWEST_PIXELS = 16  # along each side
 
@@ -109,20 +109,15 @@ def _estimated(sample: Sample, caution: float) -> _Lights | None:
     """The cooler light and the warmer. None if the picture cannot show a light."""
     if min(sample.visible.shape) < _FEWEST_PIXELS or is_flat_graphic(sample) or is_black_and_white(sample):
         return None
-    as_shot, as_it_is = read(sample)
-    thumbnail, gain = as_shot, 1
-    model = weights.load(weights.WEIGHTS_FILE)
-    if gain > 1:
-        as_it_is = network.predict(model, thumbnail)
+    thumbnail, as_it_is = read_thumbnail(sample)
     warmth, evidence = warmth_field(thumbnail)
-    warmth = (_STEEPENING * warmth).clip(*_ends(warmth, thumbnail.voters))
+    warmth = (STEEPENING * warmth).clip(*_ends(warmth, thumbnail.voters))
     first_tone = Tone(as_it_is.answer.contrast, as_it_is.answer.shoulder)
-    even = network.predict(model, evened(thumbnail, warmth, first_tone))[0]
+    even = network.predict(weights.load(weights.WEIGHTS_FILE), evened(thumbnail, warmth, first_tone))
     answer = replace(
-        even.answer, logarithm=_AS_IT_IS * as_it_is.answer.logarithm + _EVENED * even.answer.logarithm
+        even.answer, logarithm=AS_IT_IS * as_it_is.answer.logarithm + EVENED * even.answer.logarithm
     )
-    # The model has seen few dim pictures, and doubts their casts too much.
-    rest = answer.matrix(applied_share(even, caution * np.interp(evidence, (0, 1), _CAUTION_KEPT) / gain))
+    rest = answer.matrix(applied_share(even, caution * np.interp(evidence, (0, 1), _CAUTION_KEPT)))
 
     tone, trust = Tone(answer.contrast, answer.shoulder), Cells.of(thumbnail).trust
     rest = (
@@ -133,7 +128,7 @@ def _estimated(sample: Sample, caution: float) -> _Lights | None:
     if not ends[0] < ends[1]:
         return None
     tone = replace(tone, white=sample.exposed_white)
-    seen = SRGB_CURVE.decode(as_shot.colours[:, as_shot.voters]) * sample.exposed_white
+    seen = SRGB_CURVE.decode(thumbnail.colours[:, thumbnail.voters]) * sample.exposed_white
 
     def removing(own_warmth: float) -> Finding:
         matrix = rest @ sensor.with_gains(np.exp(-own_warmth * WARMER))

@@ -28,26 +28,25 @@ class Prediction:
     log_error: float  # log(1 + the CIELAB chroma that the best guess is expected to leave on a gray)
 
 
-def predict(weights: Weights, thumbnail: Thumbnail) -> tuple[Prediction, np.ndarray]:
-    """The prediction, and the light on each voter as log(R/G) and log(B/G) on a sensor, less a constant."""
+def predict(weights: Weights, thumbnail: Thumbnail) -> Prediction:
     voters = thumbnail.voters.ravel()
     as_shot = pixel_features(*thumbnail.voters_and_neighbours())
-    first, summary, _ = _attention_pool(weights, "first_stage", as_shot, _NO_CONTEXT)
+    first, summary = _attention_pool(weights, "first_stage", as_shot, _NO_CONTEXT)
 
     corrected = Answer.of(first).corrected(thumbnail.colours.reshape(3, -1), voters)
     embeddings = _embeddings(weights, *features(weights, _picture(thumbnail, corrected)))
     rows, columns = (each * len(embeddings) // CELLS for each in np.nonzero(thumbnail.voters))
     both = np.concatenate([as_shot, colour_features(corrected[:, voters])], axis=1)
-    outputs, _, states = _attention_pool(weights, "second_stage", both, summary, embeddings[rows, columns])
+    outputs, _ = _attention_pool(weights, "second_stage", both, summary, embeddings[rows, columns])
 
     refined = Answer.of(_rounded(first + outputs[:SIZE]))
     gate, log_error = _rounded(outputs[SIZE:])
-    return Prediction(refined, GATE_GAIN * gate, log_error), _layer(weights, "shift", states).T
+    return Prediction(refined, GATE_GAIN * gate, log_error)
 
 
 def first_stage(weights: Weights, pixels: np.ndarray, neighbours: np.ndarray) -> Answer:
     """The first answer alone, for any of a thumbnail's voters. It costs next to nothing."""
-    first, *_ = _attention_pool(weights, "first_stage", pixel_features(pixels, neighbours), _NO_CONTEXT)
+    first, _ = _attention_pool(weights, "first_stage", pixel_features(pixels, neighbours), _NO_CONTEXT)
     return Answer.of(_rounded(first))
 
 
@@ -74,8 +73,8 @@ def _attention_pool(
     features: np.ndarray,
     global_context: np.ndarray,
     cell_embedding: np.ndarray | float = 0,
-) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Reads cells one by one, and pools them: the outputs, the summary behind them, each cell's state."""
+) -> tuple[np.ndarray, np.ndarray]:
+    """Reads cells one by one, and pools them into the outputs and the summary behind those."""
 
     def layer(part: str, x: np.ndarray) -> np.ndarray:
         return _layer(weights, f"{stage}.{part}", x)
@@ -87,7 +86,7 @@ def _attention_pool(
     pooled = np.concatenate([in_context.mean(axis=0), attended.ravel(), global_context])
     summary = _silu(layer("head1", pooled))
     summary = summary + _silu(layer("head2", summary))
-    return layer("out", summary), summary, in_context
+    return layer("out", summary), summary
 
 
 def _softmax(scores: np.ndarray) -> np.ndarray:

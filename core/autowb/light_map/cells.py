@@ -18,7 +18,6 @@ _SRGB_TO_SENSOR = np.linalg.inv(SENSOR_TO_SRGB)
 _NOISE = 0.003  # linear light; keeps the logarithm of shadows tame
 _WELL_LIT = 0.2  # encoded; the colour of darker cells counts less
 _UNCLIPPED, _CLIPPED_TRUST = (0.02, 0.97), 0.1
-_USUAL_LEVEL, _UNBLOWN_PERCENT, _MOST_GAIN, _DARKEST = 0.14, 90, 16, 1e-6
 
 
 @dataclass(frozen=True)
@@ -52,16 +51,6 @@ def coordinates(logarithms: np.ndarray, direction: np.ndarray) -> tuple[np.ndarr
     scale = np.hypot(red, blue) * np.linalg.norm(WARMER)
     redness, blueness = logarithms[0] - logarithms[1], logarithms[2] - logarithms[1]
     return (red * redness + blue * blueness) / scale, (blue * redness - red * blueness) / scale
-
-
-def well_exposed(thumbnail: Thumbnail) -> tuple[Thumbnail, float]:
-    """A dim thumbnail brightened to what the model knows, and the gain that it took."""
-    light = SRGB_CURVE.decode(thumbnail.colours.reshape(3, -1))
-    voters = light[:, thumbnail.voters.ravel()] + _DARKEST
-    gain = min(_USUAL_LEVEL / voters[1].mean(), 1 / np.percentile(voters.max(axis=0), _UNBLOWN_PERCENT))
-    gain = float(np.clip(gain, 1, _MOST_GAIN))
-    colours = SRGB_CURVE.encode((gain * light).clip(0, 1)).reshape(thumbnail.colours.shape)
-    return replace(thumbnail, colours=colours), gain
 
 
 def evened(thumbnail: Thumbnail, warmth: np.ndarray, tone: Tone) -> Thumbnail:
