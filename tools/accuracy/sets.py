@@ -28,7 +28,7 @@ class RawScene:
 
 
 def real_photos(place: Path) -> list[tuple[np.ndarray, np.ndarray]]:
-    """All of a set's `shot`s, each with its mask `neutral`, its `truth`, or else itself. Empty for other sets."""
+    """Each `shot` of a set, with its mask `neutral`, its `truth`, or else itself. Empty for other sets."""
     data = np.load(place) if place.suffix == ".npz" else {}
     if "shot" not in data:
         return []

@@ -1,8 +1,8 @@
 """The cast that a published indoor photo has of its own, so that it can be taken out.
 
 A room's pale surfaces are white or cream, so the light is taken from the cool side of the largest cluster of
-bright colours near white, which mean shift finds. A cast is log(R/B), and log(G) against the mean of log(R) and
-log(B), in linear sRGB.
+bright colours near white, which mean shift finds.
+A cast is log(R/B), and log(G) against the mean of log(R) and log(B), in linear sRGB.
 """
 
 import numpy as np

@@ -29,15 +29,15 @@ _FLOOR = 1e-4  # of white; keeps the logarithm of an empty channel finite
 )
 def grayness_index(sample: Sample, top_percent: float) -> Finding:
     grid = sample.grid / sample.pixels.max()
-    telling = _surrounded(sample.usable) & (np.abs(_laplacian(grid)) > _CONTRAST).all(axis=0)
-    if not telling.any():
+    has_contrast = _surrounded(sample.usable) & (np.abs(_laplacian(grid)) > _CONTRAST).all(axis=0)
+    if not has_contrast.any():
         mean = sample.pixels.mean(axis=1, dtype=float)
         return Finding(gains=mean[1] / mean, note="no shading, so the average colour was used")
     red, blue = _laplacian(np.log(np.maximum(grid[::2], _FLOOR) / np.maximum(grid.sum(axis=0), _FLOOR)))
-    index = smoothed(np.sqrt(red * red + blue * blue)[None], unclipped_mask, _WINDOW)[0]
+    index = smoothed(np.sqrt(red * red + blue * blue)[None], has_contrast, _WINDOW)[0]
     wanted = max(round(sample.pixels.shape[1] * top_percent / 100), _FEWEST_PIXELS)
-    gray = np.zeros_like(telling)
-    gray[telling] = highest(-index[telling], 0, at_least=wanted)
+    gray = np.zeros_like(has_contrast)
+    gray[has_contrast] = highest(-index[has_contrast], 0, at_least=wanted)
     mean = mean_of(sample.grid.reshape(3, -1), gray.ravel())
     return Finding(gains=mean[1] / mean, details={"gray_pixels": int(gray.sum())})
 
