@@ -9,14 +9,13 @@ from pathlib import Path
 import numpy as np
 
 import autowb
-from autowb.colour.differences import lab_from_linear_srgb, mean_difference
 
 from . import cases, sets
+from .measures import chroma_left, error_left
 
 Judge = Callable[[autowb.Correction], float]
 _CASTS = ("right", "slight", "warm", "cool")
 _SCORED = np.s_[::3, ::3]
-_MASKED_CODE = 8  # INTEL-TAU's charts are painted black
 
 
 def main() -> None:
@@ -72,25 +71,11 @@ def _print_row(name: str, trials: list[tuple[np.ndarray, Judge]]) -> None:
 
 
 def _chroma_left(shot: np.ndarray, neutral: np.ndarray) -> Judge:
-    """Mean CIELAB chroma of the numbered patches, each at the luminance that it had."""
-
-    def patches(pixels: np.ndarray) -> np.ndarray:
-        light = autowb.SRGB.to_linear_srgb(pixels)
-        return np.array([light[neutral == number].mean(axis=0) for number in np.unique(neutral[neutral > 0])])
-
-    def judge(correction: autowb.Correction) -> float:
-        got = patches(correction.apply(shot))
-        got *= (patches(shot) @ autowb.SRGB.luminance / (got @ autowb.SRGB.luminance))[:, None]
-        lab = lab_from_linear_srgb(got / got.max(axis=1, keepdims=True).clip(1))
-        return float(np.hypot(lab[:, 1], lab[:, 2]).mean())
-
-    return judge
+    return lambda fix: chroma_left(fix.apply(shot), shot, neutral)
 
 
 def _error_left(shot: np.ndarray, truth: np.ndarray) -> Judge:
-    shown = truth[_SCORED].max(axis=2) > _MASKED_CODE
-    wanted = autowb.SRGB.to_linear_srgb(truth[_SCORED])[shown]
-    return lambda fix: mean_difference(autowb.SRGB.to_linear_srgb(fix.apply(shot[_SCORED]))[shown], wanted)
+    return lambda fix: error_left(fix.apply(shot[_SCORED]), truth[_SCORED])
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Train the network behind `auto` from a folder of photo sets (see docs/model-card.md)."""
+"""Train the network behind `auto` from a folder of photo sets (see docs/reference/model-card.md)."""
 
 import argparse
 import time
@@ -63,7 +63,7 @@ def main() -> None:
         restore(model, args.start)
         everything, mappings = scenes.load(args.data), presets.load(args.data)
     except FileNotFoundError as error:
-        parser.error(f"{error.filename} is missing. docs/model-card.md has the recipe.")
+        parser.error(f"{error.filename} is missing. docs/reference/model-card.md has the recipe.")
     library = [scene for scene in everything if not scene.for_tuning]
     views, cases = Views(library, rng), Cases(Casts(library, mappings, rng), rng)
     exam = Exam([scene for scene in everything if scene.for_tuning], mappings)

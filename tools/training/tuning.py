@@ -156,7 +156,7 @@ def main() -> None:
     try:
         found = [Case.of(*each) for each in held_back(parser.parse_args().data)]
     except FileNotFoundError as error:
-        parser.error(f"{error.filename} is missing. docs/model-card.md has the recipe.")
+        parser.error(f"{error.filename} is missing. docs/reference/model-card.md has the recipe.")
     print_fit([case for case in found if case])
 
 

@@ -19,12 +19,12 @@ from .surfaces import Surfaces, casts
 
 # Chances, against 1 for all the shifts of the light together.
 _GLOW, _HALF, _FULL, _ANY_METHOD, _SUGGESTED, _TWO_LIGHTS = 1.0, 0.015, 0.1, 0.001, 1.0, 0.15
-_PER_NEUTRAL_SHARE, _PER_DOUBT = 0.15, 0.5
+_VEILED, _PER_NEUTRAL_SHARE, _PER_DOUBT = 0.15, 0.15, 0.5
 _BLEACHING = 6.0  # anything turns gray if it is blown out, so gray that costs this much change counts less
 
 _LAMP = 4.0  # the warmth, as a shift, from which a cast is a glow that some would keep
-_POSSIBLE = 0.1  # the chance from which a faded or an underwater photo is worth the time of its method
-_VEILS = (0.15, 0.4)  # the darkest surface, encoded: from no sign of fading to an even chance
+_POSSIBLE = 0.25  # the chance from which a faded or an underwater photo is worth the time of its method
+_VEILS, _DULL_WHITES = (0.15, 0.4), (0.8, 0.92)  # encoded; a veiled picture has neither black nor white
 _LAMP_AND_WINDOW, _OFF_DAYLIGHT, _LEAST_LIT = (10, -4), 6, 0.08  # shifts, and each one's share of the light
 _PLAIN = ("neutral", "whites", "white-background")
 
@@ -64,16 +64,15 @@ def method_candidates(
 
 
 def _worth_their_time(photo: Sample, surfaces: Surfaces, shown: np.ndarray) -> dict[str, float]:
-    """There is time for one of the three slow methods."""
+    """There is time for one of the three slow methods, and beside Mixed Light for no other."""
     plain = dict.fromkeys(_PLAIN, _ANY_METHOD)
-    veil = np.interp(SRGB_CURVE.encode(shown.min(keepdims=True)).item(), _VEILS, (0, 0.5))
-    job, chance = max(
-        classify_degradation(*small_picture(photo)), ("faded", float(veil)), key=lambda each: each[1]
-    )
-    if chance >= _POSSIBLE and chance > veil:
-        return plain | {job: chance / 2}
+    job, chance = classify_degradation(*small_picture(photo))
+    if chance >= _POSSIBLE:
+        return plain | {job: chance**2 / 2}
     warmth, tint = casts(shown).T
     weights = surfaces.weights * (np.abs(tint) < _OFF_DAYLIGHT + np.abs(warmth) / 4)
     if min(weights @ (warmth > _LAMP_AND_WINDOW[0]), weights @ (warmth < _LAMP_AND_WINDOW[1])) > _LEAST_LIT:
         return {"mixed-light": _ANY_METHOD}
-    return plain | ({job: chance / 4} if chance >= _POSSIBLE else {})
+    darkest, brightest = SRGB_CURVE.encode(np.array([shown.min(), shown.max()]))
+    veiled = float(np.interp(darkest, _VEILS, (0, 1)) * np.interp(brightest, _DULL_WHITES, (1, 0)))
+    return plain | ({"faded": _VEILED * veiled} if veiled >= _POSSIBLE else {})
