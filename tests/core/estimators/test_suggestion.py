@@ -96,6 +96,15 @@ def test_what_only_looks_like_a_job_is_none(name):
     assert autowb.estimate(LOOKALIKES[name]()).details.get("suggestion") not in JOBS
 
 
+def test_a_picture_with_a_clean_white_needs_more_than_a_likely_job(monkeypatch):
+    """Snow, and a lawn with white lines, are what the classifier mistakes most."""
+    monkeypatch.setattr("autowb.estimators.suggestion.classify_degradation", lambda *_: ("faded", 0.98))
+    with_white = JOBS["faded"].copy()
+    with_white[20:60, 20:60] = 245
+    assert "job" in autowb.estimate(JOBS["faded"]).details
+    assert "job" not in autowb.estimate(with_white).details
+
+
 @pytest.mark.parametrize("fading", FADINGS)
 def test_each_kind_of_fading_is_known_in_most_scenes(fading):
     scenes = [getattr(skimage.data, name)()[::2, ::2] for name in ("astronaut", "coffee", "rocket")]
