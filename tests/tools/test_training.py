@@ -14,7 +14,7 @@ from autowb.learned.network import predict
 from autowb.learned.thumbnail import Thumbnail
 from autowb.sampling.sample import Sample
 from tests.core.pictures import decode, to_bytes
-from tools.training.own_cast import own_cast, without
+from tools.training.own_cast import LABELLERS, own_cast, without
 from tools.training.scenes import Scene
 
 torch = pytest.importorskip("torch", reason="there is no PyTorch for this Python")
@@ -94,11 +94,12 @@ def test_a_few_steps_lower_the_loss_and_the_weights_can_be_stored(model, monkeyp
 
 
 @pytest.mark.parametrize("cast", [(0.0, 0.0), (0.5, 0.08), (-0.2, -0.05)])
-def test_a_rooms_own_cast_is_that_of_its_white_walls_not_of_its_wood(cast):
+@pytest.mark.parametrize("labeller", LABELLERS.values(), ids=LABELLERS)
+def test_a_rooms_own_cast_is_that_of_its_white_walls_not_of_its_wood(cast, labeller):
     warmth, tint = cast
     room = np.linspace(0.2, 0.5, 64) * np.ones((3, 64, 1))
     room[:, 40:] *= np.array([0.9, 0.4, 0.12])[:, None, None]
     shot = room * np.exp([warmth / 2, tint, -warmth / 2])[:, None, None]
-    found, _ = own_cast(shot)
+    found, _ = own_cast(shot, labeller)
     assert found == pytest.approx(cast, abs=0.02)
     assert np.ptp(without(shot, found)[:, :40], axis=0).max() < 0.01

@@ -7,13 +7,12 @@ from pathlib import Path
 import numpy as np
 import torch
 
-from autowb.learned.weights import WEIGHTS_FILE
-
 from . import presets, scenes
 from .cases import Cases
 from .casts import Casts
 from .exam import Exam
 from .export import export, restore
+from .own_cast import LABELLERS
 from .steps import Steps, steps
 from .trainer import Model, Trainer, losses
 from .views import Views
@@ -47,7 +46,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m tools.training", description=__doc__)
     parser.add_argument("data", type=Path, help="the folder of photo sets")
     parser.add_argument("start", type=Path, help="the weights to start from: a release's, or a checkpoint")
-    parser.add_argument("-o", "--output", type=Path, default=WEIGHTS_FILE, help="default: the package's")
+    parser.add_argument("output", type=Path, help="the file for the new weights")
+    parser.add_argument("--labels", choices=LABELLERS, required=True, help="how a room's own cast is told")
     parser.add_argument("--minutes", type=float, default=20)
     parser.add_argument("--checkpoints", type=Path, default=Path("build/training"), help="a folder")
     parser.add_argument("--seed", type=int, default=1)
@@ -61,7 +61,7 @@ def main() -> None:
     model = Model(args.bfloat16)
     try:
         restore(model, args.start)
-        everything, mappings = scenes.load(args.data), presets.load(args.data)
+        everything, mappings = scenes.load(args.data, LABELLERS[args.labels]), presets.load(args.data)
     except FileNotFoundError as error:
         parser.error(f"{error.filename} is missing. docs/reference/model-card.md has the recipe.")
     library = [scene for scene in everything if not scene.for_tuning]

@@ -14,7 +14,7 @@ from ..accuracy.sets import EVERY as SCORED_EVERY
 from ..accuracy.sets import RawScene
 from . import faces
 from .colours import decode
-from .own_cast import own_cast, without
+from .own_cast import Labeller, own_cast, without
 
 RAW_KINDS = ("outdoors", "indoors")
 PEOPLE = ("portraits", "faces")
@@ -28,8 +28,7 @@ _SHOT_BY_EVERY_CAMERA = "field3cam"  # in the names of scenes that the scored ca
 _INDOOR_WARMTH = 0.45  # log(R/B) of the light, above daylight's
 # log(R/B) in linear light, of a photo's coolest parts. Wood and food can be warmer all over than a portrait.
 _ALL_ORANGE = {"portraits": 0.55, "everyday": 1.0, "things": 1.0}
-# The shares of its own warmth and tint that are taken out of each kind. The rest is its things' colour.
-_TAKEN_OUT = {"rooms": (0.9, 0.65), "gatherings": (0.9, 0.65), "things": (0.7, 0.5)}
+_RELABELLED = {"rooms": 1.0, "gatherings": 0.95, "things": 0.75}  # how far an own cast is taken out
 _MOST_WARMTH, _LEAST_SUPPORT = 0.9, 0.3  # beyond these, an own cast is not trusted
 _CAST_OF_FACES = np.array([0.07, 0.0])  # what is left on average in those that `faces.py` keeps
 
@@ -49,15 +48,17 @@ def is_for_tuning(index: int) -> bool:
     return index % 10 == 1
 
 
-def load(folder: Path, labels: Path = LABELS_FILE) -> list[Scene]:
+def load(folder: Path, labeller: Labeller) -> list[Scene]:
     """Every scene but those that are scored: the Nikon's, a fifth of each .zip, a fourth of CID22."""
     scenes = [scene for name in RAW_SETS for scene in _balanced_scenes(folder / name)]
     scenes += [scene for kind in PEOPLE for scene in _people(folder / f"{kind}.zip")]
-    kinds = json.loads(labels.read_text())
+    kinds = json.loads(LABELS_FILE.read_text())
     for stem in (*LABELLED_SETS, "close-ups"):
         for index, (name, photo) in enumerate(named_photos(folder / f"{stem}.zip").items()):
             kind = kinds[stem][name] if stem in LABELLED_SETS else stem
-            if index % SCORED_EVERY and (scene := _relabelled(_published(photo, kind, is_for_tuning(index)))):
+            if index % SCORED_EVERY and (
+                scene := _relabelled(_published(photo, kind, is_for_tuning(index)), labeller)
+            ):
                 scenes.append(scene)
     finished = np.load(folder / "finished.npz")["shot"]
     unscored = np.delete(finished, np.s_[3::4], axis=0)
@@ -113,14 +114,14 @@ def _published(photo: np.ndarray, kind: str, for_tuning: bool) -> Scene:
     return Scene(pixels, photo.min(-1) >= _BLOWN_CODE, kind, np.zeros(2), for_tuning, photo)
 
 
-def _relabelled(scene: Scene) -> Scene | None:
+def _relabelled(scene: Scene, labeller: Labeller) -> Scene | None:
     """An indoor photo without its own cast, or None if that cannot be told. Outdoors the camera is right."""
-    if scene.kind not in _TAKEN_OUT:
+    if scene.kind not in _RELABELLED:
         return scene
-    cast, support = own_cast(scene.pixels)
+    cast, support = own_cast(scene.pixels, labeller)
     if abs(cast[0]) > _MOST_WARMTH or support < _LEAST_SUPPORT:
         return None
-    return replace(scene, pixels=without(scene.pixels, _TAKEN_OUT[scene.kind] * cast))
+    return replace(scene, pixels=without(scene.pixels, _RELABELLED[scene.kind] * cast * labeller.trusted))
 
 
 def _is_all_orange(scene: Scene) -> bool:

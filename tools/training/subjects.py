@@ -74,15 +74,14 @@ def subjects(photos: list[np.ndarray], bfloat16: bool) -> list[str]:
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m tools.training.subjects", description=__doc__)
     parser.add_argument("data", type=Path, help="the folder of photo sets")
-    parser.add_argument("-o", "--output", type=Path, default=LABELS_FILE)
     parser.add_argument("--bfloat16", action="store_true", help="faster, where the processor has it")
     args = parser.parse_args()
     labels = {}
     for stem in LABELLED_SETS:
         photos = named_photos(args.data / f"{stem}.zip")
         labels[stem] = dict(zip(photos, subjects(list(photos.values()), args.bfloat16), strict=True))
-    args.output.parent.mkdir(parents=True, exist_ok=True)
-    args.output.write_text(json.dumps(labels, indent=0))
+    LABELS_FILE.parent.mkdir(parents=True, exist_ok=True)
+    LABELS_FILE.write_text(json.dumps(labels, indent=0))
 
 
 if __name__ == "__main__":

@@ -25,11 +25,12 @@ from autowb.sampling.sample import Sample
 from ..accuracy import cases
 from . import presets, scenes
 from .colours import LUMA, encode
+from .own_cast import LABELLERS
 
 # How much each column counts: for the gate, and for the confidence, where it is how common such photos are.
 COLUMNS = {
-    "right": (2.5, 3.0),
-    "room as published": (1.5, 3.0),
+    "right": (2.0, 3.0),
+    "room as published": (3.0, 3.0),
     "indoors, slight": (0.7, 3.0),
     "slight": (0.7, 1.5),
     "warm": (0.7, 1.0),
@@ -41,7 +42,7 @@ TAKEN = {"faces": 4, "close-ups": 2, "raw": 2}  # every so many, so that no set 
 SHARES = np.linspace(0, 1, 4)
 # A person minds a cast of this CIELAB chroma, and forgives this share of what the photo had.
 MINDED, FORGIVEN = 4.0, 0.15
-_RIDGE = 1e-3  # a small penalty, which keeps the gate from becoming a step
+_RIDGE = 1e-4  # a small penalty, which keeps the gate from becoming a step
 
 
 @dataclass(frozen=True)
@@ -79,7 +80,11 @@ def _cast(result: np.ndarray, wanted: np.ndarray) -> float:
 def held_back(folder: Path) -> Iterator[tuple[str, np.ndarray, np.ndarray]]:
     """Each case's column, shot and truth."""
     mappings, rng = presets.load(folder), np.random.default_rng(0)
-    kept = [scene for scene in scenes.load(folder) if scene.for_tuning and scene.as_published is not None]
+    kept = [
+        scene
+        for scene in scenes.load(folder, LABELLERS["middle"])
+        if scene.for_tuning and scene.as_published is not None
+    ]
     for kind in sorted({scene.kind for scene in kept}):
         chosen = [scene for scene in kept if scene.kind == kind][:: TAKEN.get(kind, 1)]
         truths = [np.rint(255 * encode(scene.pixels)).astype(np.uint8).transpose(1, 2, 0) for scene in chosen]
@@ -110,10 +115,10 @@ def print_fit(found: list[Case]) -> None:
     ).T
     errors, casts = np.array([case.errors for case in found]), np.array([case.casts for case in found])
 
-    gates = np.array([confidence.gate_evidence(case.prediction) for case in found])
+    gates = np.array([(1, case.prediction.gate) for case in found])
     gate_weights = minimize(
         lambda weights: for_gate @ _at(sigmoid(gates @ weights), errors) + _RIDGE * weights @ weights,
-        (-1, 1, 0, 0),
+        (0, 1),
     ).x
     shares = sigmoid(gates @ gate_weights)
 
@@ -130,7 +135,7 @@ def print_fit(found: list[Case]) -> None:
     ).x
     is_unsure = sigmoid(evidence @ confidence_weights) < confidence.UNSURE
 
-    print(f"GATE_WEIGHTS = {tuple(gate_weights.round(2).tolist())}")
+    print(f"GATE_OFFSET, GATE_SLOPE = {tuple(gate_weights.round(2).tolist())}")
     print(f"CONFIDENCE_WEIGHTS = {tuple(confidence_weights.round(2).tolist())}")
     for column in COLUMNS:
         chosen = np.array([case.column == column for case in found])

@@ -7,20 +7,19 @@ from .answer import Answer, sigmoid
 from .network import Prediction
 
 USUAL_CAUTION = 0.5
-UNSURE = 0.6  # with less confidence than this, the user is told that the answer is a guess
+UNSURE = 0.75  # with less confidence than this, the user is told that the answer is a guess
 
 # Fitted to photos that the network never learned from, by `python -m tools.training.tuning`.
-GATE_WEIGHTS = (-1.0, 1.0, 1.0, 2.5)
-CONFIDENCE_WEIGHTS = (5.0, -3.0, 1.0, -10.0)
+GATE_OFFSET, GATE_SLOPE = -0.3, 3.1  # the model card says how the offset was then lowered
+CONFIDENCE_WEIGHTS = (6.5, -3.54, 0.97, -0.23)
 
-_SURE_FROM = 1.0  # of the gate
 _MOST_CAUTION = 0.95  # so that a caution of 1 still fixes what is beyond doubt
-_CAUTION_POWER = 2  # spreads the useful range over the whole slider
+_CAUTION_POWER = 3.5  # spreads the useful range over the whole slider
 
 # Light values. Rooms end at about 9, and an overcast day begins at about 11.
 _DAYLIGHT, _LAMPLIGHT = (8.5, 11), (5, 8)
 _TRUST_IN_DAYLIGHT = 0.88  # the share of a guess that a camera on automatic then outweighs
-_LAMP_LOG_ODDS = 1.2
+_LAMP_LOG_ODDS = 3.0  # about one unit of the gate
 # A log gain on red. No camera leaves daylight this blue, so it is a dive or a preset after all.
 _BEYOND_A_CAMERA = (0.3, 0.55)
 
@@ -31,7 +30,7 @@ def applied_share(prediction: Prediction, caution: float, capture: Capture = UNK
         return 1.0
     caution = min(caution, _MOST_CAUTION)
     against = _CAUTION_POWER * np.log(caution / (1 - caution))
-    in_favour = np.dot(GATE_WEIGHTS, gate_evidence(prediction)) + _lamp_log_odds(prediction.answer, capture)
+    in_favour = GATE_OFFSET + GATE_SLOPE * prediction.gate + _lamp_log_odds(prediction.answer, capture)
     trust = _trust_in_camera(prediction.answer, capture) * min(caution / USUAL_CAUTION, 1)
     return float(sigmoid(in_favour - against)) * (1 - trust)
 
@@ -41,11 +40,6 @@ def confidence_in(prediction: Prediction, capture: Capture = UNKNOWN) -> float:
     evidence = confidence_evidence(prediction, applied_share(prediction, USUAL_CAUTION))
     doubt = 1 - float(sigmoid(np.dot(CONFIDENCE_WEIGHTS, evidence)))
     return round(1 - doubt * (1 - _trust_in_camera(prediction.answer, capture)), 2)
-
-
-def gate_evidence(prediction: Prediction) -> tuple[float, ...]:
-    """Gentle where the network doubts, and steep where it is sure. A large cast costs more if it is left."""
-    return 1.0, prediction.gate, max(prediction.gate - _SURE_FROM, 0), prediction.answer.cast_size
 
 
 def confidence_evidence(prediction: Prediction, share: float) -> tuple[float, ...]:
