@@ -12,7 +12,7 @@ from ..learned import sensor
 from ..learned.confidence import UNSURE, applied_share, confidence_in
 from ..learned.network import Prediction
 from ..learned.reading import read
-from ..sampling.darkroom import is_colour_negative, is_toned, spots
+from ..sampling.darkroom import is_colour_negative, is_toned
 from ..sampling.non_photos import is_black_and_white, is_flat_graphic, is_gradient_graphic
 from ..sampling.sample import Sample
 from ..status import Status
@@ -75,10 +75,9 @@ def why_left_alone(sample: Sample, caution: float) -> str | None:
         return _BLACK_AND_WHITE
     if caution == 0:  # these two could be a cast after all
         return None
-    values = spots(sample)
-    if is_toned(sample, values):
+    if is_toned(sample):
         return _TONED
-    return _NEGATIVE if is_colour_negative(values) else None
+    return _NEGATIVE if is_colour_negative(sample) else None
 
 
 def _pinned(matrix: np.ndarray, neutral: np.ndarray) -> np.ndarray:

@@ -30,7 +30,7 @@ _BASE, _MIDDLE, _DENSEST = 5, 50, 99.5  # percentiles of density
 _MOST_UNLIKE_FILM = 9  # squared spreads; it parts three in four simulated negatives from some 4,000 photos
 
 
-def spots(sample: Sample) -> np.ndarray:
+def _spots(sample: Sample, white: float) -> np.ndarray:
     """Encoded sRGB (3, N) of evenly spread places, each the mean of four cells, which evens out grain."""
     height, width = sample.visible.shape
     if min(height, width) <= _SPOTS_ACROSS:
@@ -39,15 +39,16 @@ def spots(sample: Sample) -> np.ndarray:
     cells = rows[:, None, :, None] * width + columns[None, :, None, :]
     cells = cells.reshape(-1, 4)[sample.visible.take(cells).all(axis=(2, 3)).ravel()]
     light = sample.linear_grid.reshape(3, -1).take(cells.T, axis=1).mean(axis=1)
-    values = SRGB_CURVE.encode(mix(np.array(sample.space.to_srgb) / sample.exposed_white, light).clip(0, 1))
+    values = SRGB_CURVE.encode(mix(np.array(sample.space.to_srgb) / white, light).clip(0, 1))
     return values[:, (values.min(axis=0) < _CLIPPED) & (values.max(axis=0) > _BLACK)]
 
 
-def is_toned(sample: Sample, values: np.ndarray) -> bool:
-    """True for the `spots` of a sepia print or a cyanotype: all tones of gray, each with one colour.
+def is_toned(sample: Sample) -> bool:
+    """True for a sepia print or a cyanotype: all tones of gray, each with one colour.
 
     A gray scene in tinted light is like that too. So the colour must be sepia's, or leave the paper white.
     """
+    values = _spots(sample, sample.exposed_white)
     if values.shape[1] < _FEWEST_SPOTS:
         return False
     level = values.mean(axis=0)
@@ -77,11 +78,12 @@ def _is_one_surface(sample: Sample) -> bool:
     return bool(off.std() < _EVEN_PAPER)
 
 
-def is_colour_negative(values: np.ndarray) -> bool:
-    """True for the `spots` of film with an orange mask, on which nothing is white and nothing black.
+def is_colour_negative(sample: Sample) -> bool:
+    """True for film with an orange mask, on which nothing is white and nothing black.
 
     A lamp-lit photo shows any one of the signs, so they count together: each as (value - film's) / spread.
     """
+    values = _spots(sample, sample.white)
     if values.shape[1] < _FEWEST_SPOTS or (orange := np.mean(values[0] > values[2])) < _MOSTLY_ORANGE:
         return False
     densities = -np.log10(SRGB_CURVE.decode(values.clip(_BLACK)))
@@ -98,6 +100,7 @@ def is_colour_negative(values: np.ndarray) -> bool:
         (mask[1].mean() - 0.25) / 0.1,  # blue's above green's
         mask.std(axis=1).max() / 0.08,  # the base has one colour
         min(densities[0].min() - 0.1, 0) / 0.03,  # the base is not clipped
+        max(densities[0].min() - 0.5, 0) / 0.12,  # nor is it dark
         (base - clearest) / 0.15,  # the scene's shadows pile up at the base
         min(middle_share - 0.55, 0) / 0.2,  # most of the picture is much denser
         (densest - clearest - 0.85) / 0.22,  # the range is short

@@ -24,6 +24,7 @@ BLOWN, NEAR_WHITE, BLACK = 0.9866, 0.867, 0.00076
 _DIMMEST_WHITE, _FOURTEEN_BITS = 0.0003, 0.051  # the top of 8 and of 14 bits among 16, as sRGB decodes them
 _BRIGHT_QUANTILE, _BRIGHT_LEVEL = 0.98, 0.6  # a well exposed picture has at least that level there
 _SPECKS = 0.001  # of a picture
+_HEADROOM = 1.015  # above a picture's top, so that scaling it clips none of its grain
 _LARGEST = 1e12  # beyond any real light, and small enough to square in single precision
 _TOO_FEW, _TOO_DIM = 0.02, 0.01
 _SOFT_EDGE = 0.1
@@ -124,9 +125,8 @@ class Sample:
 
         Or all of it far below, as are a lab camera's 10 to 14 bits in a file of 16.
         """
-        top = float(np.quantile(self._some_highest, 1 - _SPECKS))
-        if 0 < top < _FOURTEEN_BITS and not self.masked:
-            return max(top, _DIMMEST_WHITE)
+        if 0 < self._top < _FOURTEEN_BITS and not self.masked:
+            return max(self._top, _DIMMEST_WHITE)
         if not self.beyond_white:
             return 1.0
         middle, bright, top = np.percentile(self._highest[self.visible], [50, 90, 99.5])
@@ -134,8 +134,13 @@ class Sample:
 
     @cached_property
     def exposed_white(self) -> float:
-        """`white`, or less in a dark picture: the value to show as white so that it looks well exposed."""
-        return min(float(exposed_white(self._some_highest)), self.white)
+        """The value to show as white so that the picture looks well exposed, and its white is full.
+
+        It is under `white` in a dark picture, and in one whose range stops short, as a video's does.
+        """
+        return min(
+            float(exposed_white(self._some_highest)), max(_HEADROOM * self._top, _DIMMEST_WHITE), self.white
+        )
 
     @cached_property
     def linear(self) -> np.ndarray:
@@ -175,6 +180,11 @@ class Sample:
     @cached_property
     def _highest(self) -> np.ndarray:
         return self.linear_grid.max(axis=0)
+
+    @cached_property
+    def _top(self) -> float:
+        """The `peak`, but for specks."""
+        return float(np.quantile(self._some_highest, 1 - _SPECKS))
 
     @cached_property
     def _some_highest(self) -> np.ndarray:

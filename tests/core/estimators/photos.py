@@ -9,10 +9,18 @@ from skimage.color import deltaE_ciede2000, rgb2lab
 
 from tests.core.pictures import LUMINANCE, decode, encode, to_bytes
 
+
+def _without_own_cast(photo, white_thing):
+    """The photo with the gains that make a patch of it gray."""
+    light = decode(photo / 255)
+    colour = light[white_thing].mean(axis=(0, 1))
+    return to_bytes(light * (colour @ LUMINANCE) / colour)
+
+
 PHOTOS = {
     "astronaut": skimage.data.astronaut()[::2, ::2],
     "cat": skimage.data.chelsea(),
-    "coffee": skimage.data.coffee()[::2, ::2],
+    "coffee": _without_own_cast(skimage.data.coffee(), np.s_[98:103, 178:183])[::2, ::2],  # by the cup's rim
     "motorcycle": skimage.data.stereo_motorcycle()[0][::2, ::2],
 }
 CASTS = {"tungsten": (1.3, 0.9, 0.5), "blue": (0.55, 0.95, 1.55)}  # blue: daylight on the tungsten setting
