@@ -41,7 +41,7 @@ INDOORS = ("rooms", "gatherings", *scenes.PEOPLE)
 TAKEN = {"faces": 4, "close-ups": 2, "raw": 2}  # every so many, so that no set outweighs the rest
 SHARES = np.linspace(0, 1, 4)
 # A person minds a cast of this CIELAB chroma, and forgives this share of what the photo had.
-MINDED, FORGIVEN = 4.0, 0.15
+MINDED, FORGIVEN = 3.5, 0.3
 _RIDGE = 1e-4  # a small penalty, which keeps the gate from becoming a step
 
 
@@ -122,16 +122,11 @@ def print_fit(found: list[Case]) -> None:
     ).x
     shares = sigmoid(gates @ gate_weights)
 
-    evidence = np.array(
-        [
-            confidence.confidence_evidence(*each)
-            for each in zip((case.prediction for case in found), shares, strict=True)
-        ]
-    )
+    evidence = np.array([confidence.confidence_evidence(case.prediction) for case in found])
     is_good = _at(shares, casts) < MINDED + FORGIVEN * casts[:, 0]
     signed = evidence * np.where(is_good, 1, -1)[:, None]
     confidence_weights = minimize(
-        lambda weights: for_confidence @ np.logaddexp(0, -signed @ weights), np.zeros(4)
+        lambda weights: for_confidence @ np.logaddexp(0, -signed @ weights), np.zeros(3)
     ).x
     is_unsure = sigmoid(evidence @ confidence_weights) < confidence.UNSURE
 

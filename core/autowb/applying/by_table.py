@@ -34,8 +34,9 @@ def correct(
     cells, queue = table.cells_for(pixels, threads), _MissQueue(table)
 
     def correct_piece(piece: pieces.Piece) -> None:
-        steps = _in_steps(share_of(piece)) if share_of else None
-        queue.add(_look_up(cells, pixels[piece], out[piece], steps))
+        queue.add(
+            _look_up(cells, pixels[piece], out[piece], _in_steps(share_of(piece)) if share_of else None)
+        )
 
     pieces.for_each(correct_piece, pixels, threads, scale)
     queue.flush()

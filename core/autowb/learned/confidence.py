@@ -7,11 +7,11 @@ from .answer import Answer, sigmoid
 from .network import Prediction
 
 USUAL_CAUTION = 0.5
-UNSURE = 0.75  # with less confidence than this, the user is told that the answer is a guess
+UNSURE = 0.8  # with less confidence than this, the user is told that the answer is a guess
 
 # Fitted to photos that the network never learned from, by `python -m tools.training.tuning`.
 GATE_OFFSET, GATE_SLOPE = -0.3, 3.1  # the model card says how the offset was then lowered
-CONFIDENCE_WEIGHTS = (6.5, -3.54, 0.97, -0.23)
+CONFIDENCE_WEIGHTS = (6.05, -3.24, 1.59)
 
 _MOST_CAUTION = 0.95  # so that a caution of 1 still fixes what is beyond doubt
 _CAUTION_POWER = 3.5  # spreads the useful range over the whole slider
@@ -37,15 +37,13 @@ def applied_share(prediction: Prediction, caution: float, capture: Capture = UNK
 
 def confidence_in(prediction: Prediction, capture: Capture = UNKNOWN) -> float:
     """The chance that the result at the usual caution has no cast that a person would mind."""
-    evidence = confidence_evidence(prediction, applied_share(prediction, USUAL_CAUTION))
-    doubt = 1 - float(sigmoid(np.dot(CONFIDENCE_WEIGHTS, evidence)))
+    doubt = 1 - float(sigmoid(np.dot(CONFIDENCE_WEIGHTS, confidence_evidence(prediction))))
     return round(1 - doubt * (1 - _trust_in_camera(prediction.answer, capture)), 2)
 
 
-def confidence_evidence(prediction: Prediction, share: float) -> tuple[float, ...]:
-    """A constant, the error expected of the best guess, the cast taken out, and the cast left in."""
-    size = prediction.answer.cast_size
-    return 1.0, prediction.log_error, share * size, (1 - share) * size
+def confidence_evidence(prediction: Prediction) -> tuple[float, float, float]:
+    """A constant, the cast expected to be left, and the cast's size: more is forgiven of a strong one."""
+    return 1.0, prediction.log_error, prediction.answer.cast_size
 
 
 def _trust_in_camera(answer: Answer, capture: Capture) -> float:

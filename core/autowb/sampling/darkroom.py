@@ -83,7 +83,7 @@ def is_colour_negative(sample: Sample) -> bool:
 
     A lamp-lit photo shows any one of the signs, so they count together: each as (value - film's) / spread.
     """
-    values = _spots(sample, sample.white)
+    values = _spots(sample, max(sample.white, 1))
     if values.shape[1] < _FEWEST_SPOTS or (orange := np.mean(values[0] > values[2])) < _MOSTLY_ORANGE:
         return False
     densities = -np.log10(SRGB_CURVE.decode(values.clip(_BLACK)))
@@ -100,7 +100,7 @@ def is_colour_negative(sample: Sample) -> bool:
         (mask[1].mean() - 0.25) / 0.1,  # blue's above green's
         mask.std(axis=1).max() / 0.08,  # the base has one colour
         min(densities[0].min() - 0.1, 0) / 0.03,  # the base is not clipped
-        max(densities[0].min() - 0.5, 0) / 0.12,  # nor is it dark
+        max(np.percentile(densities[0], _BASE) - 0.55, 0) / 0.12,  # nor is it dark
         (base - clearest) / 0.15,  # the scene's shadows pile up at the base
         min(middle_share - 0.55, 0) / 0.2,  # most of the picture is much denser
         (densest - clearest - 0.85) / 0.22,  # the range is short

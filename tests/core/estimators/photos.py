@@ -20,7 +20,7 @@ def _without_own_cast(photo, white_thing):
 PHOTOS = {
     "astronaut": skimage.data.astronaut()[::2, ::2],
     "cat": skimage.data.chelsea(),
-    "coffee": _without_own_cast(skimage.data.coffee(), np.s_[98:103, 178:183])[::2, ::2],  # by the cup's rim
+    "coffee": _without_own_cast(skimage.data.coffee(), np.s_[28:33, 288:293])[::2, ::2],  # by the white cup
     "motorcycle": skimage.data.stereo_motorcycle()[0][::2, ::2],
 }
 CASTS = {"tungsten": (1.3, 0.9, 0.5), "blue": (0.55, 0.95, 1.55)}  # blue: daylight on the tungsten setting

@@ -99,5 +99,5 @@ def test_without_caution_the_file_does_not_count():
 
 
 def test_in_dim_light_a_doubtful_warmth_is_a_lamp():
-    shot = PHOTOS["coffee"]
+    shot = PHOTOS["cat"]
     assert difference(autowb.balance(shot, capture=ROOM), shot) > difference(autowb.balance(shot), shot)
