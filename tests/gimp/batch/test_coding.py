@@ -24,7 +24,17 @@ from tests.cli.pictures import (
     save,
     scene,
 )
-from tests.files.samples import ADOBE_PRIMARIES, heic, jpeg, opened, oriented, photo, pq, upright
+from tests.files.samples import (
+    ADOBE_PRIMARIES,
+    heic,
+    jpeg,
+    opened,
+    oriented,
+    photo,
+    pq,
+    upright,
+    without_mark,
+)
 from tests.gimp.test_mixed_light import two_lights  # noqa: F401
 
 
@@ -119,11 +129,10 @@ def test_only_a_file_that_lacks_pixels_is_called_cut_short(batch):
     }
     failures = batch(sound | cut, failed=len(cut))
     assert failures == [f"Failed: {name}: The file is cut short; copy or download it again." for name in cut]
-    assert (
-        Path("out/more.jpg").read_bytes()
-        == Path("out/whole.jpg").read_bytes() + sound["more.jpg"][len(whole) - 2 :]
-    )
-    assert Path("out/no end.jpg").read_bytes() == Path("out/whole.jpg").read_bytes()
+    # Each mark holds the fingerprint of its own original.
+    results = {name: without_mark(Path("out", name).read_bytes()) for name in sound}
+    assert results["more.jpg"] == results["whole.jpg"] + sound["more.jpg"][len(whole) - 2 :]
+    assert results["no end.jpg"] == results["whole.jpg"]
     assert distance(load("out/no end.png"), right()) <= 1
 
 

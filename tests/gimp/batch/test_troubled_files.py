@@ -9,7 +9,7 @@ import tifffile
 
 from tests.cli.pictures import LIGHT, cast, distance, png_file, png_rows, scene
 from tests.files import troubled
-from tests.files.samples import VIDEO, jpeg
+from tests.files.samples import VIDEO, jpeg, without_mark
 from tests.files.troubled import OUTSIDE, saved, with_sector
 
 
@@ -43,5 +43,5 @@ def test_what_a_file_states_stays_in_place(batch, run):
     assert (result[OUTSIDE] == -9999).all() and distance(
         *np.mean(result[~OUTSIDE], axis=0)[::2, None]
     ) < 0.002
-    assert troubled.deep_xmp() in Path("deep.jpg").read_bytes()
+    assert troubled.deep_xmp() in without_mark(Path("deep.jpg").read_bytes())
     assert os.getxattr("video.jpg", "user.xdg.tags") == b"family"
