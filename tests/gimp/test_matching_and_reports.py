@@ -50,11 +50,14 @@ def said_by_one_click(gimp, pixels):
     return gimp.log.read_text()[said_before:]
 
 
-def test_one_click_says_which_job_it_chose(gimp, wanted):
+def test_one_click_says_which_job_it_chose(gimp, wanted, altered):
+    # Good news is the text of the progress bar, which a GIMP without windows does not show.
+    echo = "Gimp.progress_init = lambda t, real=Gimp.progress_init: print(t, flush=True) or real(t)\n"
+    altered("awb_gimp/procedures/on_layers.py", lambda text: text + echo)
     dive = np.rint(wanted * [0.1, 0.6, 0.55] + [2, 60, 80]).astype(np.uint8)
-    assert "mended with “Underwater”" in said_by_one_click(gimp, dive)
+    assert "The water had taken the photo's reds." in said_by_one_click(gimp, dive)
 
 
 def test_one_click_says_when_it_guesses_and_what_to_try(gimp, orange, altered):
     altered("engine/autowb/learned/confidence.py", lambda text: text + "UNSURE = 2  # always\n")
-    assert "click gray or skin" in said_by_one_click(gimp, orange)
+    assert "A guess. If it is wrong, try the dialog." in said_by_one_click(gimp, orange)
