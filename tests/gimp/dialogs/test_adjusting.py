@@ -172,7 +172,9 @@ def test_auto_says_which_job_it_did_and_the_method_has_its_sliders(user, under_w
     user.open()
     user.dialog.find("The water had taken the photo's reds.")
     at_first = len(user.dialog.all_of("GimpSpinScale"))
-    user.choose_method("Underwater")
+    user.keys("alt+m")
+    user.desktop.press("space")  # in the closed list, each method on the way would be a step
+    user.keys("Down", "Down", "Return")
     user.dialog.find("That changed nothing.")
     assert len(user.dialog.all_of("GimpSpinScale")) > at_first
     user.ok()
