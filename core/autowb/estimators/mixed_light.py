@@ -36,9 +36,9 @@ _Lights = tuple[
 _PUREST = 3  # percent of the picture is taken to have either light alone
 # Shares of the caution that hold, from a picture that hides its two lights to one that shows them clearly.
 # Two lights cannot both be right, so there is little to spoil.
-_CAUTION_KEPT = (0.5, 0.15)
+_CAUTION_KEPT = (0.2, 0.02)
 # The model's answers for the picture as it is, and evened. They sum to less than 1, because it takes what
-# the evening missed for a cast. `python -m tools.training.mixed_light` fits these three.
+# the evening missed for a cast. `python -m tools.training.mixed_light` tries others for these three.
 AS_IT_IS, EVENED = 0.22, 0.55
 STEEPENING = 1.25  # one light gives way to the other sooner than the smooth field says
 _GRAYS_WEIGHT = 0.6

@@ -10,7 +10,7 @@ USUAL_CAUTION = 0.5
 UNSURE = 0.8  # with less confidence than this, the user is told that the answer is a guess
 
 # Fitted to photos that the network never learned from, by `python -m tools.training.tuning`.
-GATE_OFFSET, GATE_SLOPE = -0.5, 3.16  # the model card says how the offset was then lowered
+GATE_OFFSET, GATE_SLOPE = -0.6, 3.16  # the model card says how the offset was then lowered
 CONFIDENCE_WEIGHTS = (6.05, -3.24, 1.59)
 
 _MOST_CAUTION = 0.95  # so that a caution of 1 still fixes what is beyond doubt
