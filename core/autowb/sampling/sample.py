@@ -125,8 +125,8 @@ class Sample:
 
         Or all of it far below, as are a lab camera's 10 to 14 bits in a file of 16.
         """
-        if 0 < self._top < _FOURTEEN_BITS and not self.masked:
-            return max(self._top, _DIMMEST_WHITE)
+        if not self.masked and 0 < (top := _top(self._some_highest(self.visible))) < _FOURTEEN_BITS:
+            return max(top, _DIMMEST_WHITE)
         if not self.beyond_white:
             return 1.0
         middle, bright, top = np.percentile(self._highest[self.visible], [50, 90, 99.5])
@@ -137,10 +137,11 @@ class Sample:
         """The value to show as white so that the picture looks well exposed, and its white is full.
 
         It is under `white` in a dark picture, and in one whose range stops short, as a video's does.
+        A blown lamp or window does not count.
         """
-        return min(
-            float(exposed_white(self._some_highest)), max(_HEADROOM * self._top, _DIMMEST_WHITE), self.white
-        )
+        unblown = self.visible & (self.linear_grid.min(axis=0) < BLOWN * max(self.white, 1))
+        highest = self._some_highest(unblown if unblown.any() else self.visible)
+        return max(min(float(exposed_white(highest)), _HEADROOM * _top(highest), self.white), _DIMMEST_WHITE)
 
     @cached_property
     def linear(self) -> np.ndarray:
@@ -181,15 +182,14 @@ class Sample:
     def _highest(self) -> np.ndarray:
         return self.linear_grid.max(axis=0)
 
-    @cached_property
-    def _top(self) -> float:
-        """The `peak`, but for specks."""
-        return float(np.quantile(self._some_highest, 1 - _SPECKS))
-
-    @cached_property
-    def _some_highest(self) -> np.ndarray:
-        highest = self._highest[self.visible]
+    def _some_highest(self, cells: np.ndarray) -> np.ndarray:
+        highest = self._highest[cells]
         return highest[:: len(highest) // _FEW_VOTERS | 1]
+
+
+def _top(highest: np.ndarray) -> float:
+    """The peak, but for specks."""
+    return float(np.quantile(highest, 1 - _SPECKS))
 
 
 def exposed_white(highest: np.ndarray) -> np.ndarray:

@@ -8,7 +8,8 @@ import skimage.data
 from skimage.color import deltaE_ciede2000, rgb2lab
 
 import autowb
-from tests.core.estimators.photos import FADINGS, SLIDE, faded
+from tests.core.estimators.photos import CASTS, FADINGS, PHOTOS, SLIDE, faded
+from tools.pictures import with_cast
 
 
 def error(result, scene=SLIDE):
@@ -75,9 +76,10 @@ def test_one_flat_colour_is_left_alone():
     assert fix.is_identity and "flat colour" in fix.details["note"]
 
 
-def test_the_cast_that_mending_leaves_is_taken_out(monkeypatch):
-    scenes = [getattr(skimage.data, name)()[::4, ::4] for name in ("astronaut", "coffee", "rocket")]
-    pairs = [(faded(scene, *fading), scene) for scene in scenes for fading in FADINGS.values()]
+def test_the_cast_of_the_lamp_that_it_was_taken_by_is_eased(monkeypatch):
+    scenes = [PHOTOS["astronaut"][::2, ::2], PHOTOS["coffee"][::2, ::2], skimage.data.rocket()[::4, ::4]]
+    lamp_lit = [(with_cast(scene, CASTS["tungsten"]), scene) for scene in scenes]
+    pairs = [(faded(shot, *fading), scene) for shot, scene in lamp_lit for fading in FADINGS.values()]
 
     def mean_error():
         return np.mean([error(autowb.balance(scan, "faded"), scene) for scan, scene in pairs])
