@@ -92,9 +92,8 @@ class Views:
         overlay, level = self._overlay() if rng.random() < OVERLAY_SHARE else (None, 1.0)
         subject = "person" if sitter is not None or scene.kind == "gatherings" else "scene"
         gray, cells = self._gray(pixels, blown, scene, overlay, level), _cells(pixels, blown)
-        return View(
-            scene, subject, gray, cells, always_right, *map(_covers, (sitter, window, overlay)), level
-        )
+        sitter, window, overlay = map(_covers, (sitter, window, overlay))
+        return View(scene, subject, gray, cells, always_right, sitter, window, overlay, level)
 
     def _add_window(self, pixels: np.ndarray, scene: Scene) -> np.ndarray | None:
         """A window that is painted in, or the brightest parts of a room."""

@@ -6,10 +6,12 @@ import time
 
 import numpy as np
 import pytest
+import skimage.data
 
 import autowb
 from tests.gimp.dialogs.user import mean_difference
 from tools.gimp.desktop import FADED, wait_for
+from tools.pictures import with_cast
 
 
 def previewing(user, layer):
@@ -62,20 +64,20 @@ def test_the_canvas_follows_the_sliders_and_the_preview_box(user, orange):
     wait_for(lambda: np.array_equal(user.gimp.view(image), orange))
 
 
-def test_a_mixer_shows_while_a_slider_moves_and_the_exact_filters_when_it_rests(user, orange):
-    layer = user.show(orange)
-    if user.gimp.Gimp.version().startswith("3.0"):
-        pytest.skip("there the mixer is all that a plug-in can show")
+def test_a_mixer_shows_while_a_slider_moves_and_the_exact_filters_when_it_rests(user):
+    """The cast is so strong that a mixer falls short. On GIMP 3.0 it is all that a plug-in can show."""
+    layer = user.show(with_cast(skimage.data.astronaut(), (0.4, 0.95, 2.2)))
+    at_rest = "gegl:channel-mixer" if user.gimp.Gimp.version().startswith("3.0") else "gimp:curves"
 
     def shown():
         return [effect.get_operation_name() for effect in layer.get_filters() if effect.get_visible()]
 
     previewing(user, layer)
-    wait_for(lambda: "gimp:curves" in shown(), "the exact filters")
+    wait_for(lambda: at_rest in shown(), "the exact filters")
     user.keys("alt+t")
     user.desktop.start_keys("--delay", "150", *["Down"] * 20)
     wait_for(lambda: set(shown()) - {"gegl:exposure"} == {"gegl:channel-mixer"}, "the draft")
-    wait_for(lambda: "gimp:curves" in shown(), "the exact filters")
+    wait_for(lambda: at_rest in shown(), "the exact filters")
 
 
 @pytest.mark.parametrize("end", [cancel, slide_with_a_killed_engine, accept_with_a_killed_engine])
