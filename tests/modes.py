@@ -29,10 +29,10 @@ _GRAY_WORLD = {"method": "gray-world", "options": {"warmth": 20}}  # so that a s
 
 @cache
 def photos():
-    """Four of one evening, the last of them dark, and one in sodium light, where `auto` can only guess."""
+    """Four of one evening, the last of them dark, and fur in sodium light, where `auto` can only guess."""
     lights = [np.multiply(LAMP, level) for level in (1, 0.9, 0.8, 0.2)]
     evening = [lit(scenes()[part], light) for part, light in zip((0, 1, 3, 6), lights, strict=True)]
-    sodium = with_cast(skimage.data.stereo_motorcycle()[0][::4, ::4], (1.9, 0.7, 0.02))
+    sodium = with_cast(skimage.data.chelsea()[::3, ::3], (1.9, 0.7, 0.02))
     return {f"{number}.png": pixels for number, pixels in enumerate([*evening, sodium], 1)}
 
 
