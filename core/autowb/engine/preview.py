@@ -82,8 +82,7 @@ class Preview:
         if not light.size:
             return None
         mean, peaks = light.mean(axis=1).clip(0), light.max(axis=0)
-        is_blown = (
-            np.mean((peaks >= _NEARLY_BLOWN) & (peaks <= 1 + _ROUNDING)) > _PARTLY
-        )  # HDR goes on past 1
-        flaw = "dark" if mean.max() < _NEARLY_BLACK else "blown" if is_blown else ""
+        near_top = (peaks >= _NEARLY_BLOWN) & (peaks <= 1 + _ROUNDING)  # HDR goes on past 1
+        is_dark = self.layout.space.luminance @ mean < _NEARLY_BLACK
+        flaw = "dark" if is_dark else "blown" if near_top.mean() > _PARTLY else ""
         return Patch(light=mean.tolist(), flaw=flaw)

@@ -24,6 +24,7 @@ def test_it_is_averaged_in_linear_light_where_it_shows():
     ("colours", "flaw"),
     [
         ([(25, 18, 12)], "dark"),
+        ([(0, 20, 70)], "dark"),
         ([(70, 50, 30)], ""),
         ([(238, 225, 200)], ""),
         ([(252, 230, 200)], "blown"),
