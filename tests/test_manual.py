@@ -148,8 +148,8 @@ def test_the_commands_run(autowb, examples, required, block):
             subprocess.run([program, *words], check=True, capture_output=True)
         elif program == "make":  # CI runs these in full
             subprocess.run([program, "--dry-run", *words], cwd=PROJECT, check=True, capture_output=True)
-        else:  # tests/install installs the package, and the tools need outside photos
-            assert program == "pip" or re.search(r"python -m tools\.", line), line
+        else:  # tests/install installs the package, and retraining and the tools need outside photos
+            assert program in ("pip", "git") or re.search(r"python -m tools\.", line), line
 
 
 @posix_only
