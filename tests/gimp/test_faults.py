@@ -130,11 +130,13 @@ def test_no_engine_outlives_a_cancelled_plug_in(gimp, on_request, large, folder,
 
 
 @linux_only
-def test_no_engine_outlives_gimp(workshop, on_request, large, folder):
+def test_no_engine_outlives_gimp(workshop, on_request, altered, large, folder):
+    """GIMP dies while the plug-in waits for a frozen engine, which it ends when its patience runs out."""
     note = folder / "pid"
+    altered("engine.json", with_settings(patience=5))
     with workshop.gimp() as doomed:
-        quit_gimp = f"os.kill({doomed.module('os').getppid()}, signal.SIGTERM); time.sleep(600)"
-        on_request("apply", f"open({str(note)!r}, 'w').write(str(os.getpid())); {quit_gimp}", count=3)
+        kill_gimp = f"time.sleep(1); os.kill({doomed.module('os').getppid()}, 9); time.sleep(600)"
+        on_request("apply", f"open({str(note)!r}, 'w').write(str(os.getpid())); {kill_gimp}", count=3)
         with pytest.raises(GimpError):
             doomed.balance(doomed.layer(large))
         assert ends(int(note.read_text()))
