@@ -97,6 +97,14 @@ def test_a_photographed_page_is_no_graphic_and_no_toned_print(light):
     assert "left as it is" not in note_on(as_jpeg(to_bytes(page * light + noise)))
 
 
+@pytest.mark.parametrize("light", [(1, 0.85, 0.65), (1, 0.9, 0.75)])
+def test_a_shaded_page_in_light_of_sepias_hue_is_corrected(light):
+    page = 0.85 * decode(skimage.data.page()[..., None] / 255)
+    shot = as_jpeg(to_bytes(page * light))
+    before, after = (np.ptp(each.mean(axis=(0, 1))) for each in (shot, autowb.balance(shot)))
+    assert after < before / 2
+
+
 @pytest.mark.parametrize("bits", [10, 12, 14])
 def test_a_lab_cameras_few_bits_in_sixteen_are_corrected_and_stored(bits):
     """Such a camera's values are linear."""
