@@ -22,7 +22,7 @@ _DEGREES_OF_FREEDOM = 5  # of Student's t: make-up, flush and gloss give the ran
 _LEAST_WARMTH = 0.2
 # In spreads from the usual skin. From the first to the second, skin is ever more surely wrong. It is then
 # taken well into the range, since skin at its edge still looks wrong.
-_DOUBTFUL, _WELL_WITHIN = (0.8, 1.5), 0.5
+_DOUBTFUL, _WELL_WITHIN = (1.0, 1.7), 0.5
 
 
 class Evidence(NamedTuple):
