@@ -11,7 +11,7 @@ from .views import View
 
 #   right, slight, a simulated preset, a converter's preset, any light, a coloured lamp
 MISTAKES = {
-    "outdoors": [0.22, 0.35, 0.33, 0.06, 0.02, 0.02],
+    "outdoors": [0.19, 0.3, 0.43, 0.04, 0.02, 0.02],
     "indoors": [0.17, 0.22, 0.45, 0.07, 0.06, 0.03],
     "published": [0.28, 0.13, 0.34, 0.19, 0.03, 0.03],
     "warm": [0.5, 0.08, 0.25, 0.13, 0.02, 0.02],
@@ -123,8 +123,8 @@ class Casts:
             kind = "indoors" if rng.random() < lamp_share else "outdoors"
         if kind != scene.kind or rng.random() < 0.5:  # a scene must not be known by its light
             light = self.lights[kind][rng.integers(len(self.lights[kind]))]
-        # The warmth of presets: shade -0.35, daylight 0, tungsten 1.1, the end of the Kelvin dial 1.9.
+        # The warmth of presets: shade -0.35, daylight 0, tungsten 1.1, the end of the Kelvin dial 2.
         by_day = rng.random() < (0.93 if kind == "indoors" else 0.08)
-        preset = rng.uniform(-0.45, 0.35) if by_day else rng.uniform(0.45, 1.9)
+        preset = rng.uniform(-0.45, 0.35) if by_day else rng.uniform(0.6, 2.0)
         cast = (light - preset * self.locus) * rng.uniform(0.85, 1.15)
         return cast + rng.normal(0, 0.04) + rng.normal(0, 0.04) * (cast[0] - cast[1])

@@ -13,16 +13,16 @@ from .colours import BLOWN, LUMA, encode
 from .scenes import PEOPLE, RAW_KINDS, Scene
 
 KINDS = {
-    "outdoors": 0.215,
+    "outdoors": 0.27,
     "indoors": 0.135,
-    "everyday": 0.2,
+    "everyday": 0.17,
     "warm": 0.035,
-    "rooms": 0.21,
+    "rooms": 0.195,
     "gatherings": 0.015,
     "things": 0.035,
     "portraits": 0.06,
     "faces": 0.05,
-    "close-ups": 0.045,
+    "close-ups": 0.035,
 }
 GROUND_SHARE, OVERLAY_SHARE = 0.05, 0.07  # of all views
 # Of all scenes but those of people:

@@ -10,8 +10,8 @@ USUAL_CAUTION = 0.5
 UNSURE = 0.8  # with less confidence than this, the user is told that the answer is a guess
 
 # Fitted to photos that the network never learned from, by `python -m tools.training.tuning`.
-GATE_OFFSET, GATE_SLOPE = -0.6, 3.16  # the model card says how the offset was then lowered
-CONFIDENCE_WEIGHTS = (6.05, -3.24, 1.59)
+GATE_OFFSET, GATE_SLOPE = -0.9, 3.16  # the model card says how these two were then adjusted
+CONFIDENCE_WEIGHTS = (6.08, -3.32, 1.78)
 
 _MOST_CAUTION = 0.95  # so that a caution of 1 still fixes what is beyond doubt
 _CAUTION_POWER = 3.5  # spreads the useful range over the whole slider

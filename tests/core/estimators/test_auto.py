@@ -95,9 +95,7 @@ def test_a_thumbnail_and_the_next_frame_get_nearly_the_same_correction(photo, ca
 
 @every_photo
 @every_cast
-def test_so_does_the_next_frame_saved_as_a_jpeg(photo, cast, request):
-    if request.node.callspec.id == "tungsten-coffee":
-        request.applymarker(pytest.mark.xfail(reason="it differs by 1.56: most of its blue is clipped to 0"))
+def test_so_does_the_next_frame_saved_as_a_jpeg(photo, cast):
     shot = with_cast(photo, cast)
     assert difference(autowb.estimate(as_jpeg(shot[4:, 7:])).apply(shot), autowb.balance(shot)) < 1.5
 
