@@ -9,8 +9,8 @@ from .network import Prediction
 USUAL_CAUTION = 0.5
 UNSURE = 0.8  # with less confidence than this, the user is told that the answer is a guess
 
+GATE_OFFSET, GATE_SLOPE = -0.9, 3.16  # gentler than the fitted gate; the model card says why
 # Fitted to photos that the network never learned from, by `python -m tools.training.tuning`.
-GATE_OFFSET, GATE_SLOPE = -0.9, 3.16  # the model card says how these two were then adjusted
 CONFIDENCE_WEIGHTS = (6.08, -3.32, 1.78)
 
 _MOST_CAUTION = 0.95  # so that a caution of 1 still fixes what is beyond doubt
